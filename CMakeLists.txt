@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.25)
+project(arctour VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "The cheapest tour of a large, sparse, directed graph")
+
+option(ARCTOUR_BUILD_SERVICE "Build the server, the client and the command line (needs gRPC)" ON)
+option(ARCTOUR_BUILD_TESTS "Build the tests" OFF)
+option(ARCTOUR_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+
+include(cmake/targets.cmake)
+
+add_subdirectory(core)
+if(ARCTOUR_BUILD_SERVICE)
+  add_subdirectory(proto)
+endif()

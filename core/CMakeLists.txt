@@ -1,0 +1,3 @@
+# Lowest first: each folder links only what stands above it in this list.
+add_subdirectory(graph)
+add_subdirectory(monitor)

@@ -1,0 +1,1 @@
+arctour_library(graph SOURCES graph.cc)

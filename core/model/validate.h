@@ -1,0 +1,16 @@
+// The checks that every request passes, whichever way it came in.
+
+#pragma once
+
+#include "absl/status/status.h"
+#include "core/model/options.h"
+#include "core/model/problem.h"
+
+namespace arctour {
+
+// InvalidArgument names the field, the index and the value. O(size of the problem), and allocates
+// nothing in proportion to `node_count`. Whether the arcs of `initial_tour` exist is left to Solve.
+absl::Status Validate(const Problem& problem);
+absl::Status Validate(const Options& options);
+
+}  // namespace arctour

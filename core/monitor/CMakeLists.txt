@@ -1,0 +1,1 @@
+arctour_library(monitor SOURCES monitor.cc LINKS arctour_graph)

@@ -1,0 +1,90 @@
+#include "core/monitor/monitor.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+namespace arctour {
+namespace {
+
+// After passing a tour on, the monitor waits this many times as long as that took, so that
+// listeners cost the search about 1%...
+constexpr double kQuietFactor = 100;
+// ...and within these limits, which trade fresh news against a flood of it.
+constexpr Seconds kShortestQuiet{0.005}, kLongestQuiet{2};
+constexpr Seconds kBoundInterval{0.05}, kTickInterval{0.5};
+
+}  // namespace
+
+Monitor::Monitor(StopRules rules, Listeners listeners)
+    : rules_(std::move(rules)), listeners_(std::move(listeners)) {}
+
+bool Monitor::ShouldStop() {
+  if (stop_reason_ != StopReason::kNone) return true;
+  const Seconds now = elapsed();
+  stop_reason_ = RuleThatHolds(now);
+  if (stop_reason_ != StopReason::kNone) return true;
+  PassOnNews(now);
+  return false;
+}
+
+bool Monitor::Interrupted() const {
+  return rules_.cancel.stop_requested() || (rules_.time_limit && elapsed() >= *rules_.time_limit);
+}
+
+void Monitor::Stop(StopReason reason) {
+  if (stop_reason_ == StopReason::kNone) stop_reason_ = reason;
+}
+
+void Monitor::OfferTour(std::span<const Node> order, Cost cost) {
+  if (cost >= best_cost_) return;
+  best_tour_.assign(order.begin(), order.end());
+  best_cost_ = cost;
+  found_at_ = elapsed();
+  tour_is_news_ = true;
+  PassOnNews(found_at_);
+}
+
+void Monitor::RaiseBound(Cost bound) {
+  if (bound <= bound_) return;
+  bound_ = bound;
+  bound_is_news_ = true;
+}
+
+std::uint64_t Monitor::iterations_left() const {
+  if (!rules_.iteration_limit) return std::numeric_limits<std::uint64_t>::max();
+  return *rules_.iteration_limit - std::min(iterations_, *rules_.iteration_limit);
+}
+
+// Rules that repeat come before those that rest on a clock.
+StopReason Monitor::RuleThatHolds(Seconds now) const {
+  if (has_tour()) {
+    if (bound_ >= best_cost_) return StopReason::kProven;
+    if (rules_.target_cost && best_cost_ <= *rules_.target_cost) return StopReason::kTargetCost;
+    if (rules_.target_gap && static_cast<double>(best_cost_ - bound_) <=
+                                 *rules_.target_gap * static_cast<double>(best_cost_)) {
+      return StopReason::kTargetGap;
+    }
+    if (iterations_left() == 0) return StopReason::kIterationLimit;
+    if (rules_.stall_limit && now - found_at_ >= *rules_.stall_limit) return StopReason::kStalled;
+  }
+  if (rules_.cancel.stop_requested()) return StopReason::kCancelled;
+  if (rules_.time_limit && now >= *rules_.time_limit) return StopReason::kTimeLimit;
+  return StopReason::kNone;
+}
+
+void Monitor::PassOnNews(Seconds now) {
+  if (tour_is_news_ && now >= next_tour_news_) {
+    tour_is_news_ = false;
+    if (listeners_.on_tour) listeners_.on_tour(*this);
+    const Seconds done = elapsed();
+    next_tour_news_ = done + std::clamp((done - now) * kQuietFactor, kShortestQuiet, kLongestQuiet);
+  }
+  if (now - last_progress_ >= (bound_is_news_ ? kBoundInterval : kTickInterval)) {
+    bound_is_news_ = false;
+    last_progress_ = now;
+    if (listeners_.on_progress) listeners_.on_progress(*this);
+  }
+}
+
+}  // namespace arctour

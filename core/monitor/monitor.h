@@ -1,0 +1,94 @@
+// What every search shares: the stop rules, the best tour so far and the best bound.
+//
+// A search offers tours and bounds, counts its iterations, and asks ShouldStop() often:
+//
+//   while (!monitor.ShouldStop()) {
+//     ...
+//     monitor.CountIterations(1);
+//     if (cost < monitor.best_cost()) monitor.OfferTour(order, cost);
+//   }
+//
+// Only Interrupted() may be called from other threads than the solve's own.
+
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "core/graph/graph.h"
+#include "core/model/solution.h"
+
+namespace arctour {
+
+using Clock = std::chrono::steady_clock;
+
+// The caller's options, in the search's own units. The iteration limit and the stall limit wait
+// for a first tour.
+struct StopRules {
+  Clock::time_point start = Clock::now();
+  std::optional<Seconds> time_limit;
+  std::optional<std::uint64_t> iteration_limit;
+  std::optional<Seconds> stall_limit;
+  std::optional<Cost> target_cost;
+  std::optional<double> target_gap;
+  std::stop_token cancel;
+};
+
+class Monitor {
+ public:
+  // Either may be empty. They read what they need from the monitor.
+  struct Listeners {
+    std::function<void(const Monitor&)> on_tour;      // Coalesced, but for the first.
+    std::function<void(const Monitor&)> on_progress;  // A better bound, or a tick.
+  };
+
+  explicit Monitor(StopRules rules, Listeners listeners = {});
+
+  // Whether a stop rule holds; once true, always true. It reads the clock (some 30 ns), and passes
+  // on news that was held back.
+  bool ShouldStop();
+  // Whether the clock or a cancel ends the solve. Safe on any thread.
+  bool Interrupted() const;
+  // Ends the solve, unless it has ended already.
+  void Stop(StopReason reason);
+
+  void CountIterations(std::uint64_t count) { iterations_ += count; }
+  // Keeps a copy of the tour if it is strictly cheaper than the best.
+  void OfferTour(std::span<const Node> order, Cost cost);
+  // Promises that no tour costs less than `bound`.
+  void RaiseBound(Cost bound);
+
+  bool has_tour() const { return !best_tour_.empty(); }
+  const std::vector<Node>& best_tour() const { return best_tour_; }
+  Cost best_cost() const { return best_cost_; }        // kInfiniteCost with no tour.
+  Seconds best_found_at() const { return found_at_; }  // Since the start.
+  Cost bound() const { return bound_; }
+  std::uint64_t iterations() const { return iterations_; }
+  // How many more the iteration limit allows; the largest number if there is none.
+  std::uint64_t iterations_left() const;
+  StopReason stop_reason() const { return stop_reason_; }
+  Seconds elapsed() const { return Clock::now() - rules_.start; }
+
+ private:
+  StopReason RuleThatHolds(Seconds now) const;
+  void PassOnNews(Seconds now);
+
+  StopRules rules_;
+  Listeners listeners_;
+  std::vector<Node> best_tour_;
+  Cost best_cost_ = kInfiniteCost;
+  Cost bound_ = 0;
+  std::uint64_t iterations_ = 0;
+  StopReason stop_reason_ = StopReason::kNone;
+  Seconds found_at_{0};
+  bool tour_is_news_ = false, bound_is_news_ = false;
+  Seconds next_tour_news_{0};  // No tour is passed on before this.
+  Seconds last_progress_{0};
+};
+
+}  // namespace arctour
