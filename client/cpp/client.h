@@ -1,0 +1,91 @@
+// The C++ client of arctour-server. Link arctour::client.
+//
+//   absl::StatusOr<arctour::Client> client = arctour::Client::Connect("localhost:50051");
+//   absl::StatusOr<arctour::Solution> solution = client->Solve(std::move(problem), options);
+//
+// Errors keep their gRPC codes: InvalidArgument for a malformed request, ResourceExhausted for one
+// past a limit, Unauthenticated for a missing or wrong token, and Unavailable for a server that
+// stayed busy or out of reach.
+
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "core/model/options.h"
+#include "core/model/problem.h"
+#include "core/model/solution.h"
+
+namespace grpc {
+class Channel;
+class ClientContext;
+}  // namespace grpc
+
+namespace arctour {
+
+struct ClientOptions {
+  std::string token;  // A bearer token, or empty.
+
+  bool tls = false;             // Implied by any of the next four.
+  std::string tls_ca_file;      // Whom to trust; empty for the system's roots.
+  std::string tls_cert_file;    // For mutual TLS, together with...
+  std::string tls_key_file;     // ...its key.
+  std::string tls_server_name;  // The name on the server's certificate, if not the target's host.
+
+  // How long to keep trying while the server is busy or out of reach. The count starts again
+  // whenever a worker takes the job. Zero sends each request once, and keeps no copy of it.
+  Seconds retry_for{10};
+  // The gRPC deadline of a Solve, retries included. The server sends its best tour ahead of it.
+  std::optional<Seconds> deadline;
+  std::string traceparent;  // A W3C trace context for the server's logs, or empty.
+};
+
+// Hears of a solve as it runs, on the thread that called Solve. Any member may be empty.
+struct SolveEvents {
+  std::function<void(const std::string& job_id)> on_accepted;  // Again after each retry.
+  std::function<void(std::uint32_t jobs_ahead)> on_queued;
+  std::function<void(const Progress&)> on_progress;
+  std::function<void(const Solution&)> on_improvement;  // Strictly cheaper than the last.
+  std::function<void(const absl::Status& cause)> on_retry;
+};
+
+// Cheap to copy, and safe to share among threads.
+class Client {
+ public:
+  // `target` is HOST:PORT or any other gRPC target. This reads the TLS files; the connection
+  // itself is made by the first call.
+  static absl::StatusOr<Client> Connect(const std::string& target, ClientOptions options = {});
+
+  // Over a channel of the caller's, such as InProcessServer's. The TLS options are not used.
+  explicit Client(std::shared_ptr<grpc::Channel> channel, ClientOptions options = {});
+
+  // Solves `problem`; move it in, and its memory is freed once it is encoded.
+  //
+  // A call that breaks, or that the server ends because it is going away, is sent again with the
+  // best tour so far as its warm start and the time that is left. If the retries run out with a
+  // tour in hand, that tour is the answer, with StopReason::kShutdown.
+  //
+  // On `cancel`, the answer is the last improvement (kNoTourFound without one) with
+  // StopReason::kCancelled. An improvement has no `path` and no `leg_costs`.
+  absl::StatusOr<Solution> Solve(Problem problem, const Options& options,
+                                 std::stop_token cancel = {}, const SolveEvents& events = {}) const;
+
+  // OK if the server answers within `timeout` and takes new work; else Unavailable.
+  absl::Status CheckHealth(Seconds timeout = Seconds(5)) const;
+
+  // For calling other services of the same server.
+  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
+  // Puts the token and the trace context on a call.
+  void AddMetadata(grpc::ClientContext& context) const;
+
+ private:
+  std::shared_ptr<grpc::Channel> channel_;
+  ClientOptions options_;
+};
+
+}  // namespace arctour

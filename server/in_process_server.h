@@ -1,0 +1,35 @@
+// The service inside the caller's own process: no port, no log, and no limit on size or time.
+// Link arctour::server.
+//
+//   arctour::InProcessServer server(options.threads);
+//   arctour::ClientOptions once;
+//   once.retry_for = arctour::Seconds(0);  // Keeps no copy of the request.
+//   arctour::Client client(server.channel(), once);
+
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+namespace grpc {
+class Channel;
+}  // namespace grpc
+
+namespace arctour {
+
+class Server;
+
+class InProcessServer {
+ public:
+  // `workers` is the most threads that its jobs use at once.
+  explicit InProcessServer(std::uint32_t workers = 1);
+  // Cancels what still runs.
+  ~InProcessServer();
+
+  std::shared_ptr<grpc::Channel> channel() const;
+
+ private:
+  std::unique_ptr<Server> server_;
+};
+
+}  // namespace arctour
