@@ -21,6 +21,11 @@ if(ARCTOUR_BUILD_TESTS)
   find_package(rapidcheck REQUIRED)
 endif()
 
+if(PROJECT_IS_TOP_LEVEL)
+  # What `./run build` builds: the programs that are shipped.
+  add_custom_target(programs)
+endif()
+
 function(arctour_compile_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
@@ -45,6 +50,9 @@ function(arctour_program name)
   arctour_compile_settings(${name})
   target_link_libraries(${name} PRIVATE ${arg_LINKS})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  if(PROJECT_IS_TOP_LEVEL AND name MATCHES "^arctour(-server)?$")
+    add_dependencies(programs ${name})
+  endif()
 endfunction()
 
 # arctour_test(NAME SOURCES a_test.cc ... [LINKS target ...] [LABEL threads]) declares NAME_test.

@@ -1,0 +1,41 @@
+# Installs Debian packages and the pinned tools. Sourced by ./run.
+
+# install_packages LIST... installs those Debian packages of the lists that are missing.
+install_packages() {
+  local wanted missing=() package sudo=()
+  mapfile -t wanted < <(sed -E 's/[[:space:]]*#.*//; /^$/d' "$@")
+  if ! command -v apt-get >/dev/null; then
+    echo "This system has no apt. Going on, provided that it has what Debian calls: ${wanted[*]}"
+    return
+  fi
+  for package in "${wanted[@]}"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]})) || return 0
+
+  echo "Installing with apt: ${missing[*]}"
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "That needs root, and there is no sudo. Install them as root, then run this again." >&2
+      exit 1
+    fi
+    sudo=(sudo)
+  fi
+  local apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
+  "${apt[@]}" update
+  "${apt[@]}" install -y --no-install-recommends "${missing[@]}"
+}
+
+# Keeps the tools of scripts/requirements.txt in build/venv, and puts them first on the PATH.
+install_tools() {
+  local list=scripts/requirements.txt venv=$PWD/build/venv
+  if ! cmp -s "$list" "$venv/requirements.txt"; then
+    echo "Installing with pip, into build/venv: $(grep -oE '^[a-z][^ =]*' "$list" | xargs)"
+    python3 -m venv "$venv"
+    "$venv/bin/pip" install --quiet --no-compile --requirement "$list"
+    cp "$list" "$venv/requirements.txt"
+  fi
+  export PATH=$venv/bin:$PATH
+}

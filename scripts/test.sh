@@ -1,0 +1,117 @@
+# The steps of `./run test`. To add one, write step_NAME and put NAME in STEPS. A step runs in a
+# subshell at the project's root, with build/bin and build/venv/bin on the PATH.
+
+STEPS=(
+  format
+  shellcheck
+  buf
+  ruff
+  mypy
+  compile
+  ctest
+  pytest
+  tidy
+  asan
+  tsan
+)
+
+step_format() { sources '*.cc' '*.h' | xargs -0 clang-format --dry-run --Werror; }
+
+step_shellcheck() { sources run .ci/run '*.sh' | xargs -0 shellcheck --shell=bash; }
+
+step_buf() {
+  local release
+  buf lint proto
+  buf format --diff --exit-code proto
+  if release=$(git describe --tags --abbrev=0 --match 'v[0-9]*' 2>/dev/null); then
+    buf breaking proto --against ".git#tag=$release,subdir=proto"
+  else
+    echo "buf breaking: skipped, as there is no release tag to compare with."
+  fi
+}
+
+step_ruff() {
+  ruff check
+  ruff format --diff --quiet
+}
+
+step_mypy() { sources '*.py' ':!*_test.py' ':!*conftest.py' | xargs -0 mypy; }
+
+step_compile() { compile test build; }
+
+step_ctest() {
+  compile test build
+  run_ctest build
+}
+
+# Runs every *_test.py of the project.
+step_pytest() {
+  compile test build --target programs
+  pytest
+}
+
+step_tidy() {
+  compile test build
+  python3 scripts/tidy.py build
+}
+
+step_asan() {
+  compile asan build/asan
+  run_ctest build/asan
+}
+
+step_tsan() {
+  compile tsan build/tsan --target threads_tests
+  # GCC 12's ThreadSanitizer cannot map its shadow memory where addresses are widely randomised.
+  if setarch --addr-no-randomize true 2>/dev/null; then
+    ctest() { setarch --addr-no-randomize ctest "$@"; }
+  fi
+  run_ctest build/tsan --label-regex threads
+}
+
+# sources PATHSPEC... prints the project's files that match, each ended by a NUL.
+sources() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+# compile PRESET FOLDER [BUILD OPTION...]
+compile() {
+  cmake --preset "$1" --log-level=WARNING >/dev/null
+  cmake --build "${@:2}"
+}
+
+# run_ctest FOLDER [CTEST OPTION...]
+run_ctest() {
+  ctest --test-dir "$@" --parallel "$CMAKE_BUILD_PARALLEL_LEVEL" --output-on-failure \
+    --no-tests=error --progress
+}
+
+# run_steps [STEP...] runs each step, even after one has failed, and then tells how each went.
+run_steps() {
+  local steps=("$@") step started status report=() failed=0
+  (($#)) || steps=("${STEPS[@]}")
+  for step in "${steps[@]}"; do
+    if ! declare -F "step_$step" >/dev/null; then
+      echo "There is no step \"$step\". The steps are: ${STEPS[*]}" >&2
+      exit 2
+    fi
+  done
+
+  install_packages scripts/packages-build.txt scripts/packages-test.txt
+  install_tools
+  export PATH=$PWD/build/bin:$PATH
+
+  for step in "${steps[@]}"; do
+    echo "== $step"
+    started=$SECONDS
+    # Under `if` or `||`, the shell would ignore all failures of a step but its last command's.
+    set +e
+    (set -e; "step_$step")
+    status=$?
+    set -e
+    if ((status == 0)); then status=ok; else status=FAILED failed=$((failed + 1)); fi
+    report+=("$(printf '%-12s %-6s %5d s' "$step" "$status" $((SECONDS - started)))")
+    echo "== ${report[-1]}"
+  done
+  printf '%s\n' "" "${report[@]}"
+  echo "steps: $((${#steps[@]} - failed)) passed, $failed failed"
+  ((failed == 0))
+}
