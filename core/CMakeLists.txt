@@ -1,3 +1,4 @@
 # Lowest first: each folder links only what stands above it in this list.
+add_subdirectory(model)
 add_subdirectory(graph)
 add_subdirectory(monitor)

@@ -36,4 +36,9 @@ struct Problem {
   Coordinates coordinates;
 };
 
+// Whether the route ends without the way back.
+inline bool IsOpen(const Problem& problem) {
+  return problem.open || (problem.end && problem.end != problem.start);
+}
+
 }  // namespace arctour

@@ -1,0 +1,2 @@
+arctour_library(model SOURCES naming.cc validate.cc LINKS absl::status absl::statusor absl::strings)
+arctour_test(model SOURCES naming_test.cc validate_test.cc LINKS arctour_model)

@@ -1,0 +1,187 @@
+#include "core/model/validate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "core/model/naming.h"
+
+namespace arctour {
+namespace {
+
+constexpr std::uint32_t kMostThreads = 1024;
+
+template <typename... Parts>
+absl::Status Invalid(const Parts&... parts) {
+  return absl::InvalidArgumentError(absl::StrCat(parts...));
+}
+
+absl::Status NoSuchNode(const std::string& field, Node node, const Problem& problem) {
+  return Invalid(field, " is ", node, ", out of range: node_count is ", problem.node_count,
+                 " and nodes count from 0");
+}
+
+absl::Status CheckNodes(const char* field, std::span<const Node> nodes, const Problem& problem) {
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    if (nodes[i] >= problem.node_count) {
+      return NoSuchNode(absl::StrCat(field, "[", i, "]"), nodes[i], problem);
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckArcs(const Problem& problem) {
+  if (problem.node_count == 0) return Invalid("node_count is 0: a problem needs a node at least");
+  if (problem.heads.size() != problem.tails.size() ||
+      problem.costs.size() != problem.tails.size()) {
+    return Invalid("tails, heads and costs must be of equal length, but have ",
+                   problem.tails.size(), ", ", problem.heads.size(), " and ", problem.costs.size(),
+                   " entries");
+  }
+  if (absl::Status tails = CheckNodes("tails", problem.tails, problem); !tails.ok()) return tails;
+  if (absl::Status heads = CheckNodes("heads", problem.heads, problem); !heads.ok()) return heads;
+  for (std::size_t i = 0; i < problem.costs.size(); ++i) {
+    const double cost = problem.costs[i];
+    if (cost >= 0 && std::isfinite(cost)) continue;
+    return Invalid("costs[", i, "] is ", cost,
+                   std::isnan(cost) ? ": a cost must be a number"
+                   : cost < 0       ? ": a cost must not be negative"
+                                    : ": a cost must be finite; leave a missing arc out");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckLabels(const Problem& problem) {
+  if (problem.labels.empty() || problem.labels.size() == problem.node_count) {
+    return absl::OkStatus();
+  }
+  return Invalid("labels has ", problem.labels.size(), " entries, but node_count is ",
+                 problem.node_count, ": give none, or one for each node");
+}
+
+absl::Status CheckCoordinates(const Problem& problem) {
+  const auto& [x, y, geographic] = problem.coordinates;
+  if (x.size() != y.size() || (!x.empty() && x.size() != problem.node_count)) {
+    return Invalid("coordinates has ", x.size(), " x and ", y.size(), " y, but node_count is ",
+                   problem.node_count, ": give none, or one of each for each node");
+  }
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (!std::isfinite(x[i])) return Invalid("coordinates.x[", i, "] is ", x[i], ", not finite");
+    if (!std::isfinite(y[i])) return Invalid("coordinates.y[", i, "] is ", y[i], ", not finite");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckStops(const Problem& problem) {
+  if (!problem.stops) return absl::OkStatus();
+  const auto& [nodes, all] = *problem.stops;
+  if (all && !nodes.empty()) return Invalid("stops has both nodes and all: give one of them");
+  if (!all && nodes.empty()) {
+    return Invalid("stops is empty: list the nodes to visit, or ask for all of them");
+  }
+  return CheckNodes("stops.nodes", nodes, problem);
+}
+
+absl::Status CheckEnds(const Problem& problem) {
+  if (problem.start >= problem.node_count) return NoSuchNode("start", *problem.start, problem);
+  if (problem.end >= problem.node_count) return NoSuchNode("end", *problem.end, problem);
+  if (problem.open && problem.end && problem.end == problem.start) {
+    return Invalid("open is set, but start and end are both ", NameOf(problem, *problem.end),
+                   ", which closes the route: drop open or end");
+  }
+  return absl::OkStatus();
+}
+
+// Checks that the tour lists each of `count` places once. `place_of` gives a node's place, or
+// `count` if it has none, and `node_at` a place's node.
+template <typename PlaceOf, typename NodeAt>
+absl::Status CheckEachOnce(const Problem& problem, std::size_t count, PlaceOf place_of,
+                           NodeAt node_at) {
+  const std::vector<Node>& tour = problem.initial_tour;
+  // A short tour must leave out one of the first places, so the others need no flag.
+  std::vector<bool> seen(std::min(count, tour.size() + 1));
+  for (std::size_t i = 0; i < tour.size(); ++i) {
+    const std::size_t place = place_of(tour[i]);
+    if (place == count) {
+      return Invalid("initial_tour[", i, "] is ", NameOf(problem, tour[i]), ", which is no stop");
+    }
+    if (place >= seen.size()) continue;
+    if (seen[place]) {
+      return Invalid("initial_tour[", i, "] is ", NameOf(problem, tour[i]),
+                     ", which it has listed already");
+    }
+    seen[place] = true;
+  }
+  if (tour.size() == count) return absl::OkStatus();
+  const std::size_t missing = std::find(seen.begin(), seen.end(), false) - seen.begin();
+  return Invalid("initial_tour has ", tour.size(), " entries of ", count, ": it leaves out ",
+                 NameOf(problem, node_at(missing)));
+}
+
+absl::Status CheckInitialTour(const Problem& problem) {
+  const std::vector<Node>& tour = problem.initial_tour;
+  if (tour.empty()) return absl::OkStatus();
+  absl::Status status = CheckNodes("initial_tour", tour, problem);
+  if (!status.ok()) return status;
+  if (problem.stops && !problem.stops->all) {
+    std::vector<Node> stops = problem.stops->nodes;
+    if (problem.start) stops.push_back(*problem.start);
+    if (problem.end) stops.push_back(*problem.end);
+    std::sort(stops.begin(), stops.end());
+    stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+    const auto place_of = [&](Node node) -> std::size_t {
+      const auto found = std::lower_bound(stops.begin(), stops.end(), node);
+      return found != stops.end() && *found == node ? found - stops.begin() : stops.size();
+    };
+    status = CheckEachOnce(problem, stops.size(), place_of, [&](auto i) { return stops[i]; });
+  } else {
+    const auto same = [](std::size_t i) { return static_cast<Node>(i); };
+    status = CheckEachOnce(problem, problem.node_count, same, same);
+  }
+  if (!status.ok() || !IsOpen(problem)) return status;
+  if (problem.start && tour.front() != *problem.start) {
+    return Invalid("initial_tour[0] is ", NameOf(problem, tour.front()),
+                   ", but the route must start at ", NameOf(problem, *problem.start));
+  }
+  if (problem.end && tour.back() != *problem.end) {
+    return Invalid("initial_tour[", tour.size() - 1, "] is ", NameOf(problem, tour.back()),
+                   ", but the route must end at ", NameOf(problem, *problem.end));
+  }
+  return absl::OkStatus();
+}
+
+// False for NaN as well.
+bool IsDuration(const std::optional<Seconds>& limit) { return !limit || limit->count() >= 0; }
+
+}  // namespace
+
+absl::Status Validate(const Problem& problem) {
+  for (const auto check :
+       {CheckArcs, CheckLabels, CheckCoordinates, CheckStops, CheckEnds, CheckInitialTour}) {
+    if (absl::Status status = check(problem); !status.ok()) return status;
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Validate(const Options& options) {
+  if (!IsDuration(options.time_limit)) {
+    return Invalid("time_limit is ", options.time_limit->count(), " s: it must be 0 or more");
+  }
+  if (!IsDuration(options.stall_limit)) {
+    return Invalid("stall_limit is ", options.stall_limit->count(), " s: it must be 0 or more");
+  }
+  if (options.target_cost && !(*options.target_cost >= 0)) {
+    return Invalid("target_cost is ", *options.target_cost, ": it must be 0 or more");
+  }
+  if (options.target_gap && !(*options.target_gap >= 0 && *options.target_gap <= 1)) {
+    return Invalid("target_gap is ", *options.target_gap, ": it must be from 0 to 1 (0.01 is 1%)");
+  }
+  if (options.threads > kMostThreads) {
+    return Invalid("threads is ", options.threads, ": it must be ", kMostThreads, " or less");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace arctour
