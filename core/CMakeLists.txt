@@ -2,3 +2,4 @@
 add_subdirectory(model)
 add_subdirectory(graph)
 add_subdirectory(monitor)
+add_subdirectory(textbook)
