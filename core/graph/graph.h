@@ -59,6 +59,7 @@ class Graph {
   ArcRange OutArcs(Node tail) const { return {first_[tail], first_[tail + 1]}; }
   Node head(Arc arc) const { return heads_[arc]; }
   Cost cost(Arc arc) const { return costs_[arc]; }
+  std::span<const Node> heads() const { return heads_; }
   std::span<const Cost> costs() const { return costs_; }
 
   // The arc tail → head, or kNoArc. O(log degree).

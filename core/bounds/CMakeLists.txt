@@ -1,0 +1,1 @@
+arctour_library(bounds SOURCES auction.cc relaxation.cc LINKS arctour_tour)

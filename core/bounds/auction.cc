@@ -1,0 +1,103 @@
+#include "core/bounds/auction.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace arctour {
+namespace {
+
+// ε shrinks by this factor. More means fewer rounds, each with longer price wars.
+constexpr Cost kShrink = 6;
+// How many arcs are scanned between two looks at the clock.
+constexpr std::size_t kArcsPerPoll = 1 << 16;
+
+class Bidding {
+ public:
+  Bidding(const Graph& graph, std::span<const Cost> costs, std::vector<Cost> prices)
+      : graph_(graph),
+        costs_(costs),
+        result_{std::vector<Arc>(graph.node_count(), kNoArc), std::move(prices)},
+        owner_(graph.node_count(), kNoNode) {
+    const auto [least, most] = std::minmax_element(costs.begin(), costs.end());
+    largest_margin_ = *most - *least;
+  }
+
+  // Bids until every tail is within `step` of its best.
+  bool Round(Cost step, StopCheck stop) {
+    for (Node tail = 0; tail < graph_.node_count(); ++tail) {
+      const Arc own = result_.arcs[tail];
+      if (own != kNoArc) {
+        if (Value(own) <= BestTwo(tail).best + step) continue;
+        owner_[graph_.head(own)] = kNoNode;
+      }
+      bidders_.push_back(tail);
+    }
+    std::size_t scanned = kArcsPerPoll;
+    while (!bidders_.empty()) {
+      std::size_t outbid = 0;
+      for (const Node tail : bidders_) {
+        if ((scanned += graph_.OutArcs(tail).size()) >= kArcsPerPoll) {
+          if (stop()) return false;
+          scanned = 0;
+        }
+        const Node loser = Bid(tail, step);
+        if (loser == kNoNode) continue;
+        bidders_[outbid++] = loser;
+        __builtin_prefetch(&costs_[graph_.OutArcs(loser).front()]);
+        __builtin_prefetch(&graph_.heads()[graph_.OutArcs(loser).front()]);
+      }
+      bidders_.resize(outbid);
+    }
+    return true;
+  }
+
+  Assignment Result() && { return std::move(result_); }
+
+ private:
+  struct Choice {
+    Arc arc = kNoArc;
+    Cost best = kInfiniteCost, second = kInfiniteCost;
+  };
+
+  Cost Value(Arc arc) const { return costs_[arc] + result_.prices[graph_.head(arc)]; }
+
+  Choice BestTwo(Node tail) const {
+    Choice choice;
+    for (const Arc arc : graph_.OutArcs(tail)) {
+      const Cost value = Value(arc);
+      choice.second = std::min(choice.second, std::max(choice.best, value));
+      choice.arc = value < choice.best ? arc : choice.arc;
+      choice.best = std::min(choice.best, value);
+    }
+    return choice;
+  }
+
+  // Returns the tail that is outbid, if any.
+  Node Bid(Node tail, Cost step) {
+    const Choice choice = BestTwo(tail);
+    const Node head = graph_.head(choice.arc);
+    result_.prices[head] += std::max(step, std::min(choice.second - choice.best, largest_margin_));
+    result_.arcs[tail] = choice.arc;
+    return std::exchange(owner_[head], tail);
+  }
+
+  const Graph& graph_;
+  std::span<const Cost> costs_;
+  Assignment result_;
+  std::vector<Node> owner_;    // Each head's tail, or kNoNode.
+  std::vector<Node> bidders_;  // The tails with no head.
+  Cost largest_margin_;        // A tail with one arc would bid without limit.
+};
+
+}  // namespace
+
+std::optional<Assignment> Auction(const Graph& graph, std::span<const Cost> costs,
+                                  std::vector<Cost> prices, BidSteps steps, StopCheck stop) {
+  Bidding bidding(graph, costs, std::move(prices));
+  for (Cost step = steps.first;; step /= kShrink) {
+    if (!bidding.Round(std::max(step, steps.last), stop)) return std::nullopt;
+    if (step <= steps.last) return std::move(bidding).Result();
+  }
+}
+
+}  // namespace arctour

@@ -1,0 +1,46 @@
+// A lower bound on every tour, and what each arc adds to it.
+//
+// Costs here are fine: `scale` of them make one of the graph's, so that prices can be fractions
+// while all sums stay exact. For every tour,
+//
+//   scale × cost ≥ fine_bound + Σ reduced cost of its arcs + Σ price × (times it leaves a set - 1)
+//
+// and no term on the right is negative.
+
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/bounds/subtours.h"
+#include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
+
+namespace arctour {
+
+// Any prices give a true bound; good ones give a high one. Both are in the graph's costs.
+struct Prices {
+  std::vector<double> heads;  // Added to each arc into a node. Empty for none.
+  std::vector<Subtour> subtours;
+  double error = 0;  // How far `heads` may be from the best for these subtours.
+};
+
+struct Relaxation {
+  Cost scale = 1;
+  Cost fine_bound = 0;
+  std::vector<Cost> reduced;  // For each arc. Zero on the cover.
+  std::vector<Arc> cover;     // Each tail's arc in the cheapest cycle cover at these prices.
+  Prices prices;
+
+  // No tour costs less.
+  Cost bound() const { return BoundAbove(0); }
+  // No tour costs less whose terms add up to `excess` or more.
+  Cost BoundAbove(Cost excess) const;
+  Cost FinePrice(const Subtour& subtour) const;
+};
+
+// Solves the assignment problem under the subtours' prices, starting from the heads' prices. The
+// graph must have a cycle cover. Returns nothing if stopped.
+std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop);
+
+}  // namespace arctour

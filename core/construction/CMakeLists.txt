@@ -1,0 +1,1 @@
+arctour_library(construction SOURCES patching.cc LINKS arctour_tour)

@@ -1,0 +1,1 @@
+arctour_library(tour SOURCES cover.cc LINKS arctour_graph)
