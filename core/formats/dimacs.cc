@@ -1,0 +1,73 @@
+#include "core/formats/dimacs.h"
+
+#include "core/formats/arc_sink.h"
+#include "core/formats/words.h"
+
+namespace arctour::formats {
+namespace {
+
+constexpr std::uint64_t kShortestArcLine = sizeof "a 1 2 3";
+
+// Moves to the next line that is neither blank nor a comment. Returns its kind in lower case, with
+// the rest of it in `rest`, or 0 at the end.
+char NextLine(LineReader& lines, std::string_view& rest) {
+  while (lines.Next(rest)) {
+    const std::string_view word = TakeWord(rest);
+    if (word.empty()) continue;
+    const char kind = static_cast<char>(word[0] | ('a' - 'A'));
+    if (kind == 'c' || word[0] == '#' || word[0] == '%') continue;
+    if (word.size() > 1) Fail(lines.number(), "a DIMACS line cannot start with ", Quote(word));
+    return kind;
+  }
+  return 0;
+}
+
+}  // namespace
+
+bool LooksLikeDimacs(std::string_view head) {
+  for (std::string_view line : FirstLines(head, head.size())) {
+    const std::string first = Lower(TakeWord(line)), second = Lower(TakeWord(line));
+    if (first == "p") return second == "sp" || second == "aux";
+    if (first[0] != 'c' && first[0] != '#' && first[0] != '%') return false;
+  }
+  return false;
+}
+
+ProblemFile ReadDimacs(LineReader& lines, const ReadOptions& options) {
+  std::string_view rest;
+  if (NextLine(lines, rest) != 'p') Fail(lines.number(), "expected the line \"p sp NODES ARCS\"");
+  const std::uint64_t header = lines.number();
+  const std::string kind = Lower(TakeWord(rest));
+  if (kind == "aux") Fail(header, "this file holds no graph. Coordinates go with --coordinates");
+  if (kind != "sp")
+    Fail(header, "expected \"p sp NODES ARCS\", not a problem of kind ", Quote(kind));
+
+  ProblemFile file;
+  file.problem.label_offset = 1;
+  ArcSink arcs(options, file);
+  arcs.SetNodeCount(ToCount(TakeWord(rest), header, "node count"), header);
+  const Node node_count = file.problem.node_count;
+  const std::uint64_t promised = ToCount(TakeWord(rest), header, "arc count");
+  ExpectEnd(rest, header);
+  CheckLimit(header, promised, options.limits.max_arcs, "arcs");
+  arcs.Reserve(lines.Plausible(promised, kShortestArcLine));
+
+  std::uint64_t count = 0;
+  while (const char line_kind = NextLine(lines, rest)) {
+    const std::uint64_t line = lines.number();
+    if (line_kind != 'a') Fail(line, "expected an arc, as \"a TAIL HEAD COST\"");
+    if (++count > promised)
+      Fail(line, "more arcs than the ", promised, " that line ", header, " promises");
+    const Node tail = ToNode(TakeWord(rest), line, node_count);
+    const Node head = ToNode(TakeWord(rest), line, node_count);
+    arcs.Add(tail, head, ToCost(TakeWord(rest), line), line);
+    ExpectEnd(rest, line);
+  }
+  if (count < promised) {
+    Fail(lines.number(), "the file ends after ", count, " of the ", promised, " arcs that line ",
+         header, " promises");
+  }
+  return file;
+}
+
+}  // namespace arctour::formats

@@ -1,0 +1,74 @@
+// What the readers are given, and what they give back.
+
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/options.h"
+#include "core/model/problem.h"
+
+namespace arctour {
+
+// A file, or bytes in memory. Either may be gzipped.
+struct Input {
+  // "-" is standard input.
+  static Input File(std::string path) { return {std::move(path), std::nullopt}; }
+  // `name` is never opened: it hints at the format, and messages use it.
+  static Input Bytes(std::string_view bytes, std::string name) { return {std::move(name), bytes}; }
+
+  std::string name;
+  std::optional<std::string_view> bytes;  // Not owned.
+};
+
+enum class Format {
+  kAuto,  // By the file's extension, else by its first lines.
+  kDimacs,
+  kTsplib,
+  kArcList,  // CSV or TSV, one arc a row.
+  kMatrix,   // CSV or TSV, one row and one column a node.
+  kJson,     // The API's request or problem, or an OSRM table.
+};
+
+// An input past one of these is refused with ResourceExhausted, before the memory is taken.
+struct ReadLimits {
+  std::uint64_t max_bytes = std::uint64_t{1} << 30;  // Also once unpacked.
+  std::uint64_t max_line_bytes = 16 << 20;           // For JSON: of one string or number.
+  std::uint64_t max_nodes = 20'000'000;
+  std::uint64_t max_arcs = 50'000'000;
+};
+
+// Settles what a file leaves open. Messages call each member by its command-line flag.
+struct ReadOptions {
+  Format format = Format::kAuto;
+  // Columns of an arc list, by name or by number from 1. `cost_column` also picks "durations" or
+  // "distances" of an OSRM table.
+  std::string from_column, to_column, cost_column, reverse_cost_column;
+  bool unit_costs = false;        // Every arc of an arc list costs 1.
+  bool undirected = false;        // Adds the reverse of every arc.
+  std::optional<double> missing;  // A cost that stands for no arc.
+  char separator = 0;             // Of CSV cells; 0 detects it.
+  char decimal_mark = 0;          // '.' or ','; 0 detects it.
+  std::string encoding;           // An iconv name; empty detects UTF-8, UTF-16 and Windows-1252.
+  bool planar = false;            // Coordinates are not degrees, whatever they look like.
+  ReadLimits limits;
+};
+
+// What a problem's file holds.
+struct ProblemFile {
+  Problem problem;
+  Options options;                 // The defaults, unless the file is a JSON request.
+  std::vector<std::string> notes;  // What the reader assumed, for the user to see.
+};
+
+// What a file of nodes holds: a tour, or stops.
+struct NodeFile {
+  std::vector<Node> nodes;
+  std::vector<Node> path;      // Of a JSON result with stops.
+  std::optional<double> cost;  // What a JSON result claims.
+};
+
+}  // namespace arctour

@@ -1,0 +1,45 @@
+// From nodes to the names that a problem's file gives them, and back.
+
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "absl/container/flat_hash_map.h"
+#include "core/model/problem.h"
+
+namespace arctour::formats {
+
+// The node's label, or else its number.
+std::string NameOf(const Problem& problem, Node node);
+
+// The same for a message: a label is quoted.
+std::string Mention(const Problem& problem, Node node);
+
+class NodeNames {
+ public:
+  // `problem` must outlive this.
+  explicit NodeNames(const Problem& problem);
+
+  bool labelled() const { return !problem_.labels.empty(); }
+  Node size() const { return problem_.node_count; }
+
+  // A label matches exactly, or else in another letter case if no other label does.
+  std::optional<Node> Find(std::string_view name) const;
+
+  // Why Find gave nothing.
+  std::string Explain(std::string_view name) const;
+
+  // Find, for a reader: it fails, naming `line`.
+  Node Require(std::string_view name, std::uint64_t line) const;
+
+ private:
+  const Problem& problem_;
+  // kNoNode marks a name that several nodes share.
+  absl::flat_hash_map<std::string_view, Node> exact_;
+  mutable absl::flat_hash_map<std::string, Node> lower_;  // Filled at the first need.
+};
+
+}  // namespace arctour::formats

@@ -1,0 +1,68 @@
+// What the readers' tests share.
+
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "core/formats/node_names.h"
+#include "core/formats/read.h"
+#include "core/formats/text.h"
+
+namespace arctour::formats {
+
+using ::testing::HasSubstr;
+
+// The arcs as "tail>head:cost", sorted and with spaces between; or else the error.
+inline std::string Describe(const absl::StatusOr<ProblemFile>& file) {
+  if (!file.ok()) return std::string(file.status().message());
+  const Problem& problem = file->problem;
+  std::vector<std::string> arcs;
+  arcs.reserve(problem.costs.size());
+  for (std::size_t i = 0; i < problem.costs.size(); ++i) {
+    arcs.push_back(Concat(NameOf(problem, problem.tails[i]), ">", NameOf(problem, problem.heads[i]),
+                          ":", problem.costs[i]));
+  }
+  std::sort(arcs.begin(), arcs.end());
+  std::string text;
+  for (const std::string& arc : arcs) text += (text.empty() ? "" : " ") + arc;
+  return text;
+}
+
+inline std::string Arcs(std::string_view bytes, const ReadOptions& options = {},
+                        const std::string& name = "f") {
+  return Describe(ReadProblemFile(Input::Bytes(bytes, name), options));
+}
+
+inline ProblemFile Parsed(std::string_view bytes, const ReadOptions& options = {}) {
+  return ReadProblemFile(Input::Bytes(bytes, "f"), options).value();
+}
+
+// The nodes' names with "|" between; or else the error.
+inline std::string Nodes(std::string_view bytes, const Problem& problem) {
+  const absl::StatusOr<NodeFile> file = ReadNodes(Input::Bytes(bytes, "f"), problem);
+  if (!file.ok()) return std::string(file.status().message());
+  std::string text;
+  for (const Node node : file->nodes) text += (text.empty() ? "" : "|") + NameOf(problem, node);
+  return text;
+}
+
+inline Problem Numbered(Node count) {
+  Problem problem;
+  problem.node_count = count;
+  problem.label_offset = 1;
+  return problem;
+}
+
+inline Problem Labelled(std::vector<std::string> labels) {
+  Problem problem;
+  problem.node_count = labels.size();
+  problem.labels = std::move(labels);
+  return problem;
+}
+
+}  // namespace arctour::formats

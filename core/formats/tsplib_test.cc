@@ -1,0 +1,106 @@
+#include <cstdlib>
+#include <filesystem>
+
+#include "core/formats/reader_testing.h"
+
+namespace arctour::formats {
+namespace {
+
+std::string Explicit(const std::string& layout, const std::string& numbers) {
+  return "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: " + layout +
+         "\nEDGE_WEIGHT_SECTION\n" + numbers + "\nEOF\n";
+}
+
+std::string TwoPoints(const std::string& type, const std::string& a, const std::string& b) {
+  return "DIMENSION: 2\nEDGE_WEIGHT_TYPE: " + type + "\nNODE_COORD_SECTION\n1 " + a + "\n2 " + b;
+}
+
+const std::string kSquareWithChord =
+    "TYPE : HCP\nDIMENSION : 4\nEDGE_DATA_SECTION\n1 2\n2 3\n3 4\n4 1\n1 3\n-1\n";
+
+TEST(Tsplib, AFullMatrixIsDirectedAndLosesItsDiagonal) {
+  EXPECT_EQ(Arcs("name: x\ntype: atsp\ndimension 2\nedge_weight_section\n-1 3\n 4\n9999 EOF"),
+            "1>2:3 2>1:4");
+}
+
+TEST(Tsplib, EveryLayoutGivesTheSameMatrix) {
+  const std::string full = Arcs(Explicit("FULL_MATRIX", "0 1 2 3 1 0 4 5 2 4 0 6 3 5 6 0"));
+  EXPECT_THAT(full, HasSubstr("2>4:5 3>1:2"));
+  for (const auto& [layout, numbers] : std::vector<std::pair<std::string, std::string>>{
+           {"UPPER_ROW", "1 2 3 4 5 6"},
+           {"LOWER_COL", "1 2 3 4 5 6"},
+           {"LOWER_ROW", "1 2 4 3 5 6"},
+           {"UPPER_COL", "1 2 4 3 5 6"},
+           {"UPPER_DIAG_ROW", "0 1 2 3 0 4 5 0 6 0"},
+           {"LOWER_DIAG_COL", "0 1 2 3 0 4 5 0 6 0"},
+           {"LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0"},
+           {"UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0"}}) {
+    EXPECT_EQ(Arcs(Explicit(layout, numbers)), full) << layout;
+  }
+}
+
+TEST(Tsplib, TooFewOrTooManyNumbersAreAnError) {
+  EXPECT_EQ(Arcs(Explicit("UPPER_ROW", "1 2 3 4")),
+            "f line 7: the matrix ends after 4 of its 6 numbers");
+  EXPECT_THAT(Arcs(Explicit("UPPER_ROW", "1 2 3 4 5 6 7")), HasSubstr("line 6: more numbers"));
+  EXPECT_THAT(Arcs(Explicit("UPPER_ROW", "1 2 3 4 5 6\n7")), HasSubstr("line 7: more numbers"));
+  EXPECT_THAT(Arcs("TYPE: HCP\nDIMENSION: 3\nEDGE_DATA_SECTION\n1 2\n2 3\n"),
+              HasSubstr("line 5: the file is cut short"));
+}
+
+TEST(Tsplib, DistancesAreRoundedAsSpecified) {
+  EXPECT_EQ(Arcs(TwoPoints("EUC_2D", "0 0", "1 1")), "1>2:1 2>1:1");
+  EXPECT_EQ(Arcs(TwoPoints("EUC_2D", "0 0", "1.5 2")), "1>2:3 2>1:3");
+  EXPECT_EQ(Arcs(TwoPoints("CEIL_2D", "0 0", "1 1")), "1>2:2 2>1:2");
+  EXPECT_EQ(Arcs(TwoPoints("EUC_3D", "0 0 0", "2 3 6")), "1>2:7 2>1:7");
+  EXPECT_EQ(Arcs(TwoPoints("MAN_2D", "0 0", "3 -4")), "1>2:7 2>1:7");
+  EXPECT_EQ(Arcs(TwoPoints("MAX_2D", "0 0", "3 -4")), "1>2:4 2>1:4");
+  EXPECT_EQ(Arcs(TwoPoints("ATT", "0 0", "30 40")), "1>2:16 2>1:16");
+  // Half a degree of the equator is 55.7 km.
+  EXPECT_EQ(Arcs(TwoPoints("GEO", "0 0", "0 0.30")), "1>2:56 2>1:56");
+}
+
+TEST(Tsplib, EdgesRunBothWaysAndMayRestrictAMatrix) {
+  EXPECT_EQ(Arcs("TYPE: HCP\nDIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n"
+                 "1 2 3 -1\n-1\n"),
+            "1>2:1 1>3:1 2>1:1 3>1:1");
+  EXPECT_EQ(Arcs(Explicit("UPPER_ROW", "1 2 3 4 5 6\nEDGE_DATA_SECTION\n4 2\n-1")), "2>4:5 4>2:5");
+}
+
+TEST(Tsplib, FixedEdgesPassOnlyWhereTheGraphForcesThem) {
+  EXPECT_EQ(Arcs(kSquareWithChord + "FIXED_EDGES :\n1 2\n-1\nEOF"), Arcs(kSquareWithChord));
+  EXPECT_THAT(Arcs(kSquareWithChord + "FIXED_EDGES_SECTION\n1 3\n-1\n"),
+              HasSubstr("line 11: the fixed edge 1 3 is not supported"));
+  EXPECT_THAT(Arcs(kSquareWithChord + "FIXED_EDGES_SECTION\n2 4\n-1\n"),
+              HasSubstr("not in the graph"));
+}
+
+TEST(Tsplib, WhatWouldChangeTheProblemIsNamed) {
+  EXPECT_THAT(Arcs(kSquareWithChord + "DEMAND_SECTION\n"),
+              HasSubstr("line 10: \"DEMAND_SECTION\""));
+  EXPECT_THAT(Arcs("TYPE: SOP\nDIMENSION: 3\n"), HasSubstr("line 1: TYPE \"SOP\""));
+}
+
+TEST(Tsplib, ReadsATourAndChecksItsLength) {
+  EXPECT_EQ(Nodes("TYPE: TOUR\nTOUR_SECTION\n2 1\n3\n-1\n-1\nEOF\n", Numbered(3)), "2|1|3");
+  EXPECT_EQ(Nodes("DIMENSION: 3\nTOUR_SECTION\n2\n1\n", Numbered(3)),
+            "f line 4: the tour has 2 nodes, but DIMENSION is 3");
+  EXPECT_THAT(Nodes("TOUR_SECTION\n2\n1\n", Numbered(3)), HasSubstr("cut short"));
+  EXPECT_THAT(Nodes("TOUR_SECTION\n1 2 -1 2 1 -1", Numbered(2)), HasSubstr("more than one tour"));
+}
+
+TEST(Tsplib, ReadsEveryPublicInstance) {
+  const char* const data = std::getenv("ARCTOUR_DATA");
+  if (!data) GTEST_SKIP() << "ARCTOUR_DATA is not set";
+  for (const char* folder : {"atsp", "hcp"}) {
+    for (const auto& entry :
+         std::filesystem::directory_iterator(std::filesystem::path(data) / folder)) {
+      const absl::StatusOr<Problem> problem = ReadProblem(entry.path());
+      ASSERT_TRUE(problem.ok()) << problem.status();
+      EXPECT_GE(problem->costs.size(), 2 * problem->node_count) << entry.path();
+    }
+  }
+}
+
+}  // namespace
+}  // namespace arctour::formats
