@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/model/node.h"
@@ -52,6 +53,11 @@ class Graph {
   // and of parallel arcs the cheapest stays. If `sources` is given, it gets the i of each arc kept.
   Graph(Node node_count, std::span<const Node> tails, std::span<const Node> heads,
         std::span<const Cost> costs, std::vector<std::uint32_t>* sources = nullptr);
+
+  // Takes over finished rows: `first` holds each node's first arc and last the arc count, and the
+  // heads of a row rise.
+  Graph(std::vector<Arc> first, std::vector<Node> heads, std::vector<Cost> costs)
+      : first_(std::move(first)), heads_(std::move(heads)), costs_(std::move(costs)) {}
 
   Node node_count() const { return static_cast<Node>(first_.size() - 1); }
   Arc arc_count() const { return static_cast<Arc>(heads_.size()); }

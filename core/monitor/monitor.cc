@@ -42,6 +42,7 @@ void Monitor::OfferTour(std::span<const Node> order, Cost cost) {
   best_cost_ = cost;
   found_at_ = elapsed();
   tour_is_news_ = true;
+  if (listeners_.on_each_tour) listeners_.on_each_tour(*this);
   PassOnNews(found_at_);
 }
 

@@ -41,10 +41,11 @@ struct StopRules {
 
 class Monitor {
  public:
-  // Either may be empty. They read what they need from the monitor.
+  // Any may be empty. They read what they need from the monitor.
   struct Listeners {
     std::function<void(const Monitor&)> on_tour;      // Coalesced, but for the first.
     std::function<void(const Monitor&)> on_progress;  // A better bound, or a tick.
+    std::function<void(Monitor&)> on_each_tour;       // Never coalesced; it may end the solve.
   };
 
   explicit Monitor(StopRules rules, Listeners listeners = {});

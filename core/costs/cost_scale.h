@@ -1,0 +1,37 @@
+// Turns the caller's costs into the whole numbers that the search runs on, and back.
+//
+// Whole numbers and decimals of up to six places are scaled exactly, by the coarsest unit that
+// divides them all, as long as the dearest route stays within kMaxTourCost units. Other costs are
+// rounded down to a power of two, so a bound in units is a bound in the caller's costs too.
+
+#pragma once
+
+#include <span>
+
+#include "core/graph/graph.h"
+
+namespace arctour {
+
+class CostScale {
+ public:
+  // For routes that cost at most `route_arcs` times the dearest of `costs`.
+  CostScale(std::span<const double> costs, double route_arcs);
+
+  // Whether ToCaller(ToUnits(cost)) is the cost itself, for each of the costs.
+  bool exact() const { return exact_; }
+
+  // For one of the costs that the scale was made for.
+  Cost ToUnits(double cost) const;
+  double ToCaller(Cost units) const { return static_cast<double>(units) * unit_ / power_of_ten_; }
+  // The most units that cost `amount` or less, which may be any number from 0 up.
+  Cost UnitsWithin(double amount) const;
+
+ private:
+  bool exact_ = true;
+  double unit_ = 1, power_of_ten_ = 1;  // A unit costs unit_ / power_of_ten_.
+};
+
+// The sum of some of the caller's costs, with the rounding errors of adding made up for.
+double SumOf(std::span<const double> costs);
+
+}  // namespace arctour

@@ -1,0 +1,28 @@
+#include "core/routes/algorithm.h"
+
+#include <algorithm>
+
+#include "core/engine/engine.h"
+#include "core/textbook/tabu_search.h"
+
+namespace arctour {
+
+absl::StatusOr<std::optional<NoTour>> RunAlgorithm(const Graph& graph, Arcs arcs,
+                                                   const Options& options, Monitor& monitor) {
+  EngineTask task;
+  task.seed = options.seed;
+  task.threads = std::max(options.threads, 1U);
+  task.some_arcs_only = arcs == Arcs::kSome;
+  if (options.algorithm == Algorithm::kAuto) return RunEngine(graph, task, monitor);
+
+  const absl::Status fits = textbook::CheckMatrixFits(options.algorithm, graph.node_count());
+  if (!fits.ok()) return fits;
+  if (!monitor.has_tour()) {
+    task.first_tour_only = true;
+    if (std::optional<NoTour> proof = RunEngine(graph, task, monitor)) return proof;
+  }
+  if (monitor.has_tour()) textbook::RunTabuSearch(options.algorithm, graph, monitor);
+  return std::nullopt;
+}
+
+}  // namespace arctour

@@ -1,0 +1,23 @@
+// Runs the algorithm that the caller chose.
+
+#pragma once
+
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "core/graph/graph.h"
+#include "core/graph/no_tour.h"
+#include "core/model/options.h"
+#include "core/monitor/monitor.h"
+
+namespace arctour {
+
+// Whether a graph holds all of the problem's arcs. If not, what holds for it proves nothing.
+enum class Arcs { kAll, kSome };
+
+// Searches a graph of two nodes or more, from the monitor's tour if it has one. Returns the proof
+// if no tour exists, and ResourceExhausted if the graph is too large for the algorithm.
+absl::StatusOr<std::optional<NoTour>> RunAlgorithm(const Graph& graph, Arcs arcs,
+                                                   const Options& options, Monitor& monitor);
+
+}  // namespace arctour

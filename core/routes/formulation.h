@@ -1,0 +1,36 @@
+// A caller's problem, put as the search for a closed tour.
+//
+// A *route* is what the caller sees: their nodes or stops, from the start. A *tour* is what the
+// monitor holds: a cycle in the formulation's own numbering, from anywhere.
+
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/model/options.h"
+#include "core/model/solution.h"
+#include "core/monitor/monitor.h"
+
+namespace arctour {
+
+class Formulation {
+ public:
+  virtual ~Formulation() = default;
+
+  // Searches until the monitor stops it or no move is left, and returns the obstacle if no route
+  // exists. A warm start that is not empty is offered first, or refused as InvalidArgument.
+  virtual absl::StatusOr<std::optional<Obstacle>> Search(std::span<const Node> warm_start,
+                                                         const Options& options,
+                                                         Monitor& monitor) = 0;
+
+  virtual std::vector<Node> RouteOf(std::span<const Node> tour) const = 0;
+  // In the caller's own costs.
+  virtual std::vector<double> LegCosts(std::span<const Node> route) = 0;
+  // Every node driven, or nothing if that is the route itself.
+  virtual std::vector<Node> Path(std::span<const Node> route) = 0;
+};
+
+}  // namespace arctour

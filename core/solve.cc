@@ -1,0 +1,223 @@
+#include "core/solve.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <memory>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/costs/scaled_graph.h"
+#include "core/model/validate.h"
+#include "core/monitor/monitor.h"
+#include "core/routes/every_node.h"
+
+namespace arctour {
+namespace {
+
+// These keep every index, an open route's gate and its arcs included, within 32 bits.
+constexpr std::size_t kMostNodes = 100'000'000, kMostArcs = 2'000'000'000;
+constexpr double kNoCost = std::numeric_limits<double>::infinity();
+
+// One solve, in the caller's own costs.
+//
+// It is one round of search, unless costs had to be rounded and a route turns up that is far
+// cheaper than the dearest arc, as when 1e30 stands for "no arc". No better route can take such an
+// arc, so the next round goes on without them, on a finer scale.
+class Solver {
+ public:
+  Solver(const Problem& problem, const Options& options, StopRules rules, const Observer& observer)
+      : problem_(problem), options_(options), rules_(std::move(rules)), observer_(observer) {
+    best_.cost = kNoCost;
+  }
+
+  absl::StatusOr<Solution> Run() && {
+    for (std::vector<Node> warm_start = problem_.initial_tour;; warm_start = best_.tour) {
+      if (absl::Status status = RunRound(warm_start); !status.ok()) return status;
+      if (!rescale_) break;
+    }
+    if (best_.tour.empty()) {
+      best_.cost = 0;
+      if (best_.obstacle) best_.lower_bound = 0;
+    } else if (best_.cost == kNoCost) {
+      return absl::InvalidArgumentError("costs are too large: their sum along the tour overflows");
+    }
+    Stamp(best_);
+    if (best_.stop_reason == StopReason::kProven && best_.status == Status::kFeasible) {
+      best_.stop_reason = StopReason::kNoMove;  // Proven for the rounded costs only.
+    }
+    return std::move(best_);
+  }
+
+ private:
+  absl::Status RunRound(std::span<const Node> warm_start) {
+    rescale_ = improved_ = false;
+    units_seen_ = kInfiniteCost;
+    // A warm start must come back as the answer, so its graph is built whatever the clock says.
+    Monitor clock(warm_start.empty() ? rules_ : StopRules());
+    formulation_.reset();
+    scaled_.reset();
+    scaled_ = ScaleGraph(problem_, best_.cost, clock);
+    if (!scaled_) {
+      clock.ShouldStop();
+      best_.stop_reason = clock.stop_reason();
+      return absl::OkStatus();
+    }
+    if (problem_.stops) return absl::UnimplementedError("stops: this build has no road routing");
+    formulation_ = FormulateEveryNode(problem_, *scaled_);
+
+    Monitor monitor(RulesInUnits(), Listeners());
+    monitor.CountIterations(best_.iterations);
+    absl::StatusOr<std::optional<Obstacle>> obstacle =
+        formulation_->Search(warm_start, options_, monitor);
+    if (!obstacle.ok()) return obstacle.status();
+    best_.obstacle = *std::move(obstacle);
+    if (best_.obstacle) monitor.Stop(StopReason::kProven);
+    if (!monitor.ShouldStop()) monitor.Stop(StopReason::kNoMove);
+    best_.stop_reason = monitor.stop_reason();
+    TakeTour(monitor);
+    TakeProgress(monitor);
+    if (improved_) {
+      best_.leg_costs = formulation_->LegCosts(best_.tour);
+      best_.path = formulation_->Path(best_.tour);
+    }
+    return absl::OkStatus();
+  }
+
+  StopRules RulesInUnits() const {
+    StopRules rules = rules_;
+    if (options_.target_cost && scaled_->scale.exact()) {
+      rules.target_cost = scaled_->scale.UnitsWithin(*options_.target_cost);
+    }
+    return rules;
+  }
+
+  Monitor::Listeners Listeners() {
+    Monitor::Listeners listeners;
+    if (observer_.on_improvement) {
+      listeners.on_tour = [this](const Monitor& monitor) { ReportTour(monitor); };
+    }
+    if (observer_.on_progress) {
+      listeners.on_progress = [this](const Monitor& monitor) { ReportProgress(monitor); };
+    }
+    if (!scaled_->scale.exact()) {
+      listeners.on_each_tour = [this](Monitor& monitor) { JudgeRoundedTour(monitor); };
+    }
+    return listeners;
+  }
+
+  // Fewer units need not be cheaper where costs were rounded, so every tour is priced.
+  void JudgeRoundedTour(Monitor& monitor) {
+    TakeTour(monitor);
+    if (options_.target_cost && best_.cost <= *options_.target_cost) {
+      monitor.Stop(StopReason::kTargetCost);
+    } else if (best_.cost < scaled_->dearest / 2 && !monitor.Interrupted()) {
+      rescale_ = true;
+      monitor.Stop(StopReason::kNoMove);
+    }
+  }
+
+  // Keeps the monitor's tour if it is the cheapest so far.
+  void TakeTour(const Monitor& monitor) {
+    if (monitor.best_cost() == units_seen_) return;
+    units_seen_ = monitor.best_cost();
+    std::vector<Node> route = formulation_->RouteOf(monitor.best_tour());
+    const double cost = scaled_->scale.exact() ? scaled_->scale.ToCaller(units_seen_)
+                                               : SumOf(formulation_->LegCosts(route));
+    // An exact scale has the last word on a tie, so that it matters not which tours were seen.
+    if (!best_.tour.empty() && (scaled_->scale.exact() ? cost > best_.cost : cost >= best_.cost)) {
+      return;
+    }
+    best_.tour = std::move(route);
+    best_.cost = cost;
+    improved_ = true;
+  }
+
+  void TakeProgress(const Monitor& monitor) {
+    const bool proven = monitor.stop_reason() == StopReason::kProven && monitor.has_tour();
+    const Cost bound =
+        proven ? monitor.best_cost() : std::min(monitor.bound(), monitor.best_cost());
+    best_.lower_bound = std::max(best_.lower_bound, scaled_->scale.ToCaller(bound));
+    best_.lower_bound = std::min(best_.lower_bound, std::numeric_limits<double>::max());
+    best_.iterations = monitor.iterations();
+  }
+
+  void ReportTour(const Monitor& monitor) {
+    TakeTour(monitor);
+    TakeProgress(monitor);
+    if (best_.cost >= reported_cost_) return;
+    reported_cost_ = best_.cost;
+    Solution improvement;
+    improvement.tour = best_.tour;
+    improvement.cost = best_.cost;
+    improvement.lower_bound = best_.lower_bound;
+    improvement.iterations = best_.iterations;
+    Stamp(improvement);
+    observer_.on_improvement(std::move(improvement));
+  }
+
+  void ReportProgress(const Monitor& monitor) {
+    TakeProgress(monitor);
+    double cost = best_.cost;
+    if (monitor.has_tour() && scaled_->scale.exact()) {
+      cost = scaled_->scale.ToCaller(monitor.best_cost());
+    }
+    observer_.on_progress({.cost = cost == kNoCost ? std::nullopt : std::optional(cost),
+                           .lower_bound = std::min(best_.lower_bound, cost),
+                           .elapsed = monitor.elapsed(),
+                           .iterations = best_.iterations});
+  }
+
+  // Sets the status and the time.
+  void Stamp(Solution& solution) const {
+    solution.elapsed = Clock::now() - rules_.start;
+    if (solution.tour.empty()) {
+      solution.status = solution.obstacle ? Status::kInfeasible : Status::kNoTourFound;
+    } else {
+      solution.lower_bound = std::min(solution.lower_bound, solution.cost);
+      solution.status =
+          solution.lower_bound == solution.cost ? Status::kOptimal : Status::kFeasible;
+    }
+  }
+
+  const Problem& problem_;
+  const Options& options_;
+  const StopRules rules_;  // All but the target cost, whose units differ from round to round.
+  const Observer& observer_;
+  Solution best_;
+  double reported_cost_ = kNoCost;  // Of the last improvement that the observer heard of.
+
+  // Of the round under way.
+  std::optional<ScaledGraph> scaled_;
+  std::unique_ptr<Formulation> formulation_;
+  Cost units_seen_ = kInfiniteCost;  // Of the last tour taken from the monitor.
+  bool improved_ = false;            // Whether `best_` is this round's.
+  bool rescale_ = false;             // Whether another round follows.
+};
+
+absl::Status CheckSize(const char* what, std::size_t count, std::size_t limit) {
+  if (count <= limit) return absl::OkStatus();
+  return absl::ResourceExhaustedError(
+      absl::StrCat("the problem has ", count, " ", what, "; the solver's limit is ", limit));
+}
+
+}  // namespace
+
+absl::StatusOr<Solution> Solve(const Problem& problem, const Options& options,
+                               std::stop_token cancel, const Observer& observer) {
+  StopRules rules;
+  rules.time_limit = EffectiveTimeLimit(options);
+  rules.iteration_limit = options.iteration_limit;
+  rules.stall_limit = options.stall_limit;
+  rules.target_gap = options.target_gap;
+  rules.cancel = std::move(cancel);
+
+  absl::Status status = Validate(problem);
+  status.Update(Validate(options));
+  status.Update(CheckSize("nodes", problem.node_count, kMostNodes));
+  status.Update(CheckSize("arcs", problem.tails.size(), kMostArcs));
+  if (!status.ok()) return status;
+  return Solver(problem, options, std::move(rules), observer).Run();
+}
+
+}  // namespace arctour
