@@ -39,3 +39,8 @@ install_tools() {
   fi
   export PATH=$venv/bin:$PATH
 }
+
+# Makes the checkout's Python package importable, with messages generated from today's proto.
+install_python_client() {
+  pip install --quiet --no-build-isolation --no-deps --editable client/python
+}

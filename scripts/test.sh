@@ -17,7 +17,7 @@ STEPS=(
 
 step_format() { sources '*.cc' '*.h' | xargs -0 clang-format --dry-run --Werror; }
 
-step_shellcheck() { sources run .ci/run '*.sh' | xargs -0 shellcheck --shell=bash; }
+step_shellcheck() { sources run .ci/run '*.sh' 'deploy/debian/p*' | xargs -0 shellcheck --shell=bash; }
 
 step_buf() {
   local release
@@ -35,7 +35,10 @@ step_ruff() {
   ruff format --diff --quiet
 }
 
-step_mypy() { sources '*.py' ':!*_test.py' ':!*conftest.py' | xargs -0 mypy; }
+step_mypy() {
+  install_python_client
+  sources '*.py' ':!*_test.py' ':!*conftest.py' | xargs -0 mypy
+}
 
 step_compile() { compile test build; }
 
@@ -47,6 +50,7 @@ step_ctest() {
 # Runs every *_test.py of the project.
 step_pytest() {
   compile test build --target programs
+  install_python_client
   pytest
 }
 

@@ -1,0 +1,44 @@
+"""The cheapest tour of a large, sparse, directed graph, from an arctour server.
+
+with arctour.Client("localhost:50051") as client:
+    solution = client.solve([("a", "b", 1.5), ("b", "c", 2), ("c", "a", 4)], time_limit=1)
+print(solution.tour, solution.cost)
+"""
+
+from arctour.async_client import AsyncClient, AsyncStream
+from arctour.channel import ClientOptions
+from arctour.client import Client, Stream
+from arctour.errors import (
+    AccessDeniedError,
+    ArctourError,
+    InvalidRequestError,
+    LimitError,
+    NotFoundError,
+    UnavailableError,
+)
+from arctour.graph import Graph
+from arctour.local import local_server
+from arctour.plot import plot_convergence
+from arctour.request import SolveOptions
+from arctour.solution import Obstacle, Sample, Solution
+
+__all__ = [
+    "AccessDeniedError",
+    "ArctourError",
+    "AsyncClient",
+    "AsyncStream",
+    "Client",
+    "ClientOptions",
+    "Graph",
+    "InvalidRequestError",
+    "LimitError",
+    "NotFoundError",
+    "Obstacle",
+    "Sample",
+    "Solution",
+    "SolveOptions",
+    "Stream",
+    "UnavailableError",
+    "local_server",
+    "plot_convergence",
+]

@@ -1,0 +1,80 @@
+"""The answer of a solve, in the caller's own labels."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, cast
+
+from arctour.v1 import solver_pb2 as pb
+
+Status = Literal["optimal", "feasible", "infeasible", "no_tour_found"]
+
+
+class Sample(NamedTuple):
+    """How a solve stood when a better tour arrived."""
+
+    seconds: float
+    cost: float
+    lower_bound: float
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Why no tour exists, and the nodes at fault."""
+
+    message: str
+    nodes: list[Any]
+
+
+@dataclass(frozen=True)
+class Solution:
+    status: Status
+    tour: list[Any]  # Each node or stop once; the arc back is implied. Empty if there is no tour.
+    cost: float  # Infinite if there is no tour.
+    lower_bound: float  # No tour costs less.
+    seconds: float
+    iterations: int
+    stop_reason: str | None  # Such as "proven" or "time_limit". None in an improvement.
+    obstacle: Obstacle | None
+    path: list[Any] = field(repr=False)  # With stops, every node driven. In a result only.
+    leg_costs: list[float] = field(repr=False)  # From each entry of `tour` to the next. Likewise.
+    history: list[Sample] = field(repr=False)  # The improvements that arrived. Likewise.
+
+    @property
+    def gap(self) -> float:
+        """(cost - lower_bound) / cost: at most this share of the cost can still be saved."""
+        return 1 - self.lower_bound / self.cost if self.cost > 0 else 0.0
+
+
+def read_solution(
+    message: pb.Solution, labels: Sequence[Any] | None, history: Iterable[Sample] = ()
+) -> Solution:
+    """With no `labels`, nodes keep their numbers."""
+
+    def named(nodes: Iterable[int]) -> list[Any]:
+        return list(nodes if labels is None else map(labels.__getitem__, nodes))
+
+    return Solution(
+        status=cast(Status, enum_name(pb.Status, message.status, "STATUS_")),
+        tour=named(message.tour),
+        cost=message.cost if message.tour else math.inf,
+        lower_bound=message.lower_bound,
+        seconds=message.elapsed.ToNanoseconds() / 1e9,
+        iterations=message.iterations,
+        stop_reason=enum_name(pb.StopReason, message.stop_reason, "STOP_REASON_"),
+        obstacle=Obstacle(message.obstacle.message, named(message.obstacle.nodes))
+        if message.HasField("obstacle")
+        else None,
+        path=named(message.path),
+        leg_costs=list(message.leg_costs),
+        history=list(history),
+    )
+
+
+def enum_name(enum: Any, value: int, prefix: str) -> str | None:
+    """The command line's name for a value. None for zero; a newer server's value is "unknown"."""
+    if value == 0:
+        return None
+    return (
+        str(enum.Name(value)).removeprefix(prefix).lower() if value in enum.values() else "unknown"
+    )
