@@ -21,3 +21,6 @@ endforeach()
 arctour_library(proto SOURCES ${generated} LINKS gRPC::grpc++ protobuf::libprotobuf)
 target_include_directories(arctour_proto SYSTEM
                            PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
+
+arctour_library(convert SOURCES convert.cc
+                LINKS arctour_proto arctour_model absl::statusor absl::strings)

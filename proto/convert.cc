@@ -1,0 +1,254 @@
+#include "proto/convert.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+
+namespace arctour {
+namespace {
+
+using google::protobuf::Duration;
+using google::protobuf::RepeatedField;
+
+constexpr std::pair<Algorithm, v1::Algorithm> kAlgorithms[] = {
+    {Algorithm::kAuto, v1::ALGORITHM_AUTO},
+    {Algorithm::kTsSag, v1::ALGORITHM_TS_SAG},
+    {Algorithm::kTsCi, v1::ALGORITHM_TS_CI},
+    {Algorithm::kTs3Opt, v1::ALGORITHM_TS_3OPT},
+};
+
+constexpr std::pair<Status, v1::Status> kStatuses[] = {
+    {Status::kNoTourFound, v1::STATUS_NO_TOUR_FOUND},
+    {Status::kOptimal, v1::STATUS_OPTIMAL},
+    {Status::kFeasible, v1::STATUS_FEASIBLE},
+    {Status::kInfeasible, v1::STATUS_INFEASIBLE},
+};
+
+constexpr std::pair<StopReason, v1::StopReason> kStopReasons[] = {
+    {StopReason::kNone, v1::STOP_REASON_UNSPECIFIED},
+    {StopReason::kProven, v1::STOP_REASON_PROVEN},
+    {StopReason::kTimeLimit, v1::STOP_REASON_TIME_LIMIT},
+    {StopReason::kDeadline, v1::STOP_REASON_DEADLINE},
+    {StopReason::kIterationLimit, v1::STOP_REASON_ITERATION_LIMIT},
+    {StopReason::kStalled, v1::STOP_REASON_STALLED},
+    {StopReason::kTargetCost, v1::STOP_REASON_TARGET_COST},
+    {StopReason::kTargetGap, v1::STOP_REASON_TARGET_GAP},
+    {StopReason::kNoMove, v1::STOP_REASON_NO_MOVE},
+    {StopReason::kCancelled, v1::STOP_REASON_CANCELLED},
+    {StopReason::kShutdown, v1::STOP_REASON_SHUTDOWN},
+};
+
+// The row of `table` that holds `value`, else the first.
+template <typename Table, typename Value>
+auto RowOf(const Table& table, Value value) {
+  for (const auto& row : table) {
+    if (std::get<Value>(row) == value) return row;
+  }
+  return table[0];
+}
+
+constexpr double kLongestDuration = 315'576'000'000;  // In seconds; duration.proto's own limit.
+constexpr int kNanosPerSecond = 1'000'000'000;
+
+// NaN becomes a negative time, which validation refuses.
+Duration ToDuration(Seconds time) {
+  const double seconds =
+      std::isnan(time.count()) ? -1 : std::clamp(time.count(), -kLongestDuration, kLongestDuration);
+  const double whole = std::trunc(seconds);
+  const auto nanos = static_cast<int>(std::round((seconds - whole) * kNanosPerSecond));
+  Duration duration;
+  duration.set_seconds(static_cast<std::int64_t>(whole) + nanos / kNanosPerSecond);
+  duration.set_nanos(nanos % kNanosPerSecond);
+  return duration;
+}
+
+Seconds ToSeconds(const Duration& duration) {
+  return Seconds(static_cast<double>(duration.seconds()) + duration.nanos() / 1e9);
+}
+
+absl::Status CheckDuration(const char* field, const Duration& duration) {
+  const int nanos = duration.nanos();
+  if (-kNanosPerSecond < nanos && nanos < kNanosPerSecond &&
+      (duration.seconds() <= 0 || nanos >= 0)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat(field, ".nanos is ", nanos, ": it must be from 0 to 999999999"));
+}
+
+template <typename T>
+void Copy(const std::vector<T>& from, RepeatedField<T>* to) {
+  to->Add(from.begin(), from.end());
+}
+
+template <typename T>
+std::vector<T> Copy(const RepeatedField<T>& from) {
+  return {from.begin(), from.end()};
+}
+
+template <typename T>
+void Move(std::vector<T>& from, RepeatedField<T>* to) {
+  Copy(std::exchange(from, std::vector<T>()), to);
+}
+
+template <typename T>
+std::vector<T> Move(RepeatedField<T>* from) {
+  RepeatedField<T> taken;
+  taken.Swap(from);
+  return Copy(taken);
+}
+
+}  // namespace
+
+v1::Problem ToProto(Problem problem) {
+  v1::Problem out;
+  out.set_node_count(problem.node_count);
+  Move(problem.tails, out.mutable_tails());
+  Move(problem.heads, out.mutable_heads());
+  Move(problem.costs, out.mutable_costs());
+  Move(problem.initial_tour, out.mutable_initial_tour());
+  if (problem.stops) {
+    Move(problem.stops->nodes, out.mutable_stops()->mutable_nodes());
+    out.mutable_stops()->set_all(problem.stops->all);
+  }
+  if (problem.start) out.set_start(*problem.start);
+  if (problem.end) out.set_end(*problem.end);
+  out.set_open(problem.open);
+  for (std::string& label : problem.labels) out.add_labels(std::move(label));
+  out.set_label_offset(problem.label_offset);
+  if (auto& [x, y, geographic] = problem.coordinates; !x.empty() || !y.empty()) {
+    Move(x, out.mutable_coordinates()->mutable_x());
+    Move(y, out.mutable_coordinates()->mutable_y());
+    out.mutable_coordinates()->set_geographic(geographic);
+  }
+  return out;
+}
+
+Problem FromProto(v1::Problem&& problem) {
+  Problem out;
+  out.node_count = problem.node_count();
+  out.tails = Move(problem.mutable_tails());
+  out.heads = Move(problem.mutable_heads());
+  out.costs = Move(problem.mutable_costs());
+  out.initial_tour = Move(problem.mutable_initial_tour());
+  if (problem.has_stops()) {
+    out.stops = {Move(problem.mutable_stops()->mutable_nodes()), problem.stops().all()};
+  }
+  if (problem.has_start()) out.start = problem.start();
+  if (problem.has_end()) out.end = problem.end();
+  out.open = problem.open();
+  out.labels.reserve(problem.labels_size());
+  for (std::string& label : *problem.mutable_labels()) out.labels.push_back(std::move(label));
+  out.label_offset = problem.label_offset();
+  if (problem.has_coordinates()) {
+    v1::Coordinates& coordinates = *problem.mutable_coordinates();
+    out.coordinates = {Move(coordinates.mutable_x()), Move(coordinates.mutable_y()),
+                       coordinates.geographic()};
+  }
+  return out;
+}
+
+v1::Options ToProto(const Options& options) {
+  v1::Options out;
+  if (options.time_limit) *out.mutable_time_limit() = ToDuration(*options.time_limit);
+  if (options.iteration_limit) out.set_iteration_limit(*options.iteration_limit);
+  if (options.stall_limit) *out.mutable_stall_limit() = ToDuration(*options.stall_limit);
+  if (options.target_cost) out.set_target_cost(*options.target_cost);
+  if (options.target_gap) out.set_target_gap(*options.target_gap);
+  out.set_seed(options.seed);
+  out.set_threads(options.threads);
+  out.set_algorithm(RowOf(kAlgorithms, options.algorithm).second);
+  return out;
+}
+
+absl::StatusOr<Options> FromProto(const v1::Options& options) {
+  if (!v1::Algorithm_IsValid(options.algorithm())) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("algorithm is ", options.algorithm(), ", which this server does not know"));
+  }
+  absl::Status status = CheckDuration("time_limit", options.time_limit());
+  status.Update(CheckDuration("stall_limit", options.stall_limit()));
+  if (!status.ok()) return status;
+
+  Options out;
+  if (options.has_time_limit()) out.time_limit = ToSeconds(options.time_limit());
+  if (options.has_iteration_limit()) out.iteration_limit = options.iteration_limit();
+  if (options.has_stall_limit()) out.stall_limit = ToSeconds(options.stall_limit());
+  if (options.has_target_cost()) out.target_cost = options.target_cost();
+  if (options.has_target_gap()) out.target_gap = options.target_gap();
+  out.seed = options.seed();
+  out.threads = std::max(options.threads(), 1U);
+  out.algorithm = RowOf(kAlgorithms, options.algorithm()).first;
+  return out;
+}
+
+v1::Solution ToProto(const Solution& solution) {
+  v1::Solution out;
+  out.set_status(RowOf(kStatuses, solution.status).second);
+  Copy(solution.tour, out.mutable_tour());
+  Copy(solution.path, out.mutable_path());
+  Copy(solution.leg_costs, out.mutable_leg_costs());
+  out.set_cost(solution.cost);
+  out.set_lower_bound(solution.lower_bound);
+  *out.mutable_elapsed() = ToDuration(solution.elapsed);
+  out.set_iterations(solution.iterations);
+  out.set_stop_reason(RowOf(kStopReasons, solution.stop_reason).second);
+  if (solution.obstacle) {
+    out.mutable_obstacle()->set_message(solution.obstacle->message);
+    Copy(solution.obstacle->nodes, out.mutable_obstacle()->mutable_nodes());
+  }
+  return out;
+}
+
+Solution FromProto(const v1::Solution& solution) {
+  Solution out;
+  out.status = RowOf(kStatuses, solution.status()).first;
+  out.tour = Copy(solution.tour());
+  out.path = Copy(solution.path());
+  out.leg_costs = Copy(solution.leg_costs());
+  out.cost = solution.cost();
+  out.lower_bound = solution.lower_bound();
+  out.elapsed = ToSeconds(solution.elapsed());
+  out.iterations = solution.iterations();
+  out.stop_reason = RowOf(kStopReasons, solution.stop_reason()).first;
+  if (solution.has_obstacle()) {
+    out.obstacle = {solution.obstacle().message(), Copy(solution.obstacle().nodes())};
+  }
+  return out;
+}
+
+v1::Progress ToProto(const Progress& progress) {
+  v1::Progress out;
+  if (progress.cost) out.set_cost(*progress.cost);
+  out.set_lower_bound(progress.lower_bound);
+  *out.mutable_elapsed() = ToDuration(progress.elapsed);
+  out.set_iterations(progress.iterations);
+  return out;
+}
+
+Progress FromProto(const v1::Progress& progress) {
+  Progress out;
+  if (progress.has_cost()) out.cost = progress.cost();
+  out.lower_bound = progress.lower_bound();
+  out.elapsed = ToSeconds(progress.elapsed());
+  out.iterations = progress.iterations();
+  return out;
+}
+
+std::string ShortName(Status status) {
+  const std::string& name = v1::Status_Name(RowOf(kStatuses, status).second);
+  return absl::AsciiStrToLower(absl::StripPrefix(name, "STATUS_"));
+}
+
+std::string ShortName(StopReason reason) {
+  const std::string& name = v1::StopReason_Name(RowOf(kStopReasons, reason).second);
+  return absl::AsciiStrToLower(absl::StripPrefix(name, "STOP_REASON_"));
+}
+
+}  // namespace arctour

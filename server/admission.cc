@@ -1,0 +1,76 @@
+#include "server/admission.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/model/validate.h"
+
+namespace arctour {
+namespace {
+
+// What the solver allocates. Higher figures refuse jobs that would have fitted.
+constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 400;
+constexpr Bytes kPerNodeAndThread = 200;
+
+absl::Status CheckLimit(const char* what, std::uint64_t value, std::uint64_t limit,
+                        const char* flag) {
+  if (value <= limit) return absl::OkStatus();
+  return absl::ResourceExhaustedError(
+      absl::StrCat(what, " is ", value, ", over the server's limit of ", limit, " (", flag, ")"));
+}
+
+Bytes ProblemBytes(const Problem& problem) {
+  Bytes bytes = problem.tails.size() * (2 * sizeof(Node) + sizeof(double)) +
+                problem.initial_tour.size() * sizeof(Node) +
+                problem.coordinates.x.size() * 2 * sizeof(double);
+  if (problem.stops) bytes += problem.stops->nodes.size() * sizeof(Node);
+  for (const std::string& label : problem.labels) bytes += sizeof(std::string) + label.size();
+  return bytes;
+}
+
+}  // namespace
+
+Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
+  const Bytes nodes = problem.node_count, arcs = problem.tails.size();
+  return ProblemBytes(problem) + kPerJob + arcs * kPerArc +
+         nodes * (kPerNode + options.threads * kPerNodeAndThread);
+}
+
+absl::StatusOr<Reservation> Admission::Reserve(Bytes request_bytes) const {
+  Reservation memory(budget_);
+  absl::Status status = CheckLimit("the request's size in bytes", request_bytes,
+                                   settings_.max_request_bytes, "--max-request-bytes");
+  if (status.ok()) status = memory.Resize(request_bytes);
+  if (!status.ok()) return status;
+  return memory;
+}
+
+absl::Status Admission::Check(const Problem& problem, const Options& options) const {
+  absl::Status status =
+      CheckLimit("node_count", problem.node_count, settings_.max_nodes, "--max-nodes");
+  status.Update(
+      CheckLimit("the number of arcs", problem.tails.size(), settings_.max_arcs, "--max-arcs"));
+  if (status.ok()) status = Validate(problem);
+  status.Update(Validate(options));
+  // Running on fewer threads than asked would give another tour for the same request.
+  status.Update(CheckLimit("threads", options.threads, settings_.workers, "--workers"));
+  if (!status.ok()) return status;
+  MemoryBudget idle(budget_.total());
+  return Reservation(idle).Resize(EstimateJobBytes(problem, options));
+}
+
+absl::StatusOr<std::shared_ptr<Job>> Admission::Admit(Problem problem, Options options,
+                                                      JobOrigin origin, Reservation memory) const {
+  options.threads = std::max(options.threads, 1U);
+  absl::Status status = Check(problem, options);
+  if (status.ok()) status = memory.Resize(EstimateJobBytes(problem, options));
+  if (!status.ok()) return status;
+  auto job =
+      std::make_shared<Job>(std::move(problem), options, std::move(origin), std::move(memory));
+  if (status = pool_.Submit(job); !status.ok()) return status;
+  return job;
+}
+
+}  // namespace arctour

@@ -1,0 +1,77 @@
+// arctour-server: serves until SIGTERM, which drains, or SIGINT, which stops at once. Either way
+// each running call gets its best tour.
+
+#include <grpc/support/log.h>
+#include <sys/resource.h>
+
+#include <csignal>
+#include <cstdio>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <thread>
+
+#include "server/flags.h"
+#include "server/log.h"
+#include "server/server.h"
+
+namespace {
+
+// Each connection is a file, and the usual soft limit is 1024.
+void RaiseFileLimit() {
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
+// Keeps standard error in one format. Written at once, since it may be gRPC's last word.
+void RouteGrpcLog(const arctour::Settings& settings) {
+  static const arctour::LogFormat format = settings.log_format;
+  static const bool wanted = settings.log_level <= arctour::LogLevel::kWarning;
+  gpr_set_log_function([](gpr_log_func_args* entry) {
+    if (!wanted) return;
+    const std::string line = arctour::FormatLogLine(format, arctour::LogLevel::kWarning,
+                                                    "gRPC reports", {{"detail", entry->message}});
+    std::fprintf(stderr, "%s\n", line.c_str());
+  });
+}
+
+int NextSignal(const sigset_t& signals) {
+  int signal = 0;
+  sigwait(&signals, &signal);
+  return signal;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  arctour::Settings settings;
+  if (const std::optional<int> code = arctour::ParseFlags(argc, argv, settings)) return *code;
+
+  // Blocked before any thread starts, so that only sigwait sees them.
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  RaiseFileLimit();
+  RouteGrpcLog(settings);
+
+  arctour::Server server(settings);
+  if (const absl::Status status = server.Start(); !status.ok()) {
+    server.log().Error("cannot start", {{"error", std::string(status.message())}});
+    return absl::IsInvalidArgument(status) ? 2 : 1;
+  }
+
+  std::stop_source hurry;
+  if (NextSignal(signals) == SIGINT) hurry.request_stop();
+  std::jthread impatience([&] {
+    NextSignal(signals);
+    hurry.request_stop();
+  });
+  server.Shutdown(hurry.get_token());
+  pthread_kill(impatience.native_handle(), SIGINT);
+  return 0;
+}
