@@ -14,7 +14,7 @@ namespace arctour::textbook {
 absl::Status CheckMatrixFits(Algorithm algorithm, Node node_count) {
   const bool needs_matrix = algorithm == Algorithm::kTsCi || algorithm == Algorithm::kTs3Opt;
   if (!needs_matrix || node_count <= kMaxMatrixNodes) return absl::OkStatus();
-  constexpr std::uint64_t kMebibytes = sizeof(double) * kMaxMatrixNodes * kMaxMatrixNodes >> 20;
+  constexpr std::uint64_t kMebibytes = sizeof(double) * kMaxMatrixNodes * kMaxMatrixNodes >> 20U;
   return absl::ResourceExhaustedError(
       absl::StrCat(algorithm == Algorithm::kTsCi ? "ts-ci" : "ts-3opt",
                    " keeps a full cost matrix, and its limit is ", kMaxMatrixNodes, " nodes (",

@@ -279,8 +279,9 @@ TEST(TabuSearch, AnUnfinishedIterationMakesNoMove) {
     std::stop_source cancel;
     StopRules rules;
     rules.cancel = cancel.get_token();
-    Monitor monitor =
-        StartFrom(instance, rules, {nullptr, [&](const Monitor&) { cancel.request_stop(); }});
+    Monitor::Listeners listeners;
+    listeners.on_progress = [&](const Monitor&) { cancel.request_stop(); };
+    Monitor monitor = StartFrom(instance, rules, listeners);
     RunTabuSearch(algorithm, instance.graph, monitor);
     EXPECT_EQ(monitor.stop_reason(), StopReason::kCancelled);
     EXPECT_EQ(monitor.iterations(), 0U);
