@@ -10,6 +10,7 @@ add_subdirectory(textbook)
 add_subdirectory(formats)
 add_subdirectory(generate)
 add_subdirectory(costs)
+add_subdirectory(roads)
 add_subdirectory(routes)
 
 arctour_library(core SOURCES solve.cc LINKS arctour_model arctour_routes)

@@ -223,6 +223,8 @@ bool Holds(bool with_stops, bool with_ends) {
 
 TEST(BruteForceTest, AgreesOnClosedTours) { EXPECT_TRUE(Holds(false, false)); }
 TEST(BruteForceTest, AgreesOnEveryMixOfEnds) { EXPECT_TRUE(Holds(false, true)); }
+TEST(BruteForceTest, AgreesOnClosedRoutesThroughStops) { EXPECT_TRUE(Holds(true, false)); }
+TEST(BruteForceTest, AgreesOnEveryMixOfStopsAndEnds) { EXPECT_TRUE(Holds(true, true)); }
 
 }  // namespace
 }  // namespace arctour

@@ -11,6 +11,7 @@
 #include "core/model/validate.h"
 #include "core/monitor/monitor.h"
 #include "core/routes/every_node.h"
+#include "core/routes/stops.h"
 
 namespace arctour {
 namespace {
@@ -63,8 +64,7 @@ class Solver {
       best_.stop_reason = clock.stop_reason();
       return absl::OkStatus();
     }
-    if (problem_.stops) return absl::UnimplementedError("stops: this build has no road routing");
-    formulation_ = FormulateEveryNode(problem_, *scaled_);
+    formulation_ = (problem_.stops ? FormulateStops : FormulateEveryNode)(problem_, *scaled_);
 
     Monitor monitor(RulesInUnits(), Listeners());
     monitor.CountIterations(best_.iterations);

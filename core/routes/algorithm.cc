@@ -7,6 +7,10 @@
 
 namespace arctour {
 
+absl::Status CheckFits(Algorithm algorithm, Node tour_size) {
+  return textbook::CheckMatrixFits(algorithm, tour_size);
+}
+
 absl::StatusOr<std::optional<NoTour>> RunAlgorithm(const Graph& graph, Arcs arcs,
                                                    const Options& options, Monitor& monitor) {
   EngineTask task;
@@ -15,7 +19,7 @@ absl::StatusOr<std::optional<NoTour>> RunAlgorithm(const Graph& graph, Arcs arcs
   task.some_arcs_only = arcs == Arcs::kSome;
   if (options.algorithm == Algorithm::kAuto) return RunEngine(graph, task, monitor);
 
-  const absl::Status fits = textbook::CheckMatrixFits(options.algorithm, graph.node_count());
+  const absl::Status fits = CheckFits(options.algorithm, graph.node_count());
   if (!fits.ok()) return fits;
   if (!monitor.has_tour()) {
     task.first_tour_only = true;

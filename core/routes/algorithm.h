@@ -15,6 +15,9 @@ namespace arctour {
 // Whether a graph holds all of the problem's arcs. If not, what holds for it proves nothing.
 enum class Arcs { kAll, kSome };
 
+// ResourceExhausted, naming the limit, if a tour of this size is too large for the algorithm.
+absl::Status CheckFits(Algorithm algorithm, Node tour_size);
+
 // Searches a graph of two nodes or more, from the monitor's tour if it has one. Returns the proof
 // if no tour exists, and ResourceExhausted if the graph is too large for the algorithm.
 absl::StatusOr<std::optional<NoTour>> RunAlgorithm(const Graph& graph, Arcs arcs,

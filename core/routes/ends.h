@@ -34,4 +34,9 @@ struct Ends {
   Graph WithGate(const Graph& places) const;
 };
 
+// Where a route's leg leads. The last leg of a closed route leads back to the first entry.
+inline Node After(std::span<const Node> route, Node leg) {
+  return route[leg + 1 == route.size() ? 0 : leg + 1];
+}
+
 }  // namespace arctour

@@ -56,10 +56,6 @@ class EveryNode final : public Formulation {
   std::vector<Node> Path(std::span<const Node> /*route*/) override { return {}; }
 
  private:
-  static Node After(std::span<const Node> route, Node leg) {
-    return route[leg + 1 == route.size() ? 0 : leg + 1];
-  }
-
   Arc ArcOf(std::span<const Node> route, Node leg) const {
     return scaled_.graph.Find(route[leg], After(route, leg));
   }

@@ -1,0 +1,95 @@
+#include "core/roads/distance_rows.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "core/roads/dijkstra.h"
+
+namespace arctour {
+namespace {
+
+// The rows of one sweep: they fill a cache line.
+constexpr std::size_t kLanes = 8;
+struct alignas(64) Lanes {
+  std::array<double, kLanes> distance;
+};
+
+}  // namespace
+
+DistanceRows::DistanceRows(const Hierarchy& hierarchy, std::span<const Node> stops)
+    : hierarchy_(hierarchy), stops_(stops), slots_(hierarchy.down.node_count(), kNoNode) {
+  // A depth-first search gives a node its slot after all above it, and neighbours slots close by.
+  const Graph& down = hierarchy.down;
+  std::vector<std::pair<Node, Arc>> stack;  // A node, and its next arc.
+  const auto enter = [&](Node node) {
+    if (slots_[node] == kNoNode) stack.emplace_back(node, down.OutArcs(node).front());
+  };
+  for (const Node stop : stops) {
+    for (enter(stop); !stack.empty();) {
+      const Node node = stack.back().first;
+      if (Arc& next = stack.back().second; next != *down.OutArcs(node).end()) {
+        enter(down.head(next++));
+        continue;
+      }
+      stack.pop_back();
+      slots_[node] = static_cast<Node>(first_step_.size() - 1);
+      for (const Arc arc : down.OutArcs(node)) {
+        steps_.push_back({slots_[down.head(arc)], static_cast<double>(down.cost(arc))});
+      }
+      first_step_.push_back(static_cast<Arc>(steps_.size()));
+    }
+  }
+}
+
+std::uint64_t DistanceRows::work() const {
+  // A search takes some twenty times as long over an arc as a sweep does for each of its rows.
+  return stops_.size() * (hierarchy_.core_arc_count + (steps_.size() + 2 * stops_.size()) / 20);
+}
+
+bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
+  const std::size_t count = stops_.size();
+  Lanes unreached;
+  unreached.distance.fill(HUGE_VAL);
+  std::vector<Lanes> lanes(first_step_.size() - 1);
+  std::vector<double> rows(kLanes * count);
+  Frontier frontier(hierarchy_.up.node_count());
+  for (std::size_t first = 0; first < count; first += kLanes) {
+    const std::size_t used = std::min(kLanes, count - first);
+    std::ranges::fill(lanes, unreached);
+    for (std::size_t lane = 0; lane < used; ++lane) {
+      if (stop()) return false;
+      StartFrom(stops_[first + lane], frontier);
+      Exhaust(hierarchy_.up, frontier);
+      for (const Node node : frontier.reached()) {
+        if (slots_[node] == kNoNode) continue;
+        lanes[slots_[node]].distance[lane] = static_cast<double>(frontier[node].distance);
+      }
+    }
+    for (std::size_t slot = 0; slot < lanes.size(); ++slot) {
+      Lanes best = lanes[slot];
+      for (Arc step = first_step_[slot]; step < first_step_[slot + 1]; ++step) {
+        const auto [from, cost] = steps_[step];
+#pragma GCC unroll 8
+        for (std::size_t lane = 0; lane < kLanes; ++lane) {
+          best.distance[lane] = std::min(best.distance[lane], lanes[from].distance[lane] + cost);
+        }
+      }
+      lanes[slot] = best;
+    }
+    for (std::size_t to = 0; to < count; ++to) {
+      const Lanes& column = lanes[slots_[stops_[to]]];
+#pragma GCC unroll 8
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        rows[lane * count + to] = column.distance[lane];
+      }
+    }
+    for (std::size_t lane = 0; lane < used; ++lane) {
+      visit(static_cast<Node>(first + lane), std::span(rows).subspan(lane * count, count));
+    }
+  }
+  return true;
+}
+
+}  // namespace arctour

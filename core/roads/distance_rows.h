@@ -1,0 +1,48 @@
+// The distances between all stops, a row at a time, with no matrix kept.
+//
+// A row is a search up the hierarchy, and then one sweep down the part of it that leads to stops
+// (RPHAST: Delling, Goldberg and Werneck, 2011). The sweep needs no queue, and serves several rows
+// at once.
+
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "core/graph/stop_check.h"
+#include "core/roads/contraction.h"
+
+namespace arctour {
+
+class DistanceRows {
+ public:
+  // Gets a stop's index, and its distance to each stop: a whole number, or infinity. Doubles hold
+  // these exactly, and unlike 64-bit integers have a vector minimum on every processor.
+  using Visit = absl::FunctionRef<void(Node, std::span<const double>)>;
+
+  // Both arguments must outlive this.
+  DistanceRows(const Hierarchy& hierarchy, std::span<const Node> stops);
+
+  // An estimate of ForEach's work, in arcs scanned by a search.
+  std::uint64_t work() const;
+
+  // Visits the rows in order. False if stopped first.
+  bool ForEach(Visit visit, StopCheck stop) const;
+
+ private:
+  struct Step {
+    Node from;  // A slot before the one that the step leads to.
+    double cost;
+  };
+
+  const Hierarchy& hierarchy_;
+  std::span<const Node> stops_;
+  // Nodes that lead down to a stop have a slot, from the top of the hierarchy down.
+  std::vector<Node> slots_;
+  std::vector<Arc> first_step_ = {0};  // Into each slot, and last the count of steps.
+  std::vector<Step> steps_;
+};
+
+}  // namespace arctour

@@ -1,0 +1,148 @@
+// Each way of finding distances, against Floyd and Warshall's algorithm.
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "core/graph/random.h"
+#include "core/roads/distance_rows.h"
+#include "core/roads/nearest_stops.h"
+#include "core/roads/path_finder.h"
+
+namespace arctour {
+namespace {
+
+constexpr auto kNever = [] { return false; };
+
+// A small network of mostly short roads: some one-way, some free of cost, not all joined up.
+struct Network {
+  explicit Network(std::uint64_t seed) : random(seed) {
+    const Node n = 2 + random.Below(40);
+    const Node cost_count = random.Below(2) == 0 ? 3 : 1000;
+    std::vector<Node> tails, heads;
+    std::vector<Cost> costs;
+    for (Node count = random.Below(3 * n); count > 0; --count) {
+      const Node a = random.Below(n), b = (a + 1 + random.Below(6)) % n;
+      for (const bool back : {false, true}) {
+        if (random.Below(4) == 0) continue;
+        tails.push_back(back ? b : a);
+        heads.push_back(back ? a : b);
+        costs.push_back(random.Below(cost_count));
+      }
+    }
+    roads = Graph(n, tails, heads, costs);
+    truth.assign(n, std::vector<Cost>(n, kInfiniteCost));
+    for (Node tail = 0; tail < n; ++tail) {
+      truth[tail][tail] = 0;
+      for (const Arc arc : roads.OutArcs(tail)) truth[tail][roads.head(arc)] = roads.cost(arc);
+    }
+    for (Node via = 0; via < n; ++via) {
+      for (std::vector<Cost>& row : truth) {
+        for (Node to = 0; to < n; ++to) row[to] = std::min(row[to], row[via] + truth[via][to]);
+      }
+    }
+    stops.resize(n);
+    std::iota(stops.begin(), stops.end(), 0);
+    random.Shuffle(stops);
+    stops.resize(1 + random.Below(n));
+  }
+
+  // Contracted not at all, in part or in full.
+  Hierarchy SomeHierarchy() {
+    Node steps = random.Below(4 * roads.node_count());
+    return Contract(roads, random.Below(5) * 1000, [&] { return steps-- == 0; });
+  }
+
+  Random random;
+  Graph roads;
+  std::vector<std::vector<Cost>> truth;
+  std::vector<Node> stops;
+};
+
+TEST(PathFinderTest, FindsAShortestPathOnTheRoadsThemselves) {
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    Network network(seed);
+    PathFinder finder(network.SomeHierarchy());
+    for (const Node from : network.stops) {
+      for (const Node to : network.stops) {
+        const std::vector<Node> path = finder.Path(from, to);
+        Cost cost = path.empty() ? kInfiniteCost : 0;
+        for (std::size_t i = 1; i < path.size(); ++i) {
+          const Arc arc = network.roads.Find(path[i - 1], path[i]);
+          RC_ASSERT(arc != kNoArc);
+          cost += network.roads.cost(arc);
+        }
+        if (!path.empty()) RC_ASSERT(path.front() == from && path.back() == to);
+        RC_ASSERT(cost == network.truth[from][to]);
+        RC_ASSERT(cost == finder.Distance(from, to));
+      }
+    }
+  }));
+}
+
+TEST(DistanceRowsTest, GivesEveryDistance) {
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    Network network(seed);
+    const Hierarchy hierarchy = network.SomeHierarchy();
+    Node rows = 0;
+    const auto check = [&](Node from, std::span<const double> row) {
+      RC_ASSERT(from == rows);
+      ++rows;
+      for (Node to = 0; to < network.stops.size(); ++to) {
+        const Cost distance = std::isinf(row[to]) ? kInfiniteCost : static_cast<Cost>(row[to]);
+        RC_ASSERT(distance == network.truth[network.stops[from]][network.stops[to]]);
+      }
+    };
+    RC_ASSERT(DistanceRows(hierarchy, network.stops).ForEach(check, kNever));
+    RC_ASSERT(rows == network.stops.size());
+  }));
+}
+
+TEST(NearestStopsTest, RanksByDistancePlusPrice) {
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    Network network(seed);
+    const std::vector<Node>& stops = network.stops;
+    std::vector<Cost> prices(stops.size());
+    for (Cost& price : prices) price = network.random.Below(1 + seed % 2 * 2000);
+    std::vector<std::vector<Cost>> found(stops.size());
+    const auto note = [&](Node from, Node to, Cost distance) {
+      RC_ASSERT(distance == network.truth[stops[from]][stops[to]]);
+      found[from].push_back(distance + prices[to]);
+    };
+    ForNearestStops(network.roads, network.roads.Reversed(), stops, prices, 3, note, kNever);
+    for (Node from = 0; from < stops.size(); ++from) {
+      std::vector<Cost> all;
+      for (Node to = 0; to < stops.size(); ++to) {
+        const Cost distance = network.truth[stops[from]][stops[to]];
+        if (to != from && distance != kInfiniteCost) all.push_back(distance + prices[to]);
+      }
+      std::ranges::sort(all);
+      all.resize(std::min<std::size_t>(all.size(), 3));
+      RC_ASSERT(found[from] == all);
+    }
+  }));
+}
+
+TEST(ContractTest, LeavesNextToNoCoreOfAStreetGrid) {
+  constexpr Node kSide = 30;
+  Random random(1);
+  std::vector<Node> tails, heads;
+  std::vector<Cost> costs;
+  for (Node node = 0; node < kSide * kSide; ++node) {
+    for (const Node next : {node % kSide + 1 < kSide ? node + 1 : kNoNode, node + kSide}) {
+      if (next >= kSide * kSide) continue;
+      tails.insert(tails.end(), {node, next});
+      heads.insert(heads.end(), {next, node});
+      costs.insert(costs.end(), 2, 50 + random.Below(50));
+    }
+  }
+  const Graph grid(kSide * kSide, tails, heads, costs);
+  const Hierarchy hierarchy = Contract(grid, 1'000'000, kNever);
+  EXPECT_LT(hierarchy.core_arc_count, grid.arc_count() / 10);
+  EXPECT_LT(hierarchy.up.arc_count() + hierarchy.down.arc_count(), 4 * grid.arc_count());
+}
+
+}  // namespace
+}  // namespace arctour

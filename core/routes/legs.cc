@@ -1,0 +1,42 @@
+#include "core/routes/legs.h"
+
+namespace arctour {
+namespace {
+
+// A good route's legs are short, and found quickly on the plain roads. When legs have taken this
+// many searches of the whole network, as a poor warm start's do, a hierarchy pays.
+constexpr std::uint64_t kPlainSearches = 50;
+constexpr auto kNever = [] { return false; };
+
+}  // namespace
+
+Legs::Leg Legs::Between(Node from, Node to) {
+  if (const auto found = known_.find(std::pair(from, to)); found != known_.end()) {
+    return found->second;
+  }
+  if (!finder_) finder_.emplace(Contract(roads_.graph, /*searches=*/0, kNever));
+  if (finder_->work() > kPlainSearches * roads_.graph.node_count()) Contracted(kNever);
+  const std::vector<Node> path = finder_->Path(from, to);
+  return path.empty() ? Leg() : Keep(path);
+}
+
+Legs::Leg Legs::Keep(std::span<const Node> path) {
+  Leg leg = {.units = 0, .begin = nodes_.size()};
+  std::vector<double> own_costs;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const Arc arc = roads_.graph.Find(path[i - 1], path[i]);
+    leg.units += roads_.graph.cost(arc);
+    own_costs.push_back(roads_.OwnCost(arc));
+    nodes_.push_back(path[i]);
+  }
+  leg.own_cost = roads_.scale.exact() ? roads_.scale.ToCaller(leg.units) : SumOf(own_costs);
+  leg.end = nodes_.size();
+  return known_[std::pair(path.front(), path.back())] = leg;
+}
+
+PathFinder& Legs::Contracted(StopCheck stop) {
+  if (!std::exchange(contracted_, true)) finder_.emplace(Contract(roads_.graph, stop_count_, stop));
+  return *finder_;
+}
+
+}  // namespace arctour

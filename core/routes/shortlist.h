@@ -1,0 +1,39 @@
+// The legs between stops that a search may use: all of them for few stops, else the likely ones.
+
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
+#include "core/routes/ends.h"
+
+namespace arctour {
+
+class Shortlist {
+ public:
+  explicit Shortlist(const Ends& ends) : ends_(ends) {}
+
+  // Between two places. A leg may be added again.
+  void Add(Node from, Node to, Cost distance) {
+    tails_.push_back(from);
+    heads_.push_back(to);
+    costs_.push_back(distance);
+  }
+
+  // Adds the legs to and from each stop's nearest stops. Those alone would leave clusters of stops
+  // apart, so it does the same within ever smaller samples of the stops. False if stopped.
+  bool AddNeighbours(const Graph& roads, const Graph& reversed, std::span<const Node> stops,
+                     StopCheck stop);
+
+  // The graph of the legs, with an open route's gate.
+  Graph ToGraph() const;
+
+ private:
+  Ends ends_;
+  std::vector<Node> tails_, heads_;
+  std::vector<Cost> costs_;
+};
+
+}  // namespace arctour
