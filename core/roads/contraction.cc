@@ -18,7 +18,9 @@ constexpr std::uint64_t kMostSearches = 4000;
 // A node with more pairs of an arc in and an arc out stays in the core.
 constexpr std::size_t kMostPairs = 3000;
 // The arcs scanned in looking for a way round a node. Fewer are quicker, but add idle shortcuts.
-constexpr std::uint64_t kWitnessEffort = 300;
+constexpr std::uint64_t kWitnessEffort = 1000;
+// A node goes back into the queue only if it has fallen further behind than this.
+constexpr std::int64_t kImportanceSlack = 2;
 // Contraction ends when shortcuts have swollen the rest of the graph by this factor.
 constexpr double kMostSwelling = 1.3;
 
@@ -75,14 +77,14 @@ class Contractor {
     const std::uint64_t all_arcs = live_arcs_;
     std::uint64_t fewest_arcs = live_arcs_;
     while (!queue.empty() && !stop() &&
-           work_ <= std::min(2 * searches * live_arcs_, kMostSearches * all_arcs) &&
+           work_ <= std::min(4 * searches * live_arcs_, kMostSearches * all_arcs) &&
            static_cast<double>(live_arcs_) <= kMostSwelling * static_cast<double>(fewest_arcs)) {
       const Node node = queue.top().second;
       queue.pop();
       const bool crowded = Pairs(node) > kMostPairs;
       if (!crowded) FindShortcuts(node);
       const std::int64_t importance = Importance(node, crowded ? Pairs(node) : shortcuts_.size());
-      if (!queue.empty() && importance > queue.top().first) {
+      if (!queue.empty() && importance > queue.top().first + kImportanceSlack) {
         queue.emplace(importance, node);
       } else if (!crowded) {
         TakeOut(node);
@@ -109,7 +111,7 @@ class Contractor {
   // Low for a node that leaves few arcs behind, and has few contracted nodes below it.
   std::int64_t Importance(Node node, std::size_t shortcuts) const {
     const std::size_t arcs = in_[node].size() + out_[node].size();
-    return static_cast<std::int64_t>(8 * shortcuts / (arcs + 1)) + depth_[node];
+    return static_cast<std::int64_t>(16 * shortcuts / (arcs + 1)) + depth_[node];
   }
 
   void FindShortcuts(Node via) {

@@ -12,8 +12,22 @@ namespace {
 
 // The rows of one sweep: they fill a cache line.
 constexpr std::size_t kLanes = 8;
+// The vector that every x86-64 and arm64 processor has.
+using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+
 struct alignas(64) Lanes {
-  std::array<double, kLanes> distance;
+  std::array<Pair, kLanes / 2> pairs;
+
+  double Get(std::size_t lane) const { return pairs[lane / 2][lane % 2]; }
+  void Set(std::size_t lane, double distance) { pairs[lane / 2][lane % 2] = distance; }
+
+  void Relax(const Lanes& from, double cost) {
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      const Pair through = from.pairs[i] + cost;
+      pairs[i] = through < pairs[i] ? through : pairs[i];
+    }
+  }
 };
 
 }  // namespace
@@ -51,7 +65,7 @@ std::uint64_t DistanceRows::work() const {
 bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
   const std::size_t count = stops_.size();
   Lanes unreached;
-  unreached.distance.fill(HUGE_VAL);
+  unreached.pairs.fill(Pair{HUGE_VAL, HUGE_VAL});
   std::vector<Lanes> lanes(first_step_.size() - 1);
   std::vector<double> rows(kLanes * count);
   Frontier frontier(hierarchy_.up.node_count());
@@ -64,17 +78,13 @@ bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
       Exhaust(hierarchy_.up, frontier);
       for (const Node node : frontier.reached()) {
         if (slots_[node] == kNoNode) continue;
-        lanes[slots_[node]].distance[lane] = static_cast<double>(frontier[node].distance);
+        lanes[slots_[node]].Set(lane, static_cast<double>(frontier[node].distance));
       }
     }
     for (std::size_t slot = 0; slot < lanes.size(); ++slot) {
       Lanes best = lanes[slot];
       for (Arc step = first_step_[slot]; step < first_step_[slot + 1]; ++step) {
-        const auto [from, cost] = steps_[step];
-#pragma GCC unroll 8
-        for (std::size_t lane = 0; lane < kLanes; ++lane) {
-          best.distance[lane] = std::min(best.distance[lane], lanes[from].distance[lane] + cost);
-        }
+        best.Relax(lanes[steps_[step].from], steps_[step].cost);
       }
       lanes[slot] = best;
     }
@@ -82,7 +92,7 @@ bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
       const Lanes& column = lanes[slots_[stops_[to]]];
 #pragma GCC unroll 8
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
-        rows[lane * count + to] = column.distance[lane];
+        rows[lane * count + to] = column.Get(lane);
       }
     }
     for (std::size_t lane = 0; lane < used; ++lane) {

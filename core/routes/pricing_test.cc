@@ -1,0 +1,98 @@
+#include "core/routes/pricing.h"
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/graph/random.h"
+#include "core/roads/path_finder.h"
+
+namespace arctour {
+namespace {
+
+constexpr auto kNever = [] { return false; };
+
+// A few stops on a ring road with random streets across it.
+struct Town {
+  explicit Town(std::uint64_t seed) : random(seed) {
+    constexpr Node kNodes = 12;
+    std::vector<Node> tails, heads;
+    std::vector<Cost> costs;
+    for (Node i = 0; i < 3 * kNodes; ++i) {
+      tails.push_back(i % kNodes);
+      heads.push_back(i < kNodes ? (i + 1) % kNodes : random.Below(kNodes));
+      costs.push_back(random.Below(100));
+    }
+    roads = Graph(kNodes, tails, heads, costs);
+    stops.resize(kNodes);
+    std::iota(stops.begin(), stops.end(), 0);
+    random.Shuffle(stops);
+    stops.resize(ends.place_count = 3 + random.Below(3));
+    ends.open = random.Below(2) == 0;
+    if (random.Below(2) == 0) ends.start = 0;
+    if (random.Below(2) == 0) ends.end = 1;
+
+    PathFinder finder(Contract(roads, 0, kNever));
+    Shortlist all(ends);
+    for (Node a = 0; a < stops.size(); ++a) {
+      for (Node b = 0; b < stops.size(); ++b) all.Add(a, b, finder.Distance(stops[a], stops[b]));
+    }
+    legs = all.ToGraph();
+  }
+
+  // The cheapest tour of all legs; with `listed`, the cheapest that is no tour of those.
+  Cost Cheapest(const Graph* listed = nullptr) const {
+    std::vector<Node> tour(ends.tour_size());
+    std::iota(tour.begin(), tour.end(), 0);
+    Cost cheapest = kInfiniteCost;
+    do {
+      if (listed != nullptr && listed->TourCost(tour) != kInfiniteCost) continue;
+      cheapest = std::min(cheapest, legs.TourCost(tour));
+    } while (std::next_permutation(tour.begin() + 1, tour.end()));
+    return cheapest;
+  }
+
+  Random random;
+  Graph roads, legs;
+  std::vector<Node> stops;
+  Ends ends;
+};
+
+TEST(PricingTest, AllPairsGiveTrueBoundsAtAnyPrices) {
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    Town town(seed);
+    Prices prices;
+    for (Node node = 1; node < town.ends.tour_size(); ++node) {
+      prices.subtours.push_back({{node - 1, node}, 20 * town.random.Fraction()});
+    }
+    const Relaxation relaxation = *Relax(town.legs, prices, kNever);
+    const Hierarchy hierarchy = Contract(town.roads, 1000, kNever);
+    Shortlist shortlist(town.ends);
+    const RouteBounds bounds =
+        *PriceAllPairs(DistanceRows(hierarchy, town.stops), town.ends, relaxation.prices,
+                       1 + town.random.Below(4), shortlist, kNever);
+    const Graph listed = shortlist.ToGraph();
+    RC_ASSERT(std::abs(bounds.any_route - relaxation.bound()) <= 1);
+    RC_ASSERT(bounds.any_route <= town.Cheapest());
+    RC_ASSERT(bounds.any_route <= bounds.off_the_list);
+    RC_ASSERT(bounds.off_the_list <= town.Cheapest(&listed));
+  }));
+}
+
+TEST(PricingTest, NearbyStopsGiveTheAssignmentBoundButForRounding) {
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    Town town(seed);
+    const Relaxation relaxation = *Relax(town.legs, {}, kNever);
+    Shortlist shortlist(town.ends);
+    const RouteBounds bounds =
+        *PriceNearby(town.roads, town.roads.Reversed(), town.stops, town.ends,
+                     relaxation.prices.heads, 1, shortlist, kNever);
+    RC_ASSERT(bounds.any_route <= relaxation.bound());
+    RC_ASSERT(bounds.any_route >= relaxation.bound() - town.ends.tour_size());
+  }));
+}
+
+}  // namespace
+}  // namespace arctour

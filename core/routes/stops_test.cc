@@ -1,0 +1,207 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/graph/random.h"
+#include "core/solve.h"
+
+namespace arctour {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+struct Road {
+  Node from, to;
+  double cost = 1;
+};
+
+void AddOneWay(Problem& problem, const Road& road) {
+  problem.tails.push_back(road.from);
+  problem.heads.push_back(road.to);
+  problem.costs.push_back(road.cost);
+}
+
+void AddTwoWay(Problem& problem, const Road& road) {
+  AddOneWay(problem, road);
+  AddOneWay(problem, {road.to, road.from, road.cost});
+}
+
+// A street 0 – 1 – 2 – 3 with a dead end at each side, and a node 4 apart.
+Problem Street(std::vector<Node> stops, const std::vector<double>& costs = {1, 2, 4}) {
+  Problem problem;
+  problem.node_count = 5;
+  problem.labels = {"Mill", "Cross", "Church", "Quay", "Island"};
+  for (Node node = 0; node < 3; ++node) AddTwoWay(problem, {node, node + 1, costs[node]});
+  problem.stops = Stops{.nodes = std::move(stops)};
+  return problem;
+}
+
+Options Iterations(std::uint64_t limit) {
+  Options options;
+  options.iteration_limit = limit;
+  return options;
+}
+
+TEST(StopsTest, TwoStopsAreThereAndBack) {
+  const Solution solution = *Solve(Street({3, 1}), {});
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  EXPECT_THAT(solution.tour, ElementsAre(3, 1));
+  EXPECT_THAT(solution.path, ElementsAre(3, 2, 1, 2, 3));
+  EXPECT_THAT(solution.leg_costs, ElementsAre(6, 6));
+  EXPECT_EQ(solution.cost, 12);
+}
+
+TEST(StopsTest, StopsThatAreAllOneNodeNeedNoDriving) {
+  const Solution solution = *Solve(Street({4, 4, 4}), {});
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  EXPECT_THAT(solution.tour, ElementsAre(4));
+  EXPECT_THAT(solution.path, ElementsAre(4));
+  EXPECT_EQ(solution.cost, 0);
+}
+
+TEST(StopsTest, NamesAStopThatCannotBeLeft) {
+  Problem problem = Street({4, 0, 3});
+  AddOneWay(problem, {2, 4});
+  const Solution solution = *Solve(problem, {});
+  EXPECT_EQ(solution.status, Status::kInfeasible);
+  EXPECT_THAT(solution.obstacle->nodes, ElementsAre(4));
+  EXPECT_THAT(solution.obstacle->message, HasSubstr("\"Island\" cannot be left"));
+}
+
+TEST(StopsTest, NamesAStopThatCannotBeReached) {
+  Problem problem = Street({0, 3, 4});
+  AddOneWay(problem, {4, 2});
+  const Solution solution = *Solve(problem, {});
+  EXPECT_THAT(solution.obstacle->nodes, ElementsAre(4));
+  EXPECT_EQ(solution.obstacle->message,
+            R"(no route exists: "Island" cannot be reached from "Mill".)");
+}
+
+TEST(StopsTest, AnOpenRouteMayEndOnAOneWayIsland) {
+  Problem problem = Street({4, 0, 3});
+  problem.open = true;
+  EXPECT_THAT(Solve(problem, {})->obstacle->nodes, ElementsAre(4));
+  AddOneWay(problem, {2, 4});
+  EXPECT_THAT(Solve(problem, {})->path, ElementsAre(0, 1, 2, 3, 2, 4));
+  problem.end = 3;
+  EXPECT_THAT(Solve(problem, {})->obstacle->nodes, ElementsAre(4));
+}
+
+TEST(StopsTest, TheStartAndTheEndAreStopsToo) {
+  Problem problem = Street({0});
+  problem.start = 2;
+  problem.end = 1;
+  const Solution solution = *Solve(problem, {});
+  EXPECT_THAT(solution.tour, ElementsAre(2, 0, 1));
+  EXPECT_THAT(solution.path, ElementsAre(2, 1, 0, 1));
+  EXPECT_THAT(solution.leg_costs, ElementsAre(3, 1));
+}
+
+TEST(StopsTest, TinyAndHugeCostsAddUpExactly) {
+  const Solution solution = *Solve(Street({0, 1, 2, 3}, {0.1, 12.7, 1e12}), {});
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  EXPECT_EQ(solution.cost, 2'000'000'000'025.6);
+}
+
+TEST(StopsTest, AHugeCostOffTheRouteBlursNothing) {
+  const Solution solution = *Solve(Street({0, 1, 2}, {0.1, 12.7, 1e30}), {});
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  EXPECT_EQ(solution.cost, 25.6);
+}
+
+TEST(StopsTest, RoadsMayBeFree) {
+  const Solution solution = *Solve(Street({0, 3, 1}, {0, 0, 0}), {});
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  EXPECT_EQ(solution.cost, 0);
+  EXPECT_THAT(solution.path, testing::Contains(3));
+}
+
+TEST(StopsTest, RefusesAWarmStartWithALegThatCannotBeDriven) {
+  Problem problem = Street({0, 4});
+  AddOneWay(problem, {2, 4});
+  problem.open = true;
+  problem.initial_tour = {4, 0};
+  EXPECT_EQ(Solve(problem, {}).status().message(),
+            R"(initial_tour[0]: no way leads from "Island" to "Mill")");
+}
+
+// Two-way roads with no cycle. A route through all nodes takes each road twice, and an open one
+// saves the way from its start to its end.
+struct Tree {
+  explicit Tree(Node node_count) : depths(node_count) {
+    Random random(node_count);
+    problem.node_count = node_count;
+    problem.stops = Stops{.nodes = {}, .all = true};
+    for (Node node = 1; node < node_count; ++node) {
+      const Node parent = node - 1 - random.Below(std::min<Node>(node, 20));
+      const double cost = 1 + random.Below(100);
+      AddTwoWay(problem, {parent, node, cost});
+      depths[node] = depths[parent] + cost;
+      round_trip += 2 * cost;
+    }
+  }
+
+  Problem problem;
+  std::vector<double> depths;
+  double round_trip = 0;
+};
+
+// These have too many stops for a search of all legs.
+
+TEST(ManyStopsTest, TheBoundHoldsAndIsClose) {
+  for (const bool open : {false, true}) {
+    Tree tree(600);
+    tree.problem.start = 0;
+    tree.problem.open = open;
+    const double best = tree.round_trip - (open ? std::ranges::max(tree.depths) : 0);
+    Options options = Iterations(1'000'000);
+    options.target_gap = 0.03;
+    const Solution solution = *Solve(tree.problem, options);
+    EXPECT_LE(solution.lower_bound, best);
+    EXPECT_GE(solution.cost, best);
+    EXPECT_GE(solution.lower_bound, 0.97 * solution.cost);
+    EXPECT_EQ(solution.path.back() == 0, !open);
+  }
+}
+
+TEST(ManyStopsTest, AOneWayRingIsProvenOptimal) {
+  Problem problem;
+  problem.node_count = 1200;
+  problem.stops.emplace();
+  for (Node node = 0; node < 1200; ++node) AddOneWay(problem, {node, (node + 1) % 1200});
+  for (Node node = 0; node < 600; ++node) problem.stops->nodes.push_back(node * 14 % 1200);
+  problem.initial_tour = problem.stops->nodes;
+  const Solution solution = *Solve(problem, Iterations(1'000'000));
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  EXPECT_EQ(solution.cost, 1200);
+  EXPECT_EQ(solution.path.size(), 1201);
+}
+
+TEST(ManyStopsTest, ASeedRepeats) {
+  const Problem problem = Tree(600).problem;
+  EXPECT_EQ(Solve(problem, Iterations(20))->path, Solve(problem, Iterations(20))->path);
+}
+
+TEST(ManyStopsTest, ATextbookSearchImprovesAWarmStart) {
+  Problem problem = Tree(2100).problem;
+  problem.open = true;
+  problem.initial_tour = Solve(problem, Iterations(0))->tour;
+  std::reverse(problem.initial_tour.begin() + 100, problem.initial_tour.begin() + 200);
+  Options options = Iterations(5);
+  options.algorithm = Algorithm::kTsSag;
+  EXPECT_LT(Solve(problem, options)->cost, Solve(problem, Iterations(0))->cost);
+}
+
+TEST(ManyStopsTest, AMatrixThatWouldNotFitIsRefusedBeforeAnyRoute) {
+  Options options;
+  options.algorithm = Algorithm::kTsCi;
+  Observer observer;
+  observer.on_improvement = [](const Solution&) { ADD_FAILURE(); };
+  EXPECT_TRUE(absl::IsResourceExhausted(Solve(Tree(9000).problem, options, {}, observer).status()));
+}
+
+}  // namespace
+}  // namespace arctour
