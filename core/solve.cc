@@ -33,10 +33,11 @@ class Solver {
   }
 
   absl::StatusOr<Solution> Run() && {
-    for (std::vector<Node> warm_start = problem_.initial_tour;; warm_start = best_.tour) {
-      if (absl::Status status = RunRound(warm_start); !status.ok()) return status;
-      if (!rescale_) break;
+    absl::Status status = RunRound(problem_.initial_tour, kNoCost);
+    while (status.ok() && rescale_) {
+      status = RunRound(std::exchange(best_.tour, {}), std::exchange(best_.cost, kNoCost));
     }
+    if (!status.ok()) return status;
     if (best_.tour.empty()) {
       best_.cost = 0;
       if (best_.obstacle) best_.lower_bound = 0;
@@ -51,14 +52,14 @@ class Solver {
   }
 
  private:
-  absl::Status RunRound(std::span<const Node> warm_start) {
-    rescale_ = improved_ = false;
+  absl::Status RunRound(std::span<const Node> warm_start, double ceiling) {
+    rescale_ = false;
     units_seen_ = kInfiniteCost;
     // A warm start must come back as the answer, so its graph is built whatever the clock says.
     Monitor clock(warm_start.empty() ? rules_ : StopRules());
     formulation_.reset();
     scaled_.reset();
-    scaled_ = ScaleGraph(problem_, best_.cost, clock);
+    scaled_ = ScaleGraph(problem_, ceiling, clock);
     if (!scaled_) {
       clock.ShouldStop();
       best_.stop_reason = clock.stop_reason();
@@ -77,7 +78,7 @@ class Solver {
     best_.stop_reason = monitor.stop_reason();
     TakeTour(monitor);
     TakeProgress(monitor);
-    if (improved_) {
+    if (monitor.has_tour() && !rescale_) {
       best_.leg_costs = formulation_->LegCosts(best_.tour);
       best_.path = formulation_->Path(best_.tour);
     }
@@ -124,13 +125,9 @@ class Solver {
     std::vector<Node> route = formulation_->RouteOf(monitor.best_tour());
     const double cost = scaled_->scale.exact() ? scaled_->scale.ToCaller(units_seen_)
                                                : SumOf(formulation_->LegCosts(route));
-    // An exact scale has the last word on a tie, so that it matters not which tours were seen.
-    if (!best_.tour.empty() && (scaled_->scale.exact() ? cost > best_.cost : cost >= best_.cost)) {
-      return;
-    }
+    if (!scaled_->scale.exact() && !best_.tour.empty() && cost >= best_.cost) return;
     best_.tour = std::move(route);
     best_.cost = cost;
-    improved_ = true;
   }
 
   void TakeProgress(const Monitor& monitor) {
@@ -145,7 +142,7 @@ class Solver {
   void ReportTour(const Monitor& monitor) {
     TakeTour(monitor);
     TakeProgress(monitor);
-    if (best_.cost >= reported_cost_) return;
+    if (rescale_ || best_.cost >= reported_cost_) return;  // The next round prices it afresh.
     reported_cost_ = best_.cost;
     Solution improvement;
     improvement.tour = best_.tour;
@@ -191,7 +188,6 @@ class Solver {
   std::optional<ScaledGraph> scaled_;
   std::unique_ptr<Formulation> formulation_;
   Cost units_seen_ = kInfiniteCost;  // Of the last tour taken from the monitor.
-  bool improved_ = false;            // Whether `best_` is this round's.
   bool rescale_ = false;             // Whether another round follows.
 };
 

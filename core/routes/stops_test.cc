@@ -85,7 +85,7 @@ TEST(StopsTest, AnOpenRouteMayEndOnAOneWayIsland) {
   problem.open = true;
   EXPECT_THAT(Solve(problem, {})->obstacle->nodes, ElementsAre(4));
   AddOneWay(problem, {2, 4});
-  EXPECT_THAT(Solve(problem, {})->path, ElementsAre(0, 1, 2, 3, 2, 4));
+  EXPECT_THAT(Solve(problem, {})->path, ElementsAre(3, 2, 1, 0, 1, 2, 4));
   problem.end = 3;
   EXPECT_THAT(Solve(problem, {})->obstacle->nodes, ElementsAre(4));
 }
