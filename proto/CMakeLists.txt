@@ -24,3 +24,4 @@ target_include_directories(arctour_proto SYSTEM
 
 arctour_library(convert SOURCES convert.cc
                 LINKS arctour_proto arctour_model absl::statusor absl::strings)
+arctour_test(convert SOURCES convert_test.cc LINKS arctour_convert)

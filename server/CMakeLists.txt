@@ -44,3 +44,9 @@ set_source_files_properties(flags.cc metrics.cc server.cc PROPERTIES
                             COMPILE_DEFINITIONS ARCTOUR_VERSION="${PROJECT_VERSION}")
 # Runs once, and optimising it takes longer than all of its runs.
 set_source_files_properties(flags.cc PROPERTIES COMPILE_OPTIONS -O0)
+
+arctour_test(pool SOURCES pool_test.cc LINKS arctour_pool LABEL threads)
+arctour_test(server SOURCES server_test.cc LINKS arctour_server LABEL threads)
+arctour_test(server_parts
+  SOURCES address_test.cc log_test.cc machine_test.cc memory_budget_test.cc rpc/parsed_size_test.cc
+  LINKS arctour_server)

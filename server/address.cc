@@ -36,4 +36,14 @@ bool Address::IsLoopback() const {
   return host == "localhost";
 }
 
+const char* ExposureOf(const Address& address, const Settings& settings) {
+  if (address.IsLoopback()) return nullptr;
+  if (settings.token_file.empty() && settings.tls_client_ca_file.empty()) {
+    return "listening beyond loopback with no authentication: set --token-file or "
+           "--tls-client-ca-file";
+  }
+  if (!settings.tls_cert_file.empty()) return nullptr;
+  return "tokens cross the network in plaintext: set --tls-cert-file";
+}
+
 }  // namespace arctour

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "server/settings.h"
 
 namespace arctour {
 
@@ -18,5 +19,8 @@ struct Address {
   std::string ToString() const;
   bool IsLoopback() const;
 };
+
+// What to warn of when serving at `address` with these settings, or null.
+const char* ExposureOf(const Address& address, const Settings& settings);
 
 }  // namespace arctour

@@ -164,15 +164,7 @@ absl::Status Server::OpenPorts() {
 }
 
 void Server::LogStart() const {
-  if (!settings_.listen.empty() && !address_.IsLoopback()) {
-    if (!credentials_.needs_token() && !credentials_.needs_certificate()) {
-      log_.Warning(
-          "listening beyond loopback with no authentication: set --token-file or "
-          "--tls-client-ca-file");
-    } else if (!credentials_.tls()) {
-      log_.Warning("tokens cross the network in plaintext: set --tls-cert-file");
-    }
-  }
+  if (const char* warning = ExposureOf(address_, settings_)) log_.Warning(warning);
   log_.Info("listening", {{"grpc", address_.ToString()},
                           {"admin", admin_ ? admin_->address().ToString() : ""},
                           {"version", ARCTOUR_VERSION},

@@ -1,2 +1,5 @@
 arctour_library(client SOURCES client.cc resumption.cc LINKS arctour_model absl::statusor)
 target_link_libraries(arctour_client PRIVATE arctour_convert absl::random_random)
+
+arctour_test(client SOURCES client_test.cc resumption_test.cc LINKS arctour_client arctour_server
+             LABEL threads)
