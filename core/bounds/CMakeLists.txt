@@ -1,1 +1,4 @@
-arctour_library(bounds SOURCES auction.cc relaxation.cc LINKS arctour_tour)
+arctour_library(bounds
+  SOURCES annealing.cc auction.cc branching.cc live_arcs.cc relaxation.cc residual_assignment.cc
+          separation.cc
+  LINKS arctour_tour absl::flat_hash_set)

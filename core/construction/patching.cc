@@ -1,6 +1,7 @@
 #include "core/construction/patching.h"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <queue>
 #include <utility>
@@ -10,9 +11,9 @@ namespace {
 
 // Paths grow from this many of a cycle's arcs, which share the effort.
 constexpr std::size_t kRoots = 3;
-// With no patch that joins, a search goes on for this many times the effort before it settles for
-// one that does not.
-constexpr std::uint64_t kPatience = 8;
+// With no patch that joins, a search scans this many times √n arcs before it settles for one that
+// does not.
+constexpr double kPatience = 100;
 
 }  // namespace
 
@@ -30,9 +31,10 @@ bool Patcher::Join(Cover& cover, PatchEffort effort, Random& random, StopCheck s
   for (Node node = 0; node < cover.node_count(); ++node) {
     if (cover.cycle(node) == node) cycles.emplace(cover.cycle_size(node), node);
   }
-  work_ = 0;
+  const std::uint64_t start = work_;
+  toll_ = effort.toll;
   while (cover.cycle_count() > 1) {
-    if (cycles.empty() || work_ > effort.total) return false;
+    if (cycles.empty() || work_ - start > effort.total) return false;
     const auto [size, node] = cycles.top();
     cycles.pop();
     if (cover.cycle_size(node) != size) continue;
@@ -49,15 +51,16 @@ void Patcher::FindPatch(const Cover& cover, Node cycle, std::uint64_t effort, Ra
   best_ = {};
   TradeHeads(cover, cycle);
   const std::size_t roots = std::min(kRoots, exits_.size());
+  const auto patience = static_cast<std::uint64_t>(kPatience * std::sqrt(graph_.node_count()));
   random.Shuffle(exits_);
   std::ranges::partial_sort(exits_, exits_.begin() + roots, {}, &Exit::weight);
   for (std::size_t i = 0; i < roots; ++i) {
-    GrowPaths(cover, exits_[i].tail, effort / roots, effort * kPatience / roots);
+    GrowPaths(cover, exits_[i].tail, effort / roots, patience);
   }
   if (best_.joins() || exits_.empty()) return;
   // The lightest of the patches that do not join would undo each other for ever.
   best_ = {};
-  GrowPaths(cover, exits_[random.Below(exits_.size())].tail, effort, effort);
+  GrowPaths(cover, exits_[random.Below(exits_.size())].tail, effort, patience);
 }
 
 // Finds the best patch of two arcs, and lists the cycle's exits.
@@ -70,7 +73,8 @@ void Patcher::TradeHeads(const Cover& cover, Node cycle) {
     for (const Arc out : graph_.OutArcs(tail)) {
       if (cover.cycle(graph_.head(out)) == cover.cycle(tail)) continue;
       const Node other = cover.previous(graph_.head(out));
-      const Cost weight = weights_[out] - weights_[cover.arc(tail)] - weights_[cover.arc(other)];
+      const Cost weight =
+          weights_[out] + 2 * toll_ - weights_[cover.arc(tail)] - weights_[cover.arc(other)];
       lightest = std::min(lightest, weight);
       if (weight >= best_.weight) continue;
       const Arc back = graph_.Find(other, cover.next(tail));
@@ -113,8 +117,9 @@ void Patcher::GrowForward(const Cover& cover, Node head) {
   work_ += graph_.OutArcs(tail).size();
   for (const Arc arc : graph_.OutArcs(tail)) {
     const Node taken = graph_.head(arc);
-    const Cost weight = forward_[head].distance + weights_[arc];
+    const Cost weight = forward_[head].distance + weights_[arc] + toll_;
     if (taken == head || (best_.joins() && weight >= best_.weight)) continue;
+    if (cover.next(taken) == tail) continue;
     if (head == root_ && cover.cycle(taken) == cover.cycle(head)) continue;
     if (backward_[taken].distance < kInfiniteCost) {
       Meet(cover, head, arc, taken, weight + backward_[taken].distance);
@@ -128,7 +133,8 @@ void Patcher::GrowBackward(const Cover& cover, Node head) {
   for (const auto [tail, arc] : in_arcs_[head]) {
     const Node freed = cover.next(tail);
     if (freed == head || freed == root_) continue;
-    const Cost weight = backward_[head].distance + weights_[arc];
+    if (cover.next(head) == tail) continue;
+    const Cost weight = backward_[head].distance + weights_[arc] + toll_;
     if (forward_[freed].distance < kInfiniteCost) {
       Meet(cover, freed, arc, head, weight + forward_[freed].distance);
     }
@@ -148,7 +154,7 @@ void Patcher::Meet(const Cover& cover, Node before, Arc arc, Node after, Cost we
   for (Node head = after; head != root_; head = backward_[head].parent) {
     links_.push_back({cover.previous(head), backward_[head].arc});
   }
-  work_ += links_.size();
+  work_ += 4 * links_.size();
   ++meetings_;
   for (const Link& link : links_) {
     if (std::exchange(linked_in_[link.tail], meetings_) == meetings_) return;  // The paths cross.

@@ -27,6 +27,9 @@ struct PatchEffort {
   std::uint64_t per_cycle;
   // Arcs scanned in all before giving up.
   std::uint64_t total;
+  // Added to the weight of each arc on a path. Short paths are quicker to find and likelier to join
+  // cycles; long ones can be lighter.
+  Cost toll = 1;
 };
 
 class Patcher {
@@ -36,6 +39,9 @@ class Patcher {
 
   // Whether the cover became a tour before the effort was spent or `stop` held.
   bool Join(Cover& cover, PatchEffort effort, Random& random, StopCheck stop);
+
+  // Arcs scanned so far.
+  std::uint64_t work() const { return work_; }
 
  private:
   struct Patch {
@@ -63,12 +69,13 @@ class Patcher {
   // Both searches name an arc of the cover by its head, and start from the arc into `root_`.
   Frontier forward_, backward_;
   Node root_ = kNoNode;
+  Cost toll_ = 1;
   Patch best_;
   std::vector<Exit> exits_;
   std::vector<Link> links_;
   std::vector<std::uint64_t> linked_in_;  // For each tail, the last meeting that moved it.
   std::uint64_t meetings_ = 0;
-  std::uint64_t work_ = 0;  // Arcs scanned.
+  std::uint64_t work_ = 0;
 };
 
 }  // namespace arctour

@@ -1,2 +1,1 @@
-arctour_library(engine SOURCES engine.cc
-                LINKS arctour_bounds arctour_construction arctour_monitor)
+arctour_library(engine SOURCES engine.cc proof.cc LINKS arctour_search arctour_monitor)

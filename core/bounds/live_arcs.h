@@ -1,0 +1,24 @@
+// The few arcs that matter at given prices, out of all the graph's.
+
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/bounds/relaxation.h"
+#include "core/graph/graph.h"
+
+namespace arctour {
+
+struct LiveArcs {
+  std::vector<Arc> arcs;        // In rising order; at least one out of each node.
+  std::vector<double> reduced;  // How far each is above its tail's best.
+  double bound = 0;             // What the prices prove, but for rounding.
+};
+
+// Each tail's best few arcs, and those of `kept` (in rising order), as far as they are within
+// `width` of their tail's best. O(m × the sets around a node) at worst.
+LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
+                      std::span<const Arc> kept);
+
+}  // namespace arctour

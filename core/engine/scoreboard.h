@@ -1,0 +1,39 @@
+// The engine's view of the monitor: its bound is that of the graph at hand, which the monitor hears
+// of only if the graph is the whole problem.
+
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "core/engine/engine.h"
+#include "core/graph/graph.h"
+#include "core/monitor/monitor.h"
+
+namespace arctour {
+
+class Scoreboard {
+ public:
+  Scoreboard(Monitor& monitor, const EngineTask& task) : monitor_(monitor), task_(task) {}
+
+  // Whether the engine should return. It makes the scoreboard a StopCheck.
+  bool operator()() const {
+    return monitor_.ShouldStop() ||
+           (monitor_.has_tour() && (task_.first_tour_only || bound_ >= monitor_.best_cost()));
+  }
+
+  void RaiseBound(Cost bound) {
+    bound_ = std::max(bound_, bound);
+    if (!task_.some_arcs_only) monitor_.RaiseBound(bound);
+  }
+
+  Cost bound() const { return bound_; }
+  Monitor& monitor() const { return monitor_; }
+
+ private:
+  Monitor& monitor_;
+  const EngineTask& task_;
+  Cost bound_ = 0;
+};
+
+}  // namespace arctour

@@ -1,0 +1,62 @@
+#include "core/search/tabu_search.h"
+
+#include <utility>
+
+namespace arctour {
+
+TabuSearch::TabuSearch(const Candidates& candidates)
+    : tabu_(candidates.graph().arc_count()),
+      chain_(candidates, tabu_),
+      queued_(candidates.graph().node_count()),
+      moved_(candidates.graph().node_count()) {}
+
+void TabuSearch::Descend(Cover& tour, StopCheck stop) {
+  for (Node node = 0; node < tour.node_count(); ++node) Touch(node);
+  DescendFromTouched(tour, stop);
+  ForgetMoves();
+}
+
+void TabuSearch::Iterate(Cover& tour, Cost tolerance, Random& random) {
+  const Cost before = tour.cost();
+  const std::span<const Link> kick = chain_.Kick(tour, random.Below(tour.node_count()), random);
+  if (1)
+    for (const Link& link : kick) tabu_.Add(tour.arc(link.tail));
+  Move(tour, kick);
+  DescendFromTouched(tour, [] { return false; });
+  tabu_.Clear();
+  if (0) {
+    for (const Link& link : undo_) Touch(link.tail);
+    DescendFromTouched(tour, [] { return false; });
+  }
+  if (tour.cost() > before + tolerance) tour.Apply(undo_);
+  ForgetMoves();
+}
+
+void TabuSearch::Touch(Node node) {
+  if (std::exchange(queued_[node], 1) == 0) touched_.push_back(node);
+}
+
+void TabuSearch::Move(Cover& tour, std::span<const Link> exchange) {
+  for (const Link& link : exchange) {
+    if (std::exchange(moved_[link.tail], 1) == 0) undo_.push_back({link.tail, tour.arc(link.tail)});
+    Touch(link.tail);
+  }
+  tour.Apply(exchange);
+}
+
+void TabuSearch::DescendFromTouched(Cover& tour, StopCheck stop) {
+  for (std::uint32_t count = 1; !touched_.empty(); ++count) {
+    if (count % 256 == 0 && stop()) return;
+    const Node tail = touched_.front();
+    touched_.pop_front();
+    queued_[tail] = 0;
+    Move(tour, chain_.Improve(tour, tail));
+  }
+}
+
+void TabuSearch::ForgetMoves() {
+  for (const Link& link : undo_) moved_[link.tail] = 0;
+  undo_.clear();
+}
+
+}  // namespace arctour
