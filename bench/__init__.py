@@ -1,0 +1,1 @@
+"""Side-by-side benchmarks of arctour. bench/README.md is their manual."""

@@ -1,0 +1,1 @@
+"""One module for each command of bench/run: its flags, its runs and its report."""

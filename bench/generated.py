@@ -1,0 +1,35 @@
+"""Instances that `arctour generate` makes from a name."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from bench.instance import BadInstance, Instance
+from bench.solvers.arctour import Arctour
+
+JUNCTIONS_A_STOP = 4
+
+
+def generate(arctour: Arctour, name: str, folder: Path) -> Instance:
+    """Makes oneway-, twoway- or knn-NODES-DEGREE-SEED, or stops-STOPS-SEED, unless it exists."""
+    path = folder / f"{name}.gr"
+    options: list[object]
+    if parts := re.fullmatch(r"(oneway|twoway|knn)-(\d+)-(\d+)-(\d+)", name):
+        options = [parts[1], "--nodes", parts[2], "--degree", parts[3], "--seed", parts[4]]
+    elif parts := re.fullmatch(r"stops-(\d+)-(\d+)", name):
+        options = ["town", "--nodes", JUNCTIONS_A_STOP * int(parts[1]), "--seed", parts[2]]
+        options += ["--stops", parts[1]]
+    else:
+        raise BadInstance(
+            f'"{name}" is not a folder, a .gr, .atsp or .hcp file, or a name such as'
+            " oneway-1000-10-1, twoway-1000-10-1, knn-1000-10-1 or stops-500-1"
+        )
+    if not path.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as unfinished:
+            graph = Path(unfinished, path.name)
+            arctour.call("generate", *options, "--output", graph)
+            for stops in graph.parent.glob("*.stops"):
+                stops.rename(folder / stops.name)
+            graph.rename(path)
+    return Instance(path)

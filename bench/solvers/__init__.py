@@ -1,0 +1,1 @@
+"""Runs one solver once, and checks what it answers."""

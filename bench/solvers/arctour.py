@@ -1,0 +1,102 @@
+"""arctour, through its command line."""
+
+import hashlib
+import json
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bench.child import Child, python_module
+from bench.graph import Ints, NotATour, nodes_from_one, require_each_once
+from bench.instance import BadInstance, Instance
+from bench.journal import Run
+
+# The exit code that goes with each status.
+EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "no_tour_found": 4}
+# Beyond the time limit, for reading the file. A run that takes longer is a fault.
+WALL_GRACE = 120.0
+# With more stops, only the result's cost is checked: the others would need the whole matrix.
+MAX_STOPS_TO_PRICE = 3000
+
+
+class Arctour:
+    def __init__(self, binary: Path):
+        self._binary = binary
+        self._build = hashlib.sha256(binary.read_bytes()).hexdigest()[:8]
+
+    def call(self, *arguments: object) -> str:
+        """The output of a command that makes an input for a benchmark."""
+        command = [str(word) for word in (self._binary, *arguments)]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            raise BadInstance(f"{' '.join(command)}: {done.stderr.strip()}")
+        return done.stdout
+
+    def solve(
+        self,
+        instance: Instance,
+        seed: int,
+        seconds: float | None,
+        flags: Sequence[object] = (),
+        measure_memory: bool = False,
+    ) -> Run:
+        command: list[object] = [self._binary, "solve", instance.path, "--json-lines"]
+        command += ["--seed", seed, *flags]
+        if seconds is not None:
+            command += ["--time-limit", seconds]
+        if instance.stops_path:
+            command += ["--stops", instance.stops_path]
+        wall_limit = None if seconds is None else seconds + WALL_GRACE
+        if measure_memory:
+            child = Child(python_module("bench.peak_memory", wall_limit, *command), None)
+        else:
+            child = Child(command, wall_limit)
+        lines = list(child)
+        run = Run(build=self._build)
+        if measure_memory and child.exit_code in EXIT_CODES.values():
+            run.peak_megabytes = int(lines.pop()[1]) / 1e6
+        if not lines or child.exit_code != EXIT_CODES[json.loads(lines[-1][1])["status"]]:
+            run.fault = child.failure()
+            return run
+        run.wall_seconds = lines[-1][0]
+        record_answers(instance, [line for _, line in lines], run)
+        return run
+
+
+def record_answers(instance: Instance, lines: Sequence[str], run: Run) -> None:
+    """Checks the output of `arctour solve --json-lines`, and fills in `run`."""
+    for number, line in enumerate(lines, start=1):
+        answer = json.loads(line)
+        run.status, run.stop_reason = answer["status"], answer.get("stop_reason") or ""
+        run.seconds, run.iterations = answer["seconds"], answer["iterations"]
+        # The highest of all, so that a bound that was wrong for a while is caught too.
+        run.lower_bound = max(run.lower_bound, answer.get("lower_bound") or 0)
+        if run.status not in ("optimal", "feasible"):
+            continue
+        try:
+            cost = _true_cost(instance, answer, is_result=number == len(lines))
+        except NotATour as reason:
+            run.fault = f"line {number} is no tour: {reason}"
+            return
+        if cost != answer["cost"]:
+            run.fault = f"the tour of line {number} costs {cost}, not {answer['cost']}"
+            return
+        run.add_tour(run.seconds, cost)
+    if run.lower_bound > run.cost or (run.status == "optimal" and run.lower_bound != run.cost):
+        run.fault = f"{run.status} with cost {run.cost} and bound {run.lower_bound}"
+
+
+def _true_cost(instance: Instance, answer: dict[str, Any], is_result: bool) -> int:
+    tour, stops = nodes_from_one(answer["tour"]), instance.stops
+    if stops is None:
+        return instance.graph.tour_cost(tour)
+    if is_result:
+        return instance.graph.route_cost(stops, tour, nodes_from_one(answer["path"]))
+    require_each_once(tour, stops)
+    if len(stops) > MAX_STOPS_TO_PRICE:
+        return int(answer["cost"])
+    places: Ints = np.searchsorted(stops, tour)
+    return instance.for_peers()[0].tour_cost(places)
