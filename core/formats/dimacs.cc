@@ -1,6 +1,7 @@
 #include "core/formats/dimacs.h"
 
 #include "core/formats/arc_sink.h"
+#include "core/formats/places.h"
 #include "core/formats/words.h"
 
 namespace arctour::formats {
@@ -20,6 +21,19 @@ char NextLine(LineReader& lines, std::string_view& rest) {
     return kind;
   }
   return 0;
+}
+
+// The challenge's own files hold degrees × 10⁶. Nobody's roads lie within a degree of 0° 0°, so
+// numbers that small are plain ones.
+Coordinates FromMicrodegrees(Coordinates at) {
+  constexpr double kMillion = 1e6;
+  at.geographic = LooksLikeDegrees(at);
+  if (FitsWithin(at, kMillion, kMillion) || !FitsWithin(at, 180 * kMillion, 90 * kMillion))
+    return at;
+  for (double& x : at.x) x /= kMillion;
+  for (double& y : at.y) y /= kMillion;
+  at.geographic = true;
+  return at;
 }
 
 }  // namespace
@@ -68,6 +82,30 @@ ProblemFile ReadDimacs(LineReader& lines, const ReadOptions& options) {
          header, " promises");
   }
   return file;
+}
+
+Coordinates ReadDimacsCoordinates(LineReader& lines, const NodeNames& names,
+                                  const ReadOptions& options) {
+  std::string_view rest;
+  const bool has_header = NextLine(lines, rest) == 'p' && Lower(TakeWord(rest)) == "aux" &&
+                          Lower(TakeWord(rest)) == "sp" && Lower(TakeWord(rest)) == "co";
+  if (!has_header) Fail(lines.number(), "expected the line \"p aux sp co NODES\"");
+  const std::uint64_t promised = ToCount(TakeWord(rest), lines.number(), "node count");
+  if (promised != names.size()) {
+    Fail(lines.number(), "these are the coordinates of ", promised, " nodes, but the problem has ",
+         names.size());
+  }
+  Places places(names.problem());
+  while (const char kind = NextLine(lines, rest)) {
+    const std::uint64_t line = lines.number();
+    if (kind != 'v') Fail(line, "expected coordinates, as \"v NODE X Y\"");
+    const Node node = names.Require(TakeWord(rest), line);
+    const double x = ToFinite(TakeWord(rest), line, "coordinate");
+    places.Set(node, x, ToFinite(TakeWord(rest), line, "coordinate"), line);
+    ExpectEnd(rest, line);
+  }
+  Coordinates at = std::move(places).Finish(lines.number());
+  return options.planar ? at : FromMicrodegrees(std::move(at));
 }
 
 }  // namespace arctour::formats

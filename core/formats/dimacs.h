@@ -10,6 +10,7 @@
 
 #include "core/formats/input.h"
 #include "core/formats/line_reader.h"
+#include "core/formats/node_names.h"
 
 namespace arctour::formats {
 
@@ -17,5 +18,8 @@ namespace arctour::formats {
 bool LooksLikeDimacs(std::string_view head);
 
 ProblemFile ReadDimacs(LineReader& lines, const ReadOptions& options);
+
+Coordinates ReadDimacsCoordinates(LineReader& lines, const NodeNames& names,
+                                  const ReadOptions& options);
 
 }  // namespace arctour::formats

@@ -1,4 +1,4 @@
-// Tours and stops as plain text: one node a line.
+// Tours and stops as text: one node a line, or a table with a column of nodes.
 
 #pragma once
 

@@ -15,13 +15,9 @@ void Enter(Map& map, Name name, Node node) {
 
 }  // namespace
 
-std::string NameOf(const Problem& problem, Node node) {
+std::string BareName(const Problem& problem, Node node) {
   if (node < problem.labels.size()) return problem.labels[node];
   return Concat(std::uint64_t{node} + problem.label_offset);
-}
-
-std::string Mention(const Problem& problem, Node node) {
-  return node < problem.labels.size() ? Quote(problem.labels[node]) : NameOf(problem, node);
 }
 
 NodeNames::NodeNames(const Problem& problem) : problem_(problem) {
@@ -53,8 +49,8 @@ std::optional<Node> NodeNames::Find(std::string_view name) const {
 
 std::string NodeNames::Explain(std::string_view name) const {
   if (!labelled()) {
-    return Concat("there is no node ", Quote(name), ": the nodes are ", NameOf(problem_, 0), " to ",
-                  NameOf(problem_, size() - 1));
+    return Concat("there is no node ", Quote(name), ": the nodes are ", BareName(problem_, 0),
+                  " to ", BareName(problem_, size() - 1));
   }
   if (exact_.contains(name)) return Concat("several nodes are called ", Quote(name));
   const std::string folded = Fold(name);
@@ -63,7 +59,7 @@ std::string NodeNames::Explain(std::string_view name) const {
     return Concat("there is no node ", Quote(name), ", but there is ", Quote(label));
   }
   return Concat("there is no node ", Quote(name), ": the nodes have names like ",
-                Mention(problem_, 0));
+                Quote(problem_.labels[0]));
 }
 
 Node NodeNames::Require(std::string_view name, std::uint64_t line) const {

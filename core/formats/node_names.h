@@ -13,16 +13,14 @@
 namespace arctour::formats {
 
 // The node's label, or else its number.
-std::string NameOf(const Problem& problem, Node node);
-
-// The same for a message: a label is quoted.
-std::string Mention(const Problem& problem, Node node);
+std::string BareName(const Problem& problem, Node node);
 
 class NodeNames {
  public:
   // `problem` must outlive this.
   explicit NodeNames(const Problem& problem);
 
+  const Problem& problem() const { return problem_; }
   bool labelled() const { return !problem_.labels.empty(); }
   Node size() const { return problem_.node_count; }
 

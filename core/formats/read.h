@@ -24,4 +24,8 @@ absl::StatusOr<Problem> ReadProblem(const std::string& path);
 absl::StatusOr<NodeFile> ReadNodes(const Input& input, const Problem& problem,
                                    const ReadOptions& options = {});
 
+// Where every node of `problem` lies: DIMACS .co, or CSV.
+absl::StatusOr<Coordinates> ReadCoordinates(const Input& input, const Problem& problem,
+                                            const ReadOptions& options = {});
+
 }  // namespace arctour

@@ -24,8 +24,8 @@ inline std::string Describe(const absl::StatusOr<ProblemFile>& file) {
   std::vector<std::string> arcs;
   arcs.reserve(problem.costs.size());
   for (std::size_t i = 0; i < problem.costs.size(); ++i) {
-    arcs.push_back(Concat(NameOf(problem, problem.tails[i]), ">", NameOf(problem, problem.heads[i]),
-                          ":", problem.costs[i]));
+    arcs.push_back(Concat(BareName(problem, problem.tails[i]), ">",
+                          BareName(problem, problem.heads[i]), ":", problem.costs[i]));
   }
   std::sort(arcs.begin(), arcs.end());
   std::string text;
@@ -47,7 +47,7 @@ inline std::string Nodes(std::string_view bytes, const Problem& problem) {
   const absl::StatusOr<NodeFile> file = ReadNodes(Input::Bytes(bytes, "f"), problem);
   if (!file.ok()) return std::string(file.status().message());
   std::string text;
-  for (const Node node : file->nodes) text += (text.empty() ? "" : "|") + NameOf(problem, node);
+  for (const Node node : file->nodes) text += (text.empty() ? "" : "|") + BareName(problem, node);
   return text;
 }
 

@@ -118,9 +118,13 @@ std::string Quote(std::string_view text) {
 }
 
 void Append(std::string& out, double number) {
+  // Most costs are whole, and whole numbers are written several times as fast.
+  if (number >= 0 && number < 1e15 && number == std::floor(number)) {
+    return AppendInteger(out, static_cast<unsigned long long>(number));
+  }
   std::array<char, 32> digits;
   char* const end = digits.data() + digits.size();
-  const bool plain = std::abs(number) < 1e21 && (number == 0 || std::abs(number) >= 1e-6);
+  const bool plain = std::abs(number) < 1e21 && std::abs(number) >= 1e-6;
   const auto format = plain ? std::chars_format::fixed : std::chars_format::scientific;
   out.append(digits.data(), std::to_chars(digits.data(), end, number, format).ptr);
 }
