@@ -1,0 +1,10 @@
+find_package(CLI11 REQUIRED)
+
+arctour_program(arctour
+  SOURCES check.cc connection.cc exit_code.cc generate.cc health.cc interrupt.cc main.cc
+          progress_display.cc report.cc request.cc solve.cc trace.cc
+  LINKS arctour::client arctour::formats arctour::generate arctour::model arctour::server
+        absl::str_format CLI11::CLI11)
+# Parsing flags takes no time, and optimising CLI11 takes long.
+set_source_files_properties(main.cc PROPERTIES COMPILE_OPTIONS -O0
+                            COMPILE_DEFINITIONS ARCTOUR_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,27 @@
+// Gives the user an answer: on standard output, in the --output files, and as an exit code.
+
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "client/cli/arguments.h"
+#include "client/cli/exit_code.h"
+#include "core/model/problem.h"
+#include "core/model/solution.h"
+
+namespace arctour::cli {
+
+// Fails unless each output has a known format, what that format needs, and a place to go that is
+// none of the inputs. Call it first, so that no search is lost to a typing error.
+absl::Status CheckOutputs(const ReportArguments& report, const ProblemArguments& inputs,
+                          const Problem& problem);
+
+// Writes to standard output and flushes it. False if that failed.
+bool Print(std::string_view text);
+
+// `problem` needs its arcs only for the streets of a map.
+ExitCode Report(const ReportArguments& report, const Problem& problem, const Solution& solution);
+
+}  // namespace arctour::cli

@@ -1,0 +1,17 @@
+// From the command line and the files that it names to what the service is asked.
+
+#pragma once
+
+#include "absl/status/statusor.h"
+#include "client/cli/arguments.h"
+
+namespace arctour::cli {
+
+// Reads the problem, and lays the flags over what its file holds.
+absl::StatusOr<ProblemFile> LoadRequest(const ProblemArguments& arguments,
+                                        const SearchArguments& search = {});
+
+// All that is needed to print an answer: a copy of `problem` without its arcs and warm start.
+Problem WithoutArcs(const Problem& problem);
+
+}  // namespace arctour::cli

@@ -1,0 +1,24 @@
+// Follows a tour through its problem, to verify and price it. It shares nothing with the search but
+// the graph's container, and works in the caller's own costs.
+
+#pragma once
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/model/problem.h"
+
+namespace arctour::cli {
+
+struct Trace {
+  double cost = 0;
+  std::vector<double> leg_costs;
+  std::vector<Node> path;  // With stops.
+};
+
+// InvalidArgument names the first fault. With stops, the legs follow `path` if one is given, and
+// otherwise shortest paths. The problem must be valid, and every node in range.
+absl::StatusOr<Trace> TraceTour(const Problem& problem, const std::vector<Node>& tour,
+                                const std::vector<Node>& path = {});
+
+}  // namespace arctour::cli
