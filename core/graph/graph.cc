@@ -56,21 +56,21 @@ Graph::Graph(Node node_count, std::span<const Node> tails, std::span<const Node>
   if (sources != nullptr) *sources = std::move(order);
 }
 
-Graph Graph::Reversed(std::vector<Arc>* sources) const {
+std::optional<Graph> Graph::Reversed(StopCheck stop) const {
+  RareCheck stopped(stop);
   Graph reversed;
   reversed.first_.assign(first_.size(), 0);
   for (const Node head : heads_) ++reversed.first_[head + 1];
   std::partial_sum(reversed.first_.begin(), reversed.first_.end(), reversed.first_.begin());
   reversed.heads_.resize(arc_count());
   reversed.costs_.resize(arc_count());
-  if (sources != nullptr) sources->resize(arc_count());
   std::vector<Arc> next = reversed.first_;
   for (Node tail = 0; tail < node_count(); ++tail) {
+    if (stopped()) return std::nullopt;
     for (const Arc arc : OutArcs(tail)) {
       const Arc row = next[heads_[arc]]++;
       reversed.heads_[row] = tail;
       reversed.costs_[row] = costs_[arc];
-      if (sources != nullptr) (*sources)[row] = arc;
     }
   }
   return reversed;

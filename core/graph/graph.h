@@ -5,10 +5,12 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "core/graph/stop_check.h"
 #include "core/model/node.h"
 
 namespace arctour {
@@ -80,8 +82,9 @@ class Graph {
     return heads_[low] == head ? low : kNoArc;
   }
 
-  // The same graph with every arc turned round. `sources` gets each arc's index in this graph.
-  Graph Reversed(std::vector<Arc>* sources = nullptr) const;
+  // The same graph with every arc turned round; the second gives nothing if stopped.
+  Graph Reversed() const { return *Reversed(kNeverStop); }
+  std::optional<Graph> Reversed(StopCheck stop) const;
 
   // The graph of just these arcs, which must be in rising order: its arc i is arcs[i].
   Graph Subgraph(std::span<const Arc> arcs) const;

@@ -12,7 +12,7 @@ namespace arctour {
 namespace {
 
 // With fewer searches to come, or more arcs a node, even setting out to contract is a loss.
-constexpr std::uint64_t kFewestSearches = 16, kMostArcsPerNode = 20;
+constexpr std::uint64_t kFewestSearches = 16, kMostArcsPerNode = 8;
 // Contracting a road network takes some hundred searches' work; no graph gets more than this.
 constexpr std::uint64_t kMostSearches = 4000;
 // A node with more pairs of an arc in and an arc out stays in the core.
@@ -56,17 +56,22 @@ class Contractor {
         depth_(roads.node_count()),
         needed_(roads.node_count(), -1),
         frontier_(roads.node_count()),
-        live_arcs_(roads.arc_count()) {
+        live_arcs_(roads.arc_count()) {}
+
+  bool Load(const Graph& roads, StopCheck stop) {
+    RareCheck stopped(stop);
     for (Node tail = 0; tail < roads.node_count(); ++tail) {
+      if (stopped()) return false;
       out_[tail].reserve(roads.OutArcs(tail).size());
       for (const Arc arc : roads.OutArcs(tail)) {
         out_[tail].push_back({roads.head(arc), kNoNode, roads.cost(arc)});
         in_[roads.head(arc)].push_back({tail, kNoNode, roads.cost(arc)});
       }
     }
+    return true;
   }
 
-  Hierarchy Run(std::uint64_t searches, StopCheck stop) && {
+  std::optional<Hierarchy> Run(std::uint64_t searches, StopCheck stop) {
     // Importance is brought up to date only as a node comes to the front.
     using Entry = std::pair<std::int64_t, Node>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
@@ -76,9 +81,10 @@ class Contractor {
     Hierarchy hierarchy;
     const std::uint64_t all_arcs = live_arcs_;
     std::uint64_t fewest_arcs = live_arcs_;
-    while (!queue.empty() && !stop() &&
+    while (!queue.empty() &&
            work_ <= std::min(4 * searches * live_arcs_, kMostSearches * all_arcs) &&
            static_cast<double>(live_arcs_) <= kMostSwelling * static_cast<double>(fewest_arcs)) {
+      if (stop()) return std::nullopt;
       const Node node = queue.top().second;
       queue.pop();
       const bool crowded = Pairs(node) > kMostPairs;
@@ -192,9 +198,10 @@ class Contractor {
 
 }  // namespace
 
-Hierarchy Contract(const Graph& roads, std::uint64_t searches, StopCheck stop) {
+std::optional<Hierarchy> Contract(const Graph& roads, std::uint64_t searches, StopCheck stop) {
   if (searches >= kFewestSearches && roads.arc_count() <= kMostArcsPerNode * roads.node_count()) {
-    return Contractor(roads).Run(searches, stop);
+    Contractor contractor(roads);
+    return contractor.Load(roads, stop) ? contractor.Run(searches, stop) : std::nullopt;
   }
   Hierarchy flat;
   flat.up = roads;

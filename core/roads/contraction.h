@@ -11,6 +11,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/graph/graph.h"
@@ -29,7 +30,7 @@ struct Hierarchy {
 };
 
 // Contracts for as long as that costs less than it saves `searches` searches of the whole graph.
-// If stopped, the hierarchy is sound, but has a larger core.
-Hierarchy Contract(const Graph& roads, std::uint64_t searches, StopCheck stop);
+// Returns nothing if stopped.
+std::optional<Hierarchy> Contract(const Graph& roads, std::uint64_t searches, StopCheck stop);
 
 }  // namespace arctour

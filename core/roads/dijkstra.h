@@ -7,6 +7,7 @@
 
 #include "core/graph/frontier.h"
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 
 namespace arctour {
 
@@ -25,8 +26,12 @@ inline Node Advance(const Graph& graph, Frontier& frontier) {
   return tail;
 }
 
-inline void Exhaust(const Graph& graph, Frontier& frontier) {
-  while (frontier.nearest() != kInfiniteCost) Advance(graph, frontier);
+// Settles all that the search can reach. False if stopped first.
+inline bool Exhaust(const Graph& graph, Frontier& frontier, StopCheck stop) {
+  for (RareCheck stopped(stop); frontier.nearest() != kInfiniteCost; Advance(graph, frontier)) {
+    if (stopped()) return false;
+  }
+  return true;
 }
 
 // The nodes from the search's source to `node`, both included.

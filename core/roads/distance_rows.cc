@@ -75,7 +75,7 @@ bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
     for (std::size_t lane = 0; lane < used; ++lane) {
       if (stop()) return false;
       StartFrom(stops_[first + lane], frontier);
-      Exhaust(hierarchy_.up, frontier);
+      if (!Exhaust(hierarchy_.up, frontier, stop)) return false;
       for (const Node node : frontier.reached()) {
         if (slots_[node] == kNoNode) continue;
         lanes[slots_[node]].Set(lane, static_cast<double>(frontier[node].distance));

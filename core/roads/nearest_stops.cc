@@ -17,12 +17,13 @@ bool ForNearestStops(const Graph& roads, const Graph& reversed, std::span<const 
     index_of[stops[index]] = index;
     frontier.Offer(stops[index], {.distance = prices[index]});
   }
-  Exhaust(reversed, frontier);
+  if (!Exhaust(reversed, frontier, stop)) return false;
   std::vector<Cost> ahead(roads.node_count());
   for (Node node = 0; node < roads.node_count(); ++node) ahead[node] = frontier[node].distance;
 
   // A node's label is its distance plus what lies ahead of it. A stop that has been passed waits
   // until no label is below its distance plus price.
+  RareCheck stopped(stop);
   using Passed = std::pair<Cost, Node>;
   for (Node from = 0; from < stops.size(); ++from) {
     if (stop()) return false;
@@ -38,6 +39,7 @@ bool ForNearestStops(const Graph& roads, const Graph& reversed, std::span<const 
         continue;
       }
       if (frontier.nearest() == kInfiniteCost) break;
+      if (stopped()) return false;
       const Node tail = frontier.Settle(), to = index_of[tail];
       const Cost distance = frontier[tail].distance - ahead[tail];
       if (to != kNoNode && to != from) passed.emplace(distance + prices[to], to);

@@ -12,10 +12,11 @@ PathFinder::PathFinder(Hierarchy hierarchy)
       backward_(hierarchy_.up.node_count()) {}
 
 // The search from `to` ends at the core, so it is small; the one from `from` crosses the core.
-Cost PathFinder::Distance(Node from, Node to) {
+Node PathFinder::Meet(Node from, Node to) {
   StartFrom(to, backward_);
   StartFrom(from, forward_);
   Cost best = kInfiniteCost;
+  Node meeting = kNoNode;
   while (std::min(forward_.nearest(), backward_.nearest()) < best) {
     const Node node = forward_.nearest() < backward_.nearest()
                           ? Advance(hierarchy_.up, forward_)
@@ -23,18 +24,18 @@ Cost PathFinder::Distance(Node from, Node to) {
     const Cost distance = forward_[node].distance + backward_[node].distance;
     if (distance < best) {
       best = distance;
-      meeting_ = node;
+      meeting = node;
     }
   }
-  work_ += forward_.reached().size() + backward_.reached().size();
-  return best;
+  return meeting;
 }
 
 std::vector<Node> PathFinder::Path(Node from, Node to) {
-  if (Distance(from, to) == kInfiniteCost) return {};
+  const Node meeting = Meet(from, to);
+  if (meeting == kNoNode) return {};
   // The nodes still to be passed, the next one on top.
-  std::vector<Node> ahead = PathTo(meeting_, backward_);
-  for (Node node = meeting_; node != from;) ahead.push_back(node = forward_[node].parent);
+  std::vector<Node> ahead = PathTo(meeting, backward_);
+  for (Node node = meeting; node != from;) ahead.push_back(node = forward_[node].parent);
   if (hierarchy_.order.empty()) return {ahead.rbegin(), ahead.rend()};
 
   std::vector<Node> path = {from};

@@ -2,7 +2,6 @@
 
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "core/graph/frontier.h"
@@ -15,19 +14,16 @@ class PathFinder {
   explicit PathFinder(Hierarchy hierarchy);
 
   const Hierarchy& hierarchy() const { return hierarchy_; }
-  // Nodes reached by all searches so far.
-  std::uint64_t work() const { return work_; }
 
-  // kInfiniteCost if no way leads there.
-  Cost Distance(Node from, Node to);
   // Every node on the way, both ends included; or none, if no way leads there.
   std::vector<Node> Path(Node from, Node to);
 
  private:
+  // The node where the two searches of a shortest path meet, or kNoNode.
+  Node Meet(Node from, Node to);
+
   Hierarchy hierarchy_;
   Frontier forward_, backward_;
-  Node meeting_ = kNoNode;  // Where the last two searches met.
-  std::uint64_t work_ = 0;
 };
 
 }  // namespace arctour

@@ -10,16 +10,15 @@
 #include "core/roads/distance_rows.h"
 #include "core/roads/nearest_stops.h"
 #include "core/roads/path_finder.h"
+#include "core/roads/two_way_search.h"
 
 namespace arctour {
 namespace {
 
-constexpr auto kNever = [] { return false; };
-
 // A small network of mostly short roads: some one-way, some free of cost, not all joined up.
 struct Network {
   explicit Network(std::uint64_t seed) : random(seed) {
-    const Node n = 2 + random.Below(40);
+    const Node n = 2 + random.Below(60);
     const Node cost_count = random.Below(2) == 0 ? 3 : 1000;
     std::vector<Node> tails, heads;
     std::vector<Cost> costs;
@@ -51,8 +50,7 @@ struct Network {
 
   // Contracted not at all, in part or in full.
   Hierarchy SomeHierarchy() {
-    Node steps = random.Below(4 * roads.node_count());
-    return Contract(roads, random.Below(5) * 1000, [&] { return steps-- == 0; });
+    return *Contract(roads, std::uint64_t{1} << random.Below(12), kNeverStop);
   }
 
   Random random;
@@ -61,24 +59,34 @@ struct Network {
   std::vector<Node> stops;
 };
 
+template <typename Finder>
+void CheckPaths(const Network& network, Finder finder) {
+  for (const Node from : network.stops) {
+    for (const Node to : network.stops) {
+      const std::vector<Node> path = finder.Path(from, to);
+      Cost cost = path.empty() ? kInfiniteCost : 0;
+      for (std::size_t i = 1; i < path.size(); ++i) {
+        const Arc arc = network.roads.Find(path[i - 1], path[i]);
+        RC_ASSERT(arc != kNoArc);
+        cost += network.roads.cost(arc);
+      }
+      if (!path.empty()) RC_ASSERT(path.front() == from && path.back() == to);
+      RC_ASSERT(cost == network.truth[from][to]);
+    }
+  }
+}
+
 TEST(PathFinderTest, FindsAShortestPathOnTheRoadsThemselves) {
   EXPECT_TRUE(rc::check([](std::uint64_t seed) {
     Network network(seed);
-    PathFinder finder(network.SomeHierarchy());
-    for (const Node from : network.stops) {
-      for (const Node to : network.stops) {
-        const std::vector<Node> path = finder.Path(from, to);
-        Cost cost = path.empty() ? kInfiniteCost : 0;
-        for (std::size_t i = 1; i < path.size(); ++i) {
-          const Arc arc = network.roads.Find(path[i - 1], path[i]);
-          RC_ASSERT(arc != kNoArc);
-          cost += network.roads.cost(arc);
-        }
-        if (!path.empty()) RC_ASSERT(path.front() == from && path.back() == to);
-        RC_ASSERT(cost == network.truth[from][to]);
-        RC_ASSERT(cost == finder.Distance(from, to));
-      }
-    }
+    CheckPaths(network, PathFinder(network.SomeHierarchy()));
+  }));
+}
+
+TEST(TwoWaySearchTest, FindsAShortestPath) {
+  EXPECT_TRUE(rc::check([](std::uint64_t seed) {
+    const Network network(seed);
+    CheckPaths(network, TwoWaySearch(network.roads, network.roads.Reversed()));
   }));
 }
 
@@ -95,7 +103,7 @@ TEST(DistanceRowsTest, GivesEveryDistance) {
         RC_ASSERT(distance == network.truth[network.stops[from]][network.stops[to]]);
       }
     };
-    RC_ASSERT(DistanceRows(hierarchy, network.stops).ForEach(check, kNever));
+    RC_ASSERT(DistanceRows(hierarchy, network.stops).ForEach(check, kNeverStop));
     RC_ASSERT(rows == network.stops.size());
   }));
 }
@@ -111,7 +119,7 @@ TEST(NearestStopsTest, RanksByDistancePlusPrice) {
       RC_ASSERT(distance == network.truth[stops[from]][stops[to]]);
       found[from].push_back(distance + prices[to]);
     };
-    ForNearestStops(network.roads, network.roads.Reversed(), stops, prices, 3, note, kNever);
+    ForNearestStops(network.roads, network.roads.Reversed(), stops, prices, 3, note, kNeverStop);
     for (Node from = 0; from < stops.size(); ++from) {
       std::vector<Cost> all;
       for (Node to = 0; to < stops.size(); ++to) {
@@ -139,7 +147,7 @@ TEST(ContractTest, LeavesNextToNoCoreOfAStreetGrid) {
     }
   }
   const Graph grid(kSide * kSide, tails, heads, costs);
-  const Hierarchy hierarchy = Contract(grid, 1'000'000, kNever);
+  const Hierarchy hierarchy = *Contract(grid, 1'000'000, kNeverStop);
   EXPECT_LT(hierarchy.core_arc_count, grid.arc_count() / 10);
   EXPECT_LT(hierarchy.up.arc_count() + hierarchy.down.arc_count(), 4 * grid.arc_count());
 }

@@ -31,7 +31,7 @@ class EveryNode final : public Formulation {
       if (absl::Status status = Offer(warm_start, monitor); !status.ok()) return status;
     } else if (ends_.open) {
       // The gate joins up graphs that fall apart, so the engine would not see it.
-      if (std::optional<Obstacle> obstacle = Unreachable()) return obstacle;
+      if (std::optional<Obstacle> obstacle = Unreachable(monitor)) return obstacle;
     }
     if (monitor.Interrupted()) return std::nullopt;
     absl::StatusOr<std::optional<NoTour>> proof =
@@ -75,10 +75,11 @@ class EveryNode final : public Formulation {
     return absl::OkStatus();
   }
 
-  std::optional<Obstacle> Unreachable() const {
+  std::optional<Obstacle> Unreachable(Monitor& monitor) const {
     std::vector<Node> nodes(problem_.node_count);
     std::iota(nodes.begin(), nodes.end(), 0);
-    std::variant<Stages, Obstacle> stages = StagesOf(nodes, scaled_.graph, problem_);
+    std::variant<Stages, Obstacle> stages =
+        StagesOf(nodes, scaled_.graph, problem_, [&] { return monitor.ShouldStop(); });
     Obstacle* obstacle = std::get_if<Obstacle>(&stages);
     if (obstacle == nullptr) return std::nullopt;
     obstacle->message += " To visit only some nodes, give the stops with --stops.";

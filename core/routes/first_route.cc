@@ -1,32 +1,53 @@
 #include "core/routes/first_route.h"
 
+#include <algorithm>
+#include <cstdint>
+
 #include "core/roads/dijkstra.h"
 
 namespace arctour {
+namespace {
 
-std::vector<Node> FirstRoute(const Graph& roads, std::span<const Node> stops, const Stages& stages,
-                             const Ends& ends, Legs& legs, StopCheck stop) {
+// On roads, all searches together reach each node some ten times. On a graph where everything is
+// close to everything they would take far longer, so past this a search gets only its
+// share of as much again, and then the route goes on to any stop.
+constexpr std::uint64_t kReachesPerNode = 50;
+
+}  // namespace
+
+std::vector<Node> FirstRoute(std::span<const Node> stops, const Stages& stages, const Ends& ends,
+                             Legs& legs, StopCheck stop) {
   // A stage cannot be returned to, so it is finished before the next. A fixed end comes last, as a
   // stage of its own.
-  std::vector<Node> stage_at(roads.node_count(), kNoNode), waiting(stops.size() + 1);
-  Node first = ends.start.value_or(kNoNode);
+  const Graph& roads = legs.roads();
+  std::vector<Node> stage_at(roads.node_count(), kNoNode);  // Of the stops still to be visited.
   for (Node place = 0; place < stops.size(); ++place) {
-    const Node stage = stages[place] + (ends.open && place == ends.end ? 1 : 0);
-    stage_at[stops[place]] = stage;
-    ++waiting[stage];
-    if (first == kNoNode && stage == 0) first = place;
+    stage_at[stops[place]] = stages[place] + (ends.open && place == ends.end ? 1 : 0);
   }
+  std::vector<Node> waiting(stops.begin(), stops.end());
+  std::ranges::stable_sort(waiting, {}, [&](Node node) { return stage_at[node]; });
 
-  std::vector<Node> route = {stops[first]};
+  std::vector<Node> route = {ends.start ? stops[*ends.start] : waiting.front()};
   Frontier frontier(roads.node_count());
-  for (Node stage = 0; route.size() < stops.size();) {
-    if (stop()) return {};
+  std::uint64_t effort = kReachesPerNode * roads.node_count();
+  RareCheck stopped(stop);
+  for (auto first = waiting.begin(); route.size() < stops.size();) {
     stage_at[route.back()] = kNoNode;
-    for (--waiting[stage]; waiting[stage] == 0;) ++stage;
-    StartFrom(route.back(), frontier);
+    while (stage_at[*first] == kNoNode) ++first;
+    const std::uint64_t reach = effort + kReachesPerNode * roads.node_count() / stops.size();
     Node node = route.back();
-    while (stage_at[node] != stage) node = Advance(roads, frontier);
-    legs.Keep(PathTo(node, frontier));
+    StartFrom(node, frontier);
+    while (stage_at[node] != stage_at[*first] && frontier.reached().size() <= reach) {
+      if (stopped()) return {};
+      node = Advance(roads, frontier);
+    }
+    effort -= std::min<std::uint64_t>(effort, frontier.reached().size());
+    if (stage_at[node] == stage_at[*first]) {
+      legs.Keep(PathTo(node, frontier));
+    } else {
+      if (stop()) return {};
+      legs.Between(route.back(), node = *first);
+    }
     route.push_back(node);
   }
   return route;

@@ -6,7 +6,8 @@ namespace {
 // A good route's legs are short, and found quickly on the plain roads. When legs have taken this
 // many searches of the whole network, as a poor warm start's do, a hierarchy pays.
 constexpr std::uint64_t kPlainSearches = 50;
-constexpr auto kNever = [] { return false; };
+// A hierarchy is the quicker if at most one arc in this many is in its core.
+constexpr Arc kSmallCore = 10;
 
 }  // namespace
 
@@ -14,9 +15,7 @@ Legs::Leg Legs::Between(Node from, Node to) {
   if (const auto found = known_.find(std::pair(from, to)); found != known_.end()) {
     return found->second;
   }
-  if (!finder_) finder_.emplace(Contract(roads_.graph, /*searches=*/0, kNever));
-  if (finder_->work() > kPlainSearches * roads_.graph.node_count()) Contracted(kNever);
-  const std::vector<Node> path = finder_->Path(from, to);
+  const std::vector<Node> path = FindPath(from, to);
   return path.empty() ? Leg() : Keep(path);
 }
 
@@ -34,9 +33,21 @@ Legs::Leg Legs::Keep(std::span<const Node> path) {
   return known_[std::pair(path.front(), path.back())] = leg;
 }
 
-PathFinder& Legs::Contracted(StopCheck stop) {
-  if (!std::exchange(contracted_, true)) finder_.emplace(Contract(roads_.graph, stop_count_, stop));
-  return *finder_;
+const Hierarchy* Legs::Contracted(StopCheck stop) {
+  if (!finder_) {
+    std::optional<Hierarchy> hierarchy = Contract(roads(), stop_count_, stop);
+    if (!hierarchy) return nullptr;
+    finder_.emplace(*std::move(hierarchy));
+  }
+  return &finder_->hierarchy();
+}
+
+std::vector<Node> Legs::FindPath(Node from, Node to) {
+  if (plain_.work() > kPlainSearches * roads().node_count()) Contracted(kNeverStop);
+  if (finder_ && finder_->hierarchy().core_arc_count <= roads().arc_count() / kSmallCore) {
+    return finder_->Path(from, to);
+  }
+  return plain_.Path(from, to);
 }
 
 }  // namespace arctour

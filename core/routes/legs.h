@@ -13,6 +13,7 @@
 #include "core/costs/scaled_graph.h"
 #include "core/graph/stop_check.h"
 #include "core/roads/path_finder.h"
+#include "core/roads/two_way_search.h"
 
 namespace arctour {
 
@@ -24,8 +25,17 @@ class Legs {
     std::size_t begin = 0, end = 0;  // In `nodes_`.
   };
 
-  // `roads` must outlive this.
-  Legs(const ScaledGraph& roads, Node stop_count) : roads_(roads), stop_count_(stop_count) {}
+  // `roads` must outlive this. `reversed` is its graph turned round.
+  Legs(const ScaledGraph& roads, Graph reversed, Node stop_count)
+      : roads_(roads),
+        reversed_(std::move(reversed)),
+        plain_(roads.graph, reversed_),
+        stop_count_(stop_count) {}
+  Legs(const Legs&) = delete;
+  Legs& operator=(const Legs&) = delete;
+
+  const Graph& roads() const { return roads_.graph; }
+  const Graph& reversed() const { return reversed_; }
 
   // Between two nodes of the roads.
   Leg Between(Node from, Node to);
@@ -36,14 +46,18 @@ class Legs {
   // Keeps a shortest path that was found elsewhere.
   Leg Keep(std::span<const Node> path);
 
-  // The finder over a hierarchy fit for a search from every stop. The first call builds it.
-  PathFinder& Contracted(StopCheck stop);
+  // A hierarchy fit for a search from every stop. The first call builds it, or gives null if
+  // stopped.
+  const Hierarchy* Contracted(StopCheck stop);
 
  private:
+  std::vector<Node> FindPath(Node from, Node to);
+
   const ScaledGraph& roads_;
-  Node stop_count_;
+  Graph reversed_;
+  TwoWaySearch plain_;
   std::optional<PathFinder> finder_;
-  bool contracted_ = false;
+  Node stop_count_;
   absl::flat_hash_map<std::pair<Node, Node>, Leg> known_;
   std::vector<Node> nodes_;
 };

@@ -7,12 +7,10 @@
 #include <numeric>
 
 #include "core/graph/random.h"
-#include "core/roads/path_finder.h"
+#include "core/roads/dijkstra.h"
 
 namespace arctour {
 namespace {
-
-constexpr auto kNever = [] { return false; };
 
 // A few stops on a ring road with random streets across it.
 struct Town {
@@ -34,10 +32,12 @@ struct Town {
     if (random.Below(2) == 0) ends.start = 0;
     if (random.Below(2) == 0) ends.end = 1;
 
-    PathFinder finder(Contract(roads, 0, kNever));
+    Frontier frontier(kNodes);
     Shortlist all(ends);
     for (Node a = 0; a < stops.size(); ++a) {
-      for (Node b = 0; b < stops.size(); ++b) all.Add(a, b, finder.Distance(stops[a], stops[b]));
+      StartFrom(stops[a], frontier);
+      Exhaust(roads, frontier, kNeverStop);
+      for (Node b = 0; b < stops.size(); ++b) all.Add(a, b, frontier[stops[b]].distance);
     }
     legs = all.ToGraph();
   }
@@ -67,12 +67,12 @@ TEST(PricingTest, AllPairsGiveTrueBoundsAtAnyPrices) {
     for (Node node = 1; node < town.ends.tour_size(); ++node) {
       prices.subtours.push_back({{node - 1, node}, 20 * town.random.Fraction()});
     }
-    const Relaxation relaxation = *Relax(town.legs, prices, kNever);
-    const Hierarchy hierarchy = Contract(town.roads, 1000, kNever);
+    const Relaxation relaxation = *Relax(town.legs, prices, kNeverStop);
+    const Hierarchy hierarchy = *Contract(town.roads, 1000, kNeverStop);
     Shortlist shortlist(town.ends);
     const RouteBounds bounds =
         *PriceAllPairs(DistanceRows(hierarchy, town.stops), town.ends, relaxation.prices,
-                       1 + town.random.Below(4), shortlist, kNever);
+                       1 + town.random.Below(4), shortlist, kNeverStop);
     const Graph listed = shortlist.ToGraph();
     RC_ASSERT(std::abs(bounds.any_route - relaxation.bound()) <= 1);
     RC_ASSERT(bounds.any_route <= town.Cheapest());
@@ -84,11 +84,11 @@ TEST(PricingTest, AllPairsGiveTrueBoundsAtAnyPrices) {
 TEST(PricingTest, NearbyStopsGiveTheAssignmentBoundButForRounding) {
   EXPECT_TRUE(rc::check([](std::uint64_t seed) {
     Town town(seed);
-    const Relaxation relaxation = *Relax(town.legs, {}, kNever);
+    const Relaxation relaxation = *Relax(town.legs, {}, kNeverStop);
     Shortlist shortlist(town.ends);
     const RouteBounds bounds =
         *PriceNearby(town.roads, town.roads.Reversed(), town.stops, town.ends,
-                     relaxation.prices.heads, 1, shortlist, kNever);
+                     relaxation.prices.heads, 1, shortlist, kNeverStop);
     RC_ASSERT(bounds.any_route <= relaxation.bound());
     RC_ASSERT(bounds.any_route >= relaxation.bound() - town.ends.tour_size());
   }));

@@ -1,6 +1,7 @@
 #include "core/routes/reach.h"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -17,50 +18,66 @@ struct Components {
   Node count = 0;
 };
 
-// Nodes in the order in which a depth-first search is done with them.
-std::vector<Node> FinishingOrder(const Graph& graph) {
-  std::vector<Node> order;
-  std::vector<bool> seen(graph.node_count());
-  std::vector<std::pair<Node, Arc>> stack;  // A node, and its next arc.
-  const auto enter = [&](Node node) {
-    if (!seen[node]) stack.emplace_back(node, graph.OutArcs(node).front());
-    seen[node] = true;
+// Tarjan's algorithm. It completes components from the last to the first.
+std::optional<Components> StrongComponents(const Graph& graph, StopCheck stop) {
+  struct Visit {
+    Node node, number;  // `number` counts the nodes entered before.
+    Node lowest;        // The least number in reach among nodes of no finished component.
+    Arc next;
   };
+  constexpr Node kUnseen = kNoNode, kDone = kNoNode - 1;
+  std::vector<Node> numbers(graph.node_count(), kUnseen), unplaced;
+  std::vector<Visit> stack;
+  Node entered = 0;
+  const auto enter = [&](Node node) {
+    numbers[node] = entered++;
+    stack.push_back({node, numbers[node], numbers[node], graph.OutArcs(node).front()});
+    unplaced.push_back(node);
+  };
+  Components components;
+  components.of.resize(graph.node_count());
+  RareCheck stopped(stop);
   for (Node root = 0; root < graph.node_count(); ++root) {
-    for (enter(root); !stack.empty();) {
-      auto& [node, arc] = stack.back();
-      if (arc != *graph.OutArcs(node).end()) {
-        enter(graph.head(arc++));
-      } else {
-        order.push_back(node);
-        stack.pop_back();
+    if (numbers[root] == kUnseen) enter(root);
+    while (!stack.empty()) {
+      if (stopped()) return std::nullopt;
+      if (Visit& top = stack.back(); top.next != *graph.OutArcs(top.node).end()) {
+        const Node head = graph.head(top.next++);
+        top.lowest = std::min(top.lowest, numbers[head]);
+        if (numbers[head] == kUnseen) enter(head);
+        continue;
       }
+      const Visit left = stack.back();
+      stack.pop_back();
+      if (left.lowest < left.number) {
+        stack.back().lowest = std::min(stack.back().lowest, left.lowest);
+        continue;
+      }
+      for (; numbers[left.node] != kDone; unplaced.pop_back()) {
+        numbers[unplaced.back()] = kDone;
+        components.of[unplaced.back()] = components.count;
+        components.nodes.push_back(unplaced.back());
+      }
+      ++components.count;
     }
   }
-  return order;
+  for (Node& component : components.of) component = components.count - 1 - component;
+  std::ranges::reverse(components.nodes);
+  return components;
 }
 
-// Kosaraju's algorithm.
-Components StrongComponents(const Graph& graph) {
-  const std::vector<Node> finished = FinishingOrder(graph);
-  const Graph reversed = graph.Reversed();
-  Components components;
-  components.of.assign(graph.node_count(), kNoNode);
-  const auto add = [&](Node node) {
-    if (components.of[node] == kNoNode) {
-      components.of[node] = components.count;
-      components.nodes.push_back(node);
+std::vector<bool> ReachedFrom(Node source, const Graph& graph) {
+  std::vector<bool> reached(graph.node_count());
+  reached[source] = true;
+  for (std::vector<Node> stack = {source}; !stack.empty();) {
+    const Node tail = stack.back();
+    stack.pop_back();
+    for (const Arc arc : graph.OutArcs(tail)) {
+      if (!reached[graph.head(arc)]) stack.push_back(graph.head(arc));
+      reached[graph.head(arc)] = true;
     }
-  };
-  for (auto root = finished.rbegin(); root != finished.rend(); ++root) {
-    if (components.of[*root] != kNoNode) continue;
-    std::size_t next = components.nodes.size();
-    for (add(*root); next < components.nodes.size(); ++next) {
-      for (const Arc arc : reversed.OutArcs(components.nodes[next])) add(reversed.head(arc));
-    }
-    ++components.count;
   }
-  return components;
+  return reached;
 }
 
 // The stops of each component that has any, in the components' order.
@@ -117,10 +134,13 @@ Obstacle Apart(const std::vector<Node>& one, const std::vector<Node>& other,
 }  // namespace
 
 std::variant<Stages, Obstacle> StagesOf(std::span<const Node> stops, const Graph& graph,
-                                        const Problem& problem) {
-  const Components components = StrongComponents(graph);
+                                        const Problem& problem, StopCheck stop) {
+  const std::optional<Components> found = StrongComponents(graph, stop);
+  if (!found) return Stages();
+  const Components& components = *found;
   const std::vector<std::vector<Node>> groups = GroupStops(stops, components);
-  if (!IsOpen(problem) && groups.size() > 1) {
+  if (groups.size() == 1) return Stages(stops.size(), 0);
+  if (!IsOpen(problem)) {
     // The fault is with the few, and on a tie with those away from the first stop.
     const Node first = problem.start.value_or(stops.front());
     const auto weight = [&](const std::vector<Node>& group) {
@@ -154,22 +174,8 @@ std::variant<Stages, Obstacle> StagesOf(std::span<const Node> stops, const Graph
     return CutOff(stops, *problem.end, /*inward=*/false, /*outward=*/true, graph, problem);
   }
   Stages stages;
-  for (const Node stop : stops) stages.push_back(stage_of[components.of[stop]]);
+  for (const Node node : stops) stages.push_back(stage_of[components.of[node]]);
   return stages;
-}
-
-std::vector<bool> ReachedFrom(Node source, const Graph& graph) {
-  std::vector<bool> reached(graph.node_count());
-  reached[source] = true;
-  for (std::vector<Node> stack = {source}; !stack.empty();) {
-    const Node tail = stack.back();
-    stack.pop_back();
-    for (const Arc arc : graph.OutArcs(tail)) {
-      if (!reached[graph.head(arc)]) stack.push_back(graph.head(arc));
-      reached[graph.head(arc)] = true;
-    }
-  }
-  return reached;
 }
 
 }  // namespace arctour

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 #include "core/model/problem.h"
 #include "core/model/solution.h"
 
@@ -19,12 +20,9 @@ namespace arctour {
 // stages[a] ≤ stages[b].
 using Stages = std::vector<Node>;
 
-// The stages, or else the stops that cannot be reached or left. `stops` are distinct, and hold the
-// problem's start and end. O(n + m).
+// The stages, or else the stops that cannot be reached or left; no stages if stopped. `stops` are
+// distinct, and hold the problem's start and end. O(n + m).
 std::variant<Stages, Obstacle> StagesOf(std::span<const Node> stops, const Graph& graph,
-                                        const Problem& problem);
-
-// Whether each node can be reached from `source`.
-std::vector<bool> ReachedFrom(Node source, const Graph& graph);
+                                        const Problem& problem, StopCheck stop);
 
 }  // namespace arctour

@@ -28,10 +28,9 @@ constexpr int kRounds = 2;
 
 class StopSearch {
  public:
-  StopSearch(const Graph& roads, std::span<const Node> stops, const Ends& ends, Legs& legs,
-             const Options& options, Monitor& monitor)
-      : roads_(roads),
-        stops_(stops),
+  StopSearch(std::span<const Node> stops, const Ends& ends, Legs& legs, const Options& options,
+             Monitor& monitor)
+      : stops_(stops),
         ends_(ends),
         legs_(legs),
         options_(options),
@@ -42,9 +41,9 @@ class StopSearch {
   absl::Status Run() {
     const bool textbook = options_.algorithm != Algorithm::kAuto;
     if (ends_.place_count <= (textbook ? kFewStopsForTextbook : kFewStops)) return SearchAllLegs();
-    reversed_ = roads_.Reversed();
     ListBestRoute();
-    if (!shortlist_.AddNeighbours(roads_, reversed_, stops_, stop_)) return absl::OkStatus();
+    if (!shortlist_.AddNeighbours(legs_.roads(), legs_.reversed(), stops_, stop_))
+      return absl::OkStatus();
     if (!textbook) return SearchPricedLegs();
     ListWaysBack();
     return Search(Arcs::kSome);
@@ -61,28 +60,29 @@ class StopSearch {
     return RunAlgorithm(shortlist_.ToGraph(), arcs, options_, monitor_).status();
   }
 
-  DistanceRows Rows() { return {legs_.Contracted(stop_).hierarchy(), stops_}; }
-
   absl::Status SearchAllLegs() {
     const auto add_row = [&](Node from, std::span<const double> distances) {
       for (Node to = 0; to < distances.size(); ++to) {
         if (!std::isinf(distances[to])) shortlist_.Add(from, to, static_cast<Cost>(distances[to]));
       }
     };
-    Rows().ForEach(add_row, stop_);
+    const Hierarchy* hierarchy = legs_.Contracted(stop_);
+    if (hierarchy != nullptr) DistanceRows(*hierarchy, stops_).ForEach(add_row, stop_);
     return Search(Arcs::kAll);
   }
 
   absl::Status SearchPricedLegs() {
-    const DistanceRows rows = Rows();
+    const Hierarchy* hierarchy = legs_.Contracted(stop_);
+    if (hierarchy == nullptr) return absl::OkStatus();
+    const DistanceRows rows(*hierarchy, stops_);
     for (int round = 0; round < kRounds && !stop_(); ++round) {
       std::optional<Relaxation> relaxation = Relax(shortlist_.ToGraph(), prices_, stop_);
       if (!relaxation) return absl::OkStatus();
       prices_ = std::move(relaxation->prices);
       Note(rows.work() <= kMostPairsWork
                ? PriceAllPairs(rows, ends_, prices_, kLegsPerRound, shortlist_, stop_)
-               : PriceNearby(roads_, reversed_, stops_, ends_, prices_.heads, kLegsPerRound,
-                             shortlist_, stop_));
+               : PriceNearby(legs_.roads(), legs_.reversed(), stops_, ends_, prices_.heads,
+                             kLegsPerRound, shortlist_, stop_));
     }
     // The engine returns early only with the best route on the shortlist. Either that is the best
     // of all, or a longer list may hold a better one.
@@ -112,26 +112,23 @@ class StopSearch {
 
   // A move that reverses a stretch needs each leg of it both ways.
   void ListWaysBack() {
-    PathFinder& finder = legs_.Contracted(stop_);
     const Graph listed = shortlist_.ToGraph();
     for (Node from = 0; from < ends_.place_count && !stop_(); ++from) {
       for (const Arc arc : listed.OutArcs(from)) {
         const Node to = listed.head(arc);
         if (to == ends_.gate() || listed.Find(to, from) != kNoArc) continue;
-        const Cost distance = finder.Distance(stops_[to], stops_[from]);
+        const Cost distance = legs_.Between(stops_[to], stops_[from]).units;
         if (distance != kInfiniteCost) shortlist_.Add(to, from, distance);
       }
     }
   }
 
-  const Graph& roads_;
   std::span<const Node> stops_;
   const Ends& ends_;
   Legs& legs_;
   const Options& options_;
   Monitor& monitor_;
   MonitorCheck stop_;
-  Graph reversed_;  // The roads, turned round.
   Shortlist shortlist_;
   Prices prices_;
   Cost off_the_list_ = 0;  // No route costs less that takes a leg which is not on the shortlist.
@@ -139,9 +136,9 @@ class StopSearch {
 
 }  // namespace
 
-absl::Status SearchStops(const Graph& roads, std::span<const Node> stops, const Ends& ends,
-                         Legs& legs, const Options& options, Monitor& monitor) {
-  return StopSearch(roads, stops, ends, legs, options, monitor).Run();
+absl::Status SearchStops(std::span<const Node> stops, const Ends& ends, Legs& legs,
+                         const Options& options, Monitor& monitor) {
+  return StopSearch(stops, ends, legs, options, monitor).Run();
 }
 
 }  // namespace arctour

@@ -14,7 +14,7 @@
 namespace arctour {
 
 // `stops` has the node of each place, two or more. The monitor must hold a tour of the places.
-absl::Status SearchStops(const Graph& roads, std::span<const Node> stops, const Ends& ends,
-                         Legs& legs, const Options& options, Monitor& monitor);
+absl::Status SearchStops(std::span<const Node> stops, const Ends& ends, Legs& legs,
+                         const Options& options, Monitor& monitor);
 
 }  // namespace arctour

@@ -40,10 +40,7 @@ struct Places {
 class VisitStops final : public Formulation {
  public:
   VisitStops(const Problem& problem, const ScaledGraph& scaled)
-      : problem_(problem),
-        roads_(scaled.graph),
-        places_(problem),
-        legs_(scaled, places_.ends.place_count) {}
+      : problem_(problem), roads_(scaled), places_(problem) {}
 
   absl::StatusOr<std::optional<Obstacle>> Search(std::span<const Node> warm_start,
                                                  const Options& options,
@@ -52,18 +49,23 @@ class VisitStops final : public Formulation {
     absl::Status status = CheckFits(options.algorithm, ends.tour_size());
     if (!status.ok()) return status;
     const auto stop = [&] { return monitor.ShouldStop(); };
+    // A warm start must come back as the answer, whatever the clock says.
+    std::optional<Graph> reversed =
+        roads_.graph.Reversed([&] { return warm_start.empty() && stop(); });
+    if (!reversed) return std::nullopt;
+    legs_.emplace(roads_, *std::move(reversed), ends.place_count);
     std::vector<Node> route(warm_start.begin(), warm_start.end());
     if (ends.place_count == 1) route = places_.nodes;
     if (route.empty()) {
-      if (stop()) return std::nullopt;
-      std::variant<Stages, Obstacle> stages = StagesOf(places_.nodes, roads_, problem_);
+      std::variant<Stages, Obstacle> stages = StagesOf(places_.nodes, roads_.graph, problem_, stop);
       if (auto* obstacle = std::get_if<Obstacle>(&stages)) return std::move(*obstacle);
-      route = FirstRoute(roads_, places_.nodes, std::get<Stages>(stages), ends, legs_, stop);
+      if (stop()) return std::nullopt;
+      route = FirstRoute(places_.nodes, std::get<Stages>(stages), ends, *legs_, stop);
       if (route.empty()) return std::nullopt;
     }
     status = Offer(route, monitor);
     if (status.ok() && !stop()) {
-      status = SearchStops(roads_, places_.nodes, ends, legs_, options, monitor);
+      status = SearchStops(places_.nodes, ends, *legs_, options, monitor);
     }
     if (!status.ok()) return status;
     return std::nullopt;
@@ -84,7 +86,7 @@ class VisitStops final : public Formulation {
   std::vector<Node> Path(std::span<const Node> route) override {
     std::vector<Node> path = {route.front()};
     for (Node leg = 0; leg < places_.ends.leg_count(); ++leg) {
-      const std::span<const Node> nodes = legs_.NodesOf(LegOf(route, leg));
+      const std::span<const Node> nodes = legs_->NodesOf(LegOf(route, leg));
       path.insert(path.end(), nodes.begin(), nodes.end());
     }
     return path;
@@ -92,7 +94,7 @@ class VisitStops final : public Formulation {
 
  private:
   Legs::Leg LegOf(std::span<const Node> route, Node leg) {
-    return legs_.Between(route[leg], After(route, leg));
+    return legs_->Between(route[leg], After(route, leg));
   }
 
   absl::Status Offer(std::span<const Node> route, Monitor& monitor) {
@@ -113,9 +115,9 @@ class VisitStops final : public Formulation {
   }
 
   const Problem& problem_;
-  const Graph& roads_;
+  const ScaledGraph& roads_;
   Places places_;
-  Legs legs_;
+  std::optional<Legs> legs_;  // Once the search has begun.
 };
 
 }  // namespace
