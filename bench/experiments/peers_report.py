@@ -135,7 +135,10 @@ def _plot(comparisons: Sequence[Comparison]) -> Figure:
         times = sorted(moments | set(one.budgets.values()))
         for colour, (solver, title) in enumerate(TITLES.items()):
             if solver in one.runs:
-                points = [(t, cost) for t in times if (cost := one.cost_at(solver, t)) < math.inf]
+                found = (t for run in one.runs[solver].values() for t, _ in run.trace)
+                end = max([one.budgets[solver], *found])
+                costs = ((t, one.cost_at(solver, t)) for t in times if t <= end)
+                points = [(t, cost) for t, cost in costs if cost < math.inf]
                 over = [100 * (cost / best - 1) for _, cost in points]
                 label = title if points else f"{title}: no tour"
                 axes.step([t for t, _ in points], over, f"C{colour}", where="post", label=label)

@@ -7,7 +7,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csr_matrix, vstack
 from scipy.sparse.csgraph import connected_components
 
-from bench.graph import Graph
+from bench.graph import Graph, Ints
 from bench.instance import Instance
 from bench.journal import Run
 
@@ -28,10 +28,14 @@ def solve(instance: Instance, seconds: float) -> Run:
 def solve_graph(graph: Graph, seconds: float) -> Run:
     started = time.monotonic()
     n, m = graph.node_count, len(graph.costs)
-    if m < n:
+    if connected_components(_adjacency(n, graph.tails, graph.heads), connection="strong")[0] > 1:
         return Run(status="infeasible")
     ends = (csr_matrix((np.ones(m), (x, np.arange(m))), (n, m)) for x in (graph.tails, graph.heads))
     rules = [LinearConstraint(vstack(list(ends)), 1, 1)]
+    if n > 2:  # Of an arc and its reverse, one at most: it spares many rounds.
+        links = np.minimum(graph.tails, graph.heads) * n + np.maximum(graph.tails, graph.heads)
+        link_of = np.unique(links, return_inverse=True)[1]
+        rules.append(LinearConstraint(csr_matrix((np.ones(m), (link_of, np.arange(m)))), 0, 1))
     while (left := seconds - (time.monotonic() - started)) > 0:
         cover = milp(
             graph.costs,
@@ -45,7 +49,7 @@ def solve_graph(graph: Graph, seconds: float) -> Run:
         if cover.status != SOLVED:
             break
         chosen = cover.x > 0.5
-        arcs = csr_matrix((np.ones(n), (graph.tails[chosen], graph.heads[chosen])), (n, n))
+        arcs = _adjacency(n, graph.tails[chosen], graph.heads[chosen])
         cycle_count, cycle_of = connected_components(arcs)
         if cycle_count == 1:
             cost, took = int(graph.costs[chosen].sum()), time.monotonic() - started
@@ -56,3 +60,7 @@ def solve_graph(graph: Graph, seconds: float) -> Run:
         rows = csr_matrix(entries, (cycle_count, m))
         rules.append(LinearConstraint(rows, 0, np.bincount(cycle_of) - 1))
     return Run(status="no_tour_found")
+
+
+def _adjacency(n: int, tails: Ints, heads: Ints) -> csr_matrix:
+    return csr_matrix((np.ones(len(tails)), (tails, heads)), (n, n))
