@@ -25,7 +25,7 @@ bool Monitor::ShouldStop() {
   stop_reason_ = RuleThatHolds(now);
   if (stop_reason_ != StopReason::kNone) return true;
   PassOnNews(now);
-  return false;
+  return pause_at_ && iterations_ >= *pause_at_;
 }
 
 bool Monitor::Interrupted() const {

@@ -50,13 +50,16 @@ class Monitor {
 
   explicit Monitor(StopRules rules, Listeners listeners = {});
 
-  // Whether a stop rule holds; once true, always true. It reads the clock (some 30 ns), and passes
-  // on news that was held back.
+  // Whether a stop rule holds; once true, always true, but for a pause. It reads the clock (some 30
+  // ns), and passes on news that was held back.
   bool ShouldStop();
   // Whether the clock or a cancel ends the solve. Safe on any thread.
   bool Interrupted() const;
   // Ends the solve, unless it has ended already.
   void Stop(StopReason reason);
+  // Makes a search return after `count` more iterations, though the solve goes on after Resume().
+  void PauseAfter(std::uint64_t count) { pause_at_ = iterations_ + count; }
+  void Resume() { pause_at_.reset(); }
 
   void CountIterations(std::uint64_t count) { iterations_ += count; }
   // Keeps a copy of the tour if it is strictly cheaper than the best.
@@ -85,6 +88,7 @@ class Monitor {
   Cost best_cost_ = kInfiniteCost;
   Cost bound_ = 0;
   std::uint64_t iterations_ = 0;
+  std::optional<std::uint64_t> pause_at_;  // In iterations.
   StopReason stop_reason_ = StopReason::kNone;
   Seconds found_at_{0};
   bool tour_is_news_ = false, bound_is_news_ = false;

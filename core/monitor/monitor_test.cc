@@ -95,6 +95,17 @@ TEST(MonitorTest, TheFirstReasonToStopStands) {
   EXPECT_EQ(ReasonOf(monitor), StopReason::kCancelled);
 }
 
+TEST(MonitorTest, APauseDoesNotEndTheSolve) {
+  Monitor monitor({});
+  monitor.CountIterations(5);
+  monitor.PauseAfter(2);
+  EXPECT_FALSE(monitor.ShouldStop());
+  monitor.CountIterations(2);
+  EXPECT_TRUE(monitor.ShouldStop());
+  monitor.Resume();
+  EXPECT_EQ(ReasonOf(monitor), StopReason::kNone);
+}
+
 TEST(MonitorTest, PassesTheFirstTourOnAtOnceAndLaterOnesCoalesced) {
   constexpr Cost kOffers = 10'000;
   std::vector<Cost> heard;

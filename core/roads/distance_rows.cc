@@ -12,6 +12,9 @@ namespace {
 
 // The rows of one sweep: they fill a cache line.
 constexpr std::size_t kLanes = 8;
+// A search takes this many times as long over an arc as a sweep does for each of its rows.
+constexpr std::uint64_t kSweepSpeed = 20;
+
 // The vector that every x86-64 and arm64 processor has.
 using Pair = double __attribute__((vector_size(2 * sizeof(double))));
 
@@ -58,23 +61,27 @@ DistanceRows::DistanceRows(const Hierarchy& hierarchy, std::span<const Node> sto
 }
 
 std::uint64_t DistanceRows::work() const {
-  // A search takes some twenty times as long over an arc as a sweep does for each of its rows.
-  return stops_.size() * (hierarchy_.core_arc_count + (steps_.size() + 2 * stops_.size()) / 20);
+  return LeastWork(stops_.size()) +
+         stops_.size() * (hierarchy_.core_arc_count + steps_.size() / kSweepSpeed);
 }
 
-bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
+std::uint64_t DistanceRows::LeastWork(std::uint64_t stop_count) {
+  return 2 * stop_count * stop_count / kSweepSpeed;
+}
+
+bool DistanceRows::ForEach(std::span<const Node> order, Visit visit, StopCheck stop) const {
   const std::size_t count = stops_.size();
   Lanes unreached;
   unreached.pairs.fill(Pair{HUGE_VAL, HUGE_VAL});
   std::vector<Lanes> lanes(first_step_.size() - 1);
   std::vector<double> rows(kLanes * count);
   Frontier frontier(hierarchy_.up.node_count());
-  for (std::size_t first = 0; first < count; first += kLanes) {
-    const std::size_t used = std::min(kLanes, count - first);
+  for (std::size_t first = 0; first < order.size(); first += kLanes) {
+    const std::size_t used = std::min(kLanes, order.size() - first);
     std::ranges::fill(lanes, unreached);
     for (std::size_t lane = 0; lane < used; ++lane) {
       if (stop()) return false;
-      StartFrom(stops_[first + lane], frontier);
+      StartFrom(stops_[order[first + lane]], frontier);
       if (!Exhaust(hierarchy_.up, frontier, stop)) return false;
       for (const Node node : frontier.reached()) {
         if (slots_[node] == kNoNode) continue;
@@ -96,7 +103,7 @@ bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
       }
     }
     for (std::size_t lane = 0; lane < used; ++lane) {
-      visit(static_cast<Node>(first + lane), std::span(rows).subspan(lane * count, count));
+      visit(order[first + lane], std::span(rows).subspan(lane * count, count));
     }
   }
   return true;

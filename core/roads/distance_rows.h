@@ -27,9 +27,11 @@ class DistanceRows {
 
   // An estimate of ForEach's work, in arcs scanned by a search.
   std::uint64_t work() const;
+  // The least that it can be, on any network.
+  static std::uint64_t LeastWork(std::uint64_t stop_count);
 
-  // Visits the rows in order. False if stopped first.
-  bool ForEach(Visit visit, StopCheck stop) const;
+  // Visits the rows of the stops with these indices, in this order. False if stopped first.
+  bool ForEach(std::span<const Node> order, Visit visit, StopCheck stop) const;
 
  private:
   struct Step {

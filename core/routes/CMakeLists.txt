@@ -3,3 +3,4 @@ arctour_library(routes
           shortlist.cc stop_search.cc stops.cc
   LINKS arctour_costs arctour_engine arctour_model arctour_roads arctour_textbook
         absl::flat_hash_map)
+arctour_test(routes SOURCES pricing_test.cc stops_test.cc LINKS arctour_core)

@@ -42,8 +42,8 @@ class BestHeads {
   // No head that is left out has a value below this.
   double limit() const { return limit_; }
 
-  void Offer(double value, Node head) {
-    if (value >= limit_) return;
+  // For a value below the limit.
+  void Add(double value, Node head) {
     entries_.emplace_back(value, head);
     if (entries_.size() > 2 * count_) Trim();
   }
@@ -63,55 +63,96 @@ class BestHeads {
   std::vector<Entry> entries_;
 };
 
+// The rewards of all arcs out of one tail. Moving to the next tail takes time only for the sets
+// that hold just one of the two, and a good route enters each set about once.
+class RewardRow {
+ public:
+  RewardRow(Node node_count, std::span<const Subtour> subtours)
+      : subtours_(subtours),
+        prices_(PricesOnAGrid(subtours)),
+        index_(node_count, subtours, prices_),
+        shared_(node_count) {}
+
+  const std::vector<double>& prices() const { return prices_; }
+  // The arc to `head` earns depth() - shared(head).
+  double depth() const { return index_.depth(tail_); }
+  double shared(Node head) const { return shared_[head]; }
+
+  void MoveTo(Node tail) {
+    const Sets before = tail_ == kNoNode ? Sets() : index_.SetsAround(tail_);
+    const Sets after = index_.SetsAround(tail_ = tail);
+    Shift(before, after, -1);
+    Shift(after, before, 1);
+  }
+
+ private:
+  using Sets = std::span<const std::uint32_t>;  // In rising order.
+
+  // Rounded so that any sum of them is exact, however often they are added and taken away.
+  static std::vector<double> PricesOnAGrid(std::span<const Subtour> subtours) {
+    double total = 1;
+    for (const Subtour& subtour : subtours) total += subtour.price;
+    const double grid = std::ldexp(1.0, std::ilogb(total) - 50);
+    std::vector<double> prices;
+    for (const Subtour& subtour : subtours)
+      prices.push_back(std::floor(subtour.price / grid) * grid);
+    return prices;
+  }
+
+  void Shift(Sets sets, Sets except, double sign) {
+    for (const std::uint32_t set : sets) {
+      if (std::ranges::binary_search(except, set)) continue;
+      for (const Node node : subtours_[set].nodes) shared_[node] += sign * prices_[set];
+    }
+  }
+
+  std::span<const Subtour> subtours_;
+  std::vector<double> prices_;
+  Rewards<double> index_;
+  std::vector<double> shared_;  // The price of the sets that hold both the tail and each head.
+  Node tail_ = kNoNode;
+};
+
 }  // namespace
 
-std::optional<RouteBounds> PriceAllPairs(const DistanceRows& rows, const Ends& ends,
-                                         const Prices& prices, Node count, Shortlist& shortlist,
-                                         StopCheck stop) {
+std::optional<RouteBounds> PriceAllPairs(const DistanceRows& rows, std::span<const Node> route,
+                                         const Ends& ends, const Prices& prices, Node count,
+                                         Shortlist& shortlist, StopCheck stop) {
   const std::vector<double>& heads = prices.heads;
+  RewardRow rewards(ends.tour_size(), prices.subtours);
   GuardedSum sum;
-  std::vector<double> set_prices;
-  for (const Subtour& subtour : prices.subtours) {
-    set_prices.push_back(subtour.price);
-    sum.Add(subtour.price, 0);
-  }
+  for (const double price : rewards.prices()) sum.Add(price, 0);
   for (const double price : heads) sum.Add(-price, 0);
-  Rewards<double> rewards(ends.tour_size(), prices.subtours, std::move(set_prices));
+  // The tail's depth is still to be taken off.
   const auto value = [&](Node head, double distance) {
-    return distance + heads[head] - rewards.To(head);
+    return distance + heads[head] + rewards.shared(head);
   };
 
   double margin = HUGE_VAL;  // The least that a leg which is left out adds to the bound.
   const auto price_row = [&](Node tail, std::span<const double> distances) {
-    rewards.SetTail(tail);
-    const double depth = rewards.depth(tail);
+    rewards.MoveTo(tail);
     BestHeads best(count);
-    // Stops with numbers close to the tail's tend to lie close, and so lower the limit early.
-    for (const auto& [first, last] : {std::pair(tail + 1, ends.place_count), {0, tail}}) {
-      double reach = best.limit() + depth;
-      for (Node head = first; head < last; ++head) {
-        if (distances[head] + heads[head] >= reach) continue;
-        best.Offer(value(head, distances[head]), head);
-        reach = best.limit() + depth;
-      }
+    for (Node head = 0; head < ends.place_count; ++head) {
+      const double priced = value(head, distances[head]);
+      if (priced < best.limit() && head != tail) best.Add(priced, head);
     }
     double least = ends.open && ends.MayEndAt(tail) ? value(ends.gate(), 0) : HUGE_VAL;
     for (const auto& [priced, head] : best.Trim()) {
       least = std::min(least, priced);
       shortlist.Add(tail, head, static_cast<Cost>(distances[head]));
     }
-    sum.Add(least, depth);
+    sum.Add(least - rewards.depth(), rewards.depth());
     margin = std::min(margin, best.limit() - least);
   };
-  if (!rows.ForEach(price_row, stop)) return std::nullopt;
+  if (!rows.ForEach(route, price_row, stop)) return std::nullopt;
 
   if (ends.open) {
-    rewards.SetTail(ends.gate());
+    rewards.MoveTo(ends.gate());
     double least = HUGE_VAL;
     for (Node head = 0; head < ends.place_count; ++head) {
       if (ends.MayStartAt(head)) least = std::min(least, value(head, 0));
     }
-    sum.Add(least, rewards.depth(ends.gate()));
+    sum.Add(least - rewards.depth(), rewards.depth());
   }
   return RouteBounds{sum.Bound(), sum.Bound(margin)};
 }

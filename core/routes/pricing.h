@@ -24,10 +24,11 @@ struct RouteBounds {
 
 // Both add each stop's `count` best legs to the shortlist, and return nothing if stopped.
 
-// Looks at every pair of stops.
-std::optional<RouteBounds> PriceAllPairs(const DistanceRows& rows, const Ends& ends,
-                                         const Prices& prices, Node count, Shortlist& shortlist,
-                                         StopCheck stop);
+// Looks at every pair of stops. `route` lists the places, and the better it is, the quicker this
+// is.
+std::optional<RouteBounds> PriceAllPairs(const DistanceRows& rows, std::span<const Node> route,
+                                         const Ends& ends, const Prices& prices, Node count,
+                                         Shortlist& shortlist, StopCheck stop);
 
 // Searches round each stop only, which allows for prices on heads but not on subtours.
 std::optional<RouteBounds> PriceNearby(const Graph& roads, const Graph& reversed,

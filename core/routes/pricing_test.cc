@@ -68,10 +68,13 @@ TEST(PricingTest, AllPairsGiveTrueBoundsAtAnyPrices) {
       prices.subtours.push_back({{node - 1, node}, 20 * town.random.Fraction()});
     }
     const Relaxation relaxation = *Relax(town.legs, prices, kNeverStop);
+    std::vector<Node> route(town.stops.size());
+    std::iota(route.begin(), route.end(), 0);
+    town.random.Shuffle(route);
     const Hierarchy hierarchy = *Contract(town.roads, 1000, kNeverStop);
     Shortlist shortlist(town.ends);
     const RouteBounds bounds =
-        *PriceAllPairs(DistanceRows(hierarchy, town.stops), town.ends, relaxation.prices,
+        *PriceAllPairs(DistanceRows(hierarchy, town.stops), route, town.ends, relaxation.prices,
                        1 + town.random.Below(4), shortlist, kNeverStop);
     const Graph listed = shortlist.ToGraph();
     RC_ASSERT(std::abs(bounds.any_route - relaxation.bound()) <= 1);

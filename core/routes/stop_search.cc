@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/bounds/annealing.h"
 #include "core/bounds/relaxation.h"
 #include "core/roads/distance_rows.h"
 #include "core/routes/algorithm.h"
@@ -24,7 +25,13 @@ constexpr std::uint64_t kMostPairsWork = 200'000'000;
 // The legs that a round of pricing adds for each stop, and the most that the shortlist grows to.
 constexpr Node kLegsPerRound = 8;
 constexpr std::uint64_t kMostLegs = 4'000'000;
-constexpr int kRounds = 2;
+// Pricing ends when the true bound is this close to the shortlist's own. The first round is seldom
+// close; those after the second must fit in the work given here.
+constexpr double kCloseEnough = 0.002;
+constexpr int kMostRounds = 12;
+constexpr std::uint64_t kMostRoundsWork = 30'000'000;
+// Temperatures, as shares of the mean leg: from no prices, and from those of the round before.
+constexpr Cooling kFromScratch = {0.7, 0.02, 0.75, 16}, kTouchUp = {0.1, 0.02, 0.75, 16};
 
 class StopSearch {
  public:
@@ -60,29 +67,39 @@ class StopSearch {
     return RunAlgorithm(shortlist_.ToGraph(), arcs, options_, monitor_).status();
   }
 
+  std::vector<Node> BestRoute() const { return ends_.RouteOf(monitor_.best_tour()); }
+
+  // Null if stopped.
+  const DistanceRows* Rows() {
+    const Hierarchy* hierarchy = stop_() ? nullptr : legs_.Contracted(stop_);
+    if (hierarchy == nullptr) return nullptr;
+    if (!rows_) rows_.emplace(*hierarchy, stops_);
+    return &*rows_;
+  }
+
   absl::Status SearchAllLegs() {
     const auto add_row = [&](Node from, std::span<const double> distances) {
       for (Node to = 0; to < distances.size(); ++to) {
         if (!std::isinf(distances[to])) shortlist_.Add(from, to, static_cast<Cost>(distances[to]));
       }
     };
-    const Hierarchy* hierarchy = legs_.Contracted(stop_);
-    if (hierarchy != nullptr) DistanceRows(*hierarchy, stops_).ForEach(add_row, stop_);
+    if (const DistanceRows* rows = Rows()) rows->ForEach(BestRoute(), add_row, stop_);
     return Search(Arcs::kAll);
   }
 
   absl::Status SearchPricedLegs() {
-    const Hierarchy* hierarchy = legs_.Contracted(stop_);
-    if (hierarchy == nullptr) return absl::OkStatus();
-    const DistanceRows rows(*hierarchy, stops_);
-    for (int round = 0; round < kRounds && !stop_(); ++round) {
-      std::optional<Relaxation> relaxation = Relax(shortlist_.ToGraph(), prices_, stop_);
-      if (!relaxation) return absl::OkStatus();
-      prices_ = std::move(relaxation->prices);
-      Note(rows.work() <= kMostPairsWork
-               ? PriceAllPairs(rows, ends_, prices_, kLegsPerRound, shortlist_, stop_)
-               : PriceNearby(legs_.roads(), legs_.reversed(), stops_, ends_, prices_.heads,
-                             kLegsPerRound, shortlist_, stop_));
+    PriceHeads();
+    if (DistanceRows::LeastWork(ends_.place_count) <= kMostPairsWork) {
+      // A good route should not wait for a good bound.
+      monitor_.PauseAfter(ends_.place_count);
+      const absl::Status status = Search(Arcs::kSome);
+      monitor_.Resume();
+      if (!status.ok()) return status;
+      if (const DistanceRows* rows = Rows(); rows && rows->work() <= kMostPairsWork) {
+        PriceSubtours(*rows);
+      }
+    } else {
+      PriceHeads();
     }
     // The engine returns early only with the best route on the shortlist. Either that is the best
     // of all, or a longer list may hold a better one.
@@ -90,8 +107,42 @@ class StopSearch {
       if (absl::Status status = Search(Arcs::kSome); !status.ok() || stop_()) return status;
       monitor_.RaiseBound(std::min(monitor_.best_cost(), off_the_list_));
       const std::uint64_t legs = std::uint64_t{std::min(count, ends_.place_count)} * stops_.size();
-      if (stop_() || legs > kMostLegs) return absl::OkStatus();
-      Note(PriceAllPairs(rows, ends_, prices_, count, shortlist_, stop_));
+      if (legs > kMostLegs || Rows() == nullptr) return absl::OkStatus();
+      Note(PriceAllPairs(*rows_, BestRoute(), ends_, prices_, count, shortlist_, stop_));
+    }
+  }
+
+  // Solves the assignment problem on the shortlist, and returns its bound unless stopped.
+  std::optional<Cost> Reprice(const Graph& listed) {
+    std::optional<Relaxation> relaxation = Relax(listed, prices_, stop_);
+    if (!relaxation) return std::nullopt;
+    prices_ = std::move(relaxation->prices);
+    return relaxation->bound();
+  }
+
+  void PriceHeads() {
+    if (stop_() || !Reprice(shortlist_.ToGraph())) return;
+    Note(PriceNearby(legs_.roads(), legs_.reversed(), stops_, ends_, prices_.heads, kLegsPerRound,
+                     shortlist_, stop_));
+  }
+
+  // Column generation: prices from the shortlist show which legs it lacks, and those mend the
+  // prices.
+  void PriceSubtours(const DistanceRows& rows) {
+    const double mean_leg = static_cast<double>(monitor_.best_cost()) / ends_.place_count;
+    prices_ = {};
+    for (int round = 0; round < kMostRounds && !stop_(); ++round) {
+      if (round >= 2 && round * rows.work() > kMostRoundsWork) return;
+      Cooling cooling = round == 0 ? kFromScratch : kTouchUp;
+      cooling.first *= mean_leg;
+      cooling.last *= mean_leg;
+      const Graph listed = shortlist_.ToGraph();
+      Anneal(listed, cooling, prices_, stop_);
+      const std::optional<Cost> own_bound = Reprice(listed);
+      if (!own_bound) return;
+      Note(PriceAllPairs(rows, BestRoute(), ends_, prices_, kLegsPerRound, shortlist_, stop_));
+      const auto shortfall = static_cast<double>(*own_bound - monitor_.bound());
+      if (shortfall <= kCloseEnough * static_cast<double>(*own_bound)) return;
     }
   }
 
@@ -103,7 +154,7 @@ class StopSearch {
 
   // So that the monitor's tour is a tour of the shortlist.
   void ListBestRoute() {
-    const std::vector<Node> route = ends_.RouteOf(monitor_.best_tour());
+    const std::vector<Node> route = BestRoute();
     for (Node leg = 0; leg < ends_.leg_count(); ++leg) {
       const Node from = route[leg], to = After(route, leg);
       shortlist_.Add(from, to, legs_.Between(stops_[from], stops_[to]).units);
@@ -130,6 +181,7 @@ class StopSearch {
   Monitor& monitor_;
   MonitorCheck stop_;
   Shortlist shortlist_;
+  std::optional<DistanceRows> rows_;
   Prices prices_;
   Cost off_the_list_ = 0;  // No route costs less that takes a leg which is not on the shortlist.
 };

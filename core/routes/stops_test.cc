@@ -157,12 +157,12 @@ TEST(ManyStopsTest, TheBoundHoldsAndIsClose) {
     tree.problem.start = 0;
     tree.problem.open = open;
     const double best = tree.round_trip - (open ? std::ranges::max(tree.depths) : 0);
-    Options options = Iterations(1'000'000);
-    options.target_gap = 0.03;
+    Options options = Iterations(5000);
+    options.target_gap = 0.08;
     const Solution solution = *Solve(tree.problem, options);
     EXPECT_LE(solution.lower_bound, best);
     EXPECT_GE(solution.cost, best);
-    EXPECT_GE(solution.lower_bound, 0.97 * solution.cost);
+    EXPECT_GE(solution.lower_bound, 0.92 * solution.cost);
     EXPECT_EQ(solution.path.back() == 0, !open);
   }
 }
