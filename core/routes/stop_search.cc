@@ -20,8 +20,11 @@ constexpr Node kFewStops = 250;
 // The textbook searches have no use for prices, so they get all legs for as long as those are
 // small.
 constexpr Node kFewStopsForTextbook = 2000;
-// The most work for a look at all pairs, in arcs scanned: a second or two.
-constexpr std::uint64_t kMostPairsWork = 200'000'000;
+// The most work for a look at all pairs, in arcs scanned: some seconds.
+constexpr std::uint64_t kMostPairsWork = 400'000'000;
+// Past this much, a good route does not wait for a good bound: the engine runs first, for so many
+// iterations a stop.
+constexpr std::uint64_t kQuickPairsWork = 4'000'000, kHeadStart = 2;
 // The legs that a round of pricing adds for each stop, and the most that the shortlist grows to.
 constexpr Node kLegsPerRound = 8;
 constexpr std::uint64_t kMostLegs = 4'000'000;
@@ -89,17 +92,16 @@ class StopSearch {
 
   absl::Status SearchPricedLegs() {
     PriceHeads();
-    if (DistanceRows::LeastWork(ends_.place_count) <= kMostPairsWork) {
-      // A good route should not wait for a good bound.
-      monitor_.PauseAfter(ends_.place_count);
-      const absl::Status status = Search(Arcs::kSome);
-      monitor_.Resume();
-      if (!status.ok()) return status;
-      if (const DistanceRows* rows = Rows(); rows && rows->work() <= kMostPairsWork) {
-        PriceSubtours(*rows);
+    const std::uint64_t least_work = DistanceRows::LeastWork(ends_.place_count);
+    if (least_work <= kMostPairsWork) {
+      if (least_work > kQuickPairsWork && !options_.target_gap) {
+        monitor_.PauseAfter(kHeadStart * ends_.place_count);
+        const absl::Status status = Search(Arcs::kSome);
+        monitor_.Resume();
+        if (!status.ok()) return status;
       }
-    } else {
-      PriceHeads();
+      const DistanceRows* rows = Rows();
+      if (rows != nullptr && rows->work() <= kMostPairsWork) PriceSubtours(*rows);
     }
     // The engine returns early only with the best route on the shortlist. Either that is the best
     // of all, or a longer list may hold a better one.
