@@ -71,7 +71,12 @@ class CheckedStream final : public ByteStream {
   CheckedStream(std::unique_ptr<ByteStream> source, std::uint64_t limit, const char* unit)
       : source_(std::move(source)), limit_(limit), unit_(unit), head_(16, '\0') {
     CheckLimit(0, source_->size().value_or(0), limit_, "bytes");
-    head_.resize(source_->Read(head_.data(), head_.size()));
+    try {
+      head_.resize(source_->Read(head_.data(), head_.size()));
+    } catch (ReadError& error) {
+      error.line = 1;
+      throw;
+    }
   }
 
   std::string_view head() const { return head_; }

@@ -130,13 +130,15 @@ class ArcColumnFinder {
     return *column;
   }
 
+  static bool NamesNodeOf(const SampleRow& row, Rows others) {
+    return !row[0].empty() && std::ranges::any_of(others, [&](const SampleRow& other) {
+      return row[0] == other[0] || row[0] == other[1] || row[1] == other[0] || row[1] == other[1];
+    });
+  }
+
   // A first row with no number is a header in unknown words, unless it names nodes of later rows.
   static bool IsUnknownHeader(const SampleRow& row, Rows later) {
-    if (later.empty() || std::ranges::any_of(row.cells, IsNumber)) return false;
-    return std::ranges::none_of(later, [&](const SampleRow& other) {
-      return !row[0].empty() &&
-             (row[0] == other[0] || row[0] == other[1] || row[1] == other[0] || row[1] == other[1]);
-    });
+    return !later.empty() && std::ranges::none_of(row.cells, IsNumber) && !NamesNodeOf(row, later);
   }
 
   void FindHeader() {
@@ -159,6 +161,8 @@ class ArcColumnFinder {
       if (rows_.empty() && sample_.complete) Fail(line(), "there are no arcs below this header");
     }
     if (named == all.end() && first > 0) {
+      const SampleRow& above = all[first - 1];
+      if (above.filled() == 2 && NamesNodeOf(above, rows_)) Fail(above.line, "the cost is missing");
       notes_.push_back(Concat("the text above line ", line(), " is skipped as a title"));
     }
     columns_.has_header = header_ != nullptr;

@@ -45,13 +45,22 @@ class JsonText : public std::streambuf {
       text.resize(text.size() - back);
       break;
     }
-    std::string decoded;
-    const std::string_view valid = DecodeLine(text, 0, decoded);
     first_line_ += std::ranges::count(chunk_, '\n');
-    chunk_ = valid;
+    chunk_ = IsUtf8(text) ? std::move(text) : Decode(text);
     bytes_since_token_ += chunk_.size();
     setg(chunk_.data(), chunk_.data(), chunk_.data() + chunk_.size());
     return traits_type::to_int_type(chunk_[0]);
+  }
+
+  // Line by line, so that a failure names the right one.
+  std::string Decode(std::string_view text) const {
+    std::string valid, storage;
+    for (std::uint64_t line = first_line_; !text.empty(); ++line) {
+      const std::size_t length = std::min(text.find('\n'), text.size() - 1) + 1;
+      valid += DecodeLine(text.substr(0, length), line, storage);
+      text.remove_prefix(length);
+    }
+    return valid;
   }
 
   LineReader& lines_;
@@ -259,6 +268,7 @@ void ParseJson(LineReader& lines, const ReadLimits& limits, const JsonRule& root
     Json::sax_parse(stream, &follower, Json::input_format_t::json, /*strict=*/true,
                     /*ignore_comments=*/true);
   } catch (ReadError& error) {
+    if (error.line != 0) throw;
     error.line = text.line();
     if (const std::string path = follower.Path(); !path.empty())
       error.cause = Concat(path, ": ", error.cause);

@@ -21,6 +21,7 @@ LineReader::LineReader(const Input& input, const ReadOptions& options)
 std::string_view LineReader::NextChunk() {
   const std::string_view chunk = Peek(1);
   begin_ = end_;
+  number_ += std::ranges::count(chunk, '\n');
   return chunk;
 }
 
@@ -59,7 +60,13 @@ bool LineReader::Refill() {
   begin_ = 0;
   if (buffer_.size() < end_ + kChunkBytes / 2) buffer_.resize(2 * end_ + kChunkBytes);
   char* const fresh = buffer_.data() + end_;
-  const std::size_t count = stream_->Read(fresh, std::min(kChunkBytes, buffer_.size() - end_));
+  std::size_t count = 0;
+  try {
+    count = stream_->Read(fresh, std::min(kChunkBytes, buffer_.size() - end_));
+  } catch (ReadError& error) {
+    error.line = 1 + number_ + std::count(buffer_.data(), fresh, '\n');
+    throw;
+  }
   end_ += UnifyLineEnds(fresh, count);
   return count > 0;
 }

@@ -12,6 +12,7 @@
 
 #include "core/formats/byte_stream.h"
 #include "core/formats/input.h"
+#include "core/formats/read_error.h"
 
 namespace arctour::formats {
 
@@ -27,6 +28,7 @@ class LineReader {
     line = {first, static_cast<const char*>(stop)};
     begin_ += line.size() + 1;
     ++number_;
+    CheckLimit(number_, line.size(), max_line_bytes_, "bytes in one line");
     return true;
   }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 
 namespace arctour::formats {
 namespace {
@@ -51,6 +52,7 @@ std::string Lower(std::string_view text) {
 
 std::string Fold(std::string_view text) {
   std::string folded = Lower(text);
+  if (folded.find('\xC2') != std::string::npos) absl::StrReplaceAll({{"\u00A0", ""}}, &folded);
   std::erase_if(folded, [](char c) { return absl::ascii_isascii(c) && !absl::ascii_isalnum(c); });
   return folded;
 }

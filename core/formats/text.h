@@ -20,7 +20,7 @@ inline std::string_view Trim(std::string_view text) {
 // With its ASCII letters in lower case.
 std::string Lower(std::string_view text);
 
-// In lower case, and without ASCII punctuation and spaces: "Reverse_Cost " gives "reversecost".
+// In lower case, and without spaces and ASCII punctuation: "Reverse_Cost " gives "reversecost".
 std::string Fold(std::string_view text);
 
 bool IsUtf8(std::string_view text);

@@ -304,9 +304,10 @@ class TsplibReader {
       arcs->erase(std::unique(arcs->begin(), arcs->end()), arcs->end());
     }
     const auto degree = [](const auto& arcs, Node node) {
-      return std::ranges::equal_range(arcs, node, {}, &std::pair<Node, Node>::first).size();
+      return std::ranges::lower_bound(arcs, std::pair(node + 1, Node{0})) -
+             std::ranges::lower_bound(arcs, std::pair(node, Node{0}));
     };
-    const std::size_t taken = type_ != "atsp" && out == in ? 2 : 1;
+    const int taken = type_ != "atsp" && out == in ? 2 : 1;
     for (const auto& [a, b, where] : fixed_edges_) {
       if (!std::ranges::binary_search(out, std::pair(a, b))) {
         Fail(where, "the fixed edge ", a + 1, " ", b + 1, " is not in the graph");

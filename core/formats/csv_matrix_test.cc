@@ -1,0 +1,60 @@
+#include "core/formats/reader_testing.h"
+
+namespace arctour::formats {
+namespace {
+
+TEST(CsvMatrix, LabelsMayStandAboveBesideOrBoth) {
+  for (const char* text : {
+           ",a,b,c\na,0,1,\nb,inf,0,2.5\nc,3,null,0\n",
+           "Minutes by van\nfrom\\to;A;B;C;\nc;3;;;\na;;1;;\nb;;;2,5;\n",
+           "from,a,b,c,remark\na,-,1,NA,shut\nb,,-,2.5,\nc,3,,-,\n",
+           "\"a\" \"b\" \"c\"\n\"a\" 0 1 NA\n\"b\" NA 0 2.5\n\"c\" 3 Inf 0\n",
+           "c,b,a,\n,1,0,a\n2.5,0,,b\n0,,3,c\n",
+           "a,b,c\n0,1,\n,0,2.5\n3,,0\n",
+           "a,0,1,\nb,,0,2.5\nc,3,,0\n",
+       }) {
+    EXPECT_EQ(Arcs(text), "a>b:1 b>c:2.5 c>a:3") << text;
+  }
+}
+
+TEST(CsvMatrix, WithNoLabelsNodesCountFromZero) {
+  for (const char* text :
+       {"0,1,\n,0,2\n3,,0\n", ",1,\n,,2\n3,,\n", "Title\n99 1 inf\ninf 99 2\n3 inf 99\n",
+        "0,1,,\n,0,2,\n3,,0,\n", ",0,1,2\n0,0,1,\n1,,0,2\n2,3,,0\n", "0,1,2\n0,1,\n,0,2\n3,,0\n"}) {
+    EXPECT_EQ(Arcs(text), "0>1:1 1>2:2 2>0:3") << text;
+  }
+  EXPECT_EQ(Arcs("0,4\n5,0\n"), "0>1:4 1>0:5");
+}
+
+TEST(CsvMatrix, TheFormatFlagSettlesThreeByThree) {
+  const char* const text = "0,1,2\n1,0,3\n2,1,0\n";
+  ReadOptions options;
+  options.format = Format::kArcList;
+  EXPECT_EQ(Arcs(text, options), "0>1:2 1>0:3 2>1:0");
+  EXPECT_THAT(Parsed(text).notes, testing::ElementsAre(HasSubstr("--format arcs")));
+  options.format = Format::kMatrix;
+  EXPECT_EQ(Arcs("1,2,3\n2,3,1\n3,1,2\n", options), "0>1:2 0>2:3 1>0:2 1>2:1 2>0:3 2>1:1");
+}
+
+TEST(CsvMatrix, TheLargestIntegerOrTheUsersValueMarksAMissingArc) {
+  const char* const text = ",a,b\na,0,2147483647\nb,2147483646,0\n";
+  EXPECT_EQ(Arcs(text), "b>a:2147483646");
+  EXPECT_THAT(Parsed(text).notes, testing::ElementsAre(HasSubstr("2147483647")));
+  EXPECT_THAT(Arcs(",a,b\na,0,-1\nb,1,0\n"), HasSubstr("--missing=-1"));
+  ReadOptions options;
+  options.missing = -1;
+  EXPECT_EQ(Arcs(",a,b\na,0,-1\nb,1,0\n", options), "b>a:1");
+}
+
+TEST(CsvMatrix, LostRowsAndCellsAreErrors) {
+  EXPECT_EQ(Arcs(",a,b,c\na,0,1,2\nb,1,0,2\n"),
+            "f line 3: the matrix ends after 2 of its 3 rows, with none for \"c\"");
+  EXPECT_EQ(Arcs("0,1,2,3\n1,0,2,3\n1,2,0,3\n"), "f line 3: the matrix ends after 3 of its 4 rows");
+  EXPECT_THAT(Arcs(",a,b,c\na,0,1,2\nb,1,0,2\nc,1"), HasSubstr("line 4: the file is cut short"));
+  EXPECT_THAT(Arcs(",a,b,c\na,0,1\nb,1,0,2\nc,1,2,0\n"), HasSubstr("line 2: the row has 3 cells"));
+  EXPECT_EQ(Arcs(",a,b,c\na,0,1,2\nb,1,0,far\nc,1,2,0\n"),
+            "f line 3: cost \"far\" in column 4 is not a number");
+}
+
+}  // namespace
+}  // namespace arctour::formats
