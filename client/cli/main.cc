@@ -196,11 +196,11 @@ void AddConnectionFlags(CLI::App& command, ConnectionArguments& connection,
   flags.Text("--token-file", "FILE", connection.token_file,
              "Holds a bearer token; by default, $ARCTOUR_TOKEN does");
   flags.Switch("--tls", connection.tls, "Use TLS; the flags below imply it");
-  flags.Text("--tls-ca", "FILE", connection.tls_ca,
+  flags.Text("--tls-ca-file", "FILE", connection.tls_ca,
              "Whom to trust; by default, the system's roots");
-  auto* cert =
-      flags.Text("--tls-cert", "FILE", connection.tls_cert, "A client certificate, for mutual TLS");
-  cert->needs(flags.Text("--tls-key", "FILE", connection.tls_key, "Its key")->needs(cert));
+  auto* cert = flags.Text("--tls-cert-file", "FILE", connection.tls_cert,
+                          "A client certificate, for mutual TLS");
+  cert->needs(flags.Text("--tls-key-file", "FILE", connection.tls_key, "Its key")->needs(cert));
   flags.Text("--tls-server-name", "NAME", connection.tls_server_name,
              "The name on the server's certificate, if not its host's");
 }

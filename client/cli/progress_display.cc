@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <condition_variable>
 #include <cstdlib>
 #include <iostream>
@@ -34,11 +35,15 @@ std::size_t TerminalWidth() {
 std::string Figures(const Progress& progress) {
   const std::string time = absl::StrFormat("%6.2f s  ", progress.elapsed.count());
   if (!progress.cost) return time + "looking for a first tour";
-  return formats::Concat(time, "cost ", *progress.cost, "  gap ",
+  return formats::Concat(time, "cost ", FormatCost(*progress.cost), "  gap ",
                          FormatGap(*progress.cost, progress.lower_bound));
 }
 
 }  // namespace
+
+std::string FormatCost(double cost) {
+  return cost == std::floor(cost) ? formats::Concat(cost) : absl::StrFormat("%.15g", cost);
+}
 
 std::string FormatGap(double cost, double lower_bound) {
   const double percent = cost > lower_bound ? 100 * (cost - lower_bound) / cost : 0;

@@ -18,6 +18,9 @@
 
 namespace arctour::cli {
 
+// For people: without the last digits, where a sum of fractions has its rounding noise.
+std::string FormatCost(double cost);
+
 // As a percentage, such as "0.31%".
 std::string FormatGap(double cost, double lower_bound);
 

@@ -85,8 +85,8 @@ std::string Text(const Problem& problem, const Solution& solution, bool with_nod
   if (with_nodes && !solution.tour.empty()) row("tour", List(problem, solution.tour));
   row("status", Words(StatusName(solution.status)));
   if (!solution.tour.empty()) {
-    row("cost", Concat(solution.cost));
-    row("lower bound", Concat(solution.lower_bound, " (gap ",
+    row("cost", FormatCost(solution.cost));
+    row("lower bound", Concat(FormatCost(solution.lower_bound), " (gap ",
                               FormatGap(solution.cost, solution.lower_bound), ")"));
   }
   row("stopped", absl::StrFormat("%s, after %.3f s and %d iterations",
