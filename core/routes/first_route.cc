@@ -46,7 +46,7 @@ std::vector<Node> FirstRoute(std::span<const Node> stops, const Stages& stages, 
       legs.Keep(PathTo(node, frontier));
     } else {
       if (stop()) return {};
-      legs.Between(route.back(), node = *first);
+      legs.Between(route.back(), node = *first, stop);
     }
     route.push_back(node);
   }

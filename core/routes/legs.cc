@@ -11,11 +11,11 @@ constexpr Arc kSmallCore = 10;
 
 }  // namespace
 
-Legs::Leg Legs::Between(Node from, Node to) {
+Legs::Leg Legs::Between(Node from, Node to, StopCheck stop) {
   if (const auto found = known_.find(std::pair(from, to)); found != known_.end()) {
     return found->second;
   }
-  const std::vector<Node> path = FindPath(from, to);
+  const std::vector<Node> path = FindPath(from, to, stop);
   return path.empty() ? Leg() : Keep(path);
 }
 
@@ -42,8 +42,8 @@ const Hierarchy* Legs::Contracted(StopCheck stop) {
   return &finder_->hierarchy();
 }
 
-std::vector<Node> Legs::FindPath(Node from, Node to) {
-  if (plain_.work() > kPlainSearches * roads().node_count()) Contracted(kNeverStop);
+std::vector<Node> Legs::FindPath(Node from, Node to, StopCheck stop) {
+  if (plain_.work() > kPlainSearches * roads().node_count()) Contracted(stop);
   if (finder_ && finder_->hierarchy().core_arc_count <= roads().arc_count() / kSmallCore) {
     return finder_->Path(from, to);
   }

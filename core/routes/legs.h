@@ -37,8 +37,8 @@ class Legs {
   const Graph& roads() const { return roads_.graph; }
   const Graph& reversed() const { return reversed_; }
 
-  // Between two nodes of the roads.
-  Leg Between(Node from, Node to);
+  // Between two nodes of the roads. The leg is found even if stopped, but no hierarchy is built.
+  Leg Between(Node from, Node to, StopCheck stop = kNeverStop);
   // The nodes of a leg but for the first, until the next leg is found.
   std::span<const Node> NodesOf(const Leg& leg) const {
     return std::span(nodes_).subspan(leg.begin, leg.end - leg.begin);
@@ -51,7 +51,7 @@ class Legs {
   const Hierarchy* Contracted(StopCheck stop);
 
  private:
-  std::vector<Node> FindPath(Node from, Node to);
+  std::vector<Node> FindPath(Node from, Node to, StopCheck stop);
 
   const ScaledGraph& roads_;
   Graph reversed_;

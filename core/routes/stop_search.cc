@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -15,11 +16,10 @@
 namespace arctour {
 namespace {
 
-// Up to this many stops, `auto` is quicker with all legs than with choosing among them.
-constexpr Node kFewStops = 250;
-// The textbook searches have no use for prices, so they get all legs for as long as those are
-// small.
-constexpr Node kFewStopsForTextbook = 2000;
+// The search gets all legs for very few stops, and for few if that takes little work (in arcs
+// scanned). The textbook searches have no use for prices, so they get all legs for longer.
+constexpr Node kVeryFewStops = 100, kFewStops = 1000, kFewStopsForTextbook = 2000;
+constexpr std::uint64_t kMostAllLegsWork = 30'000'000;
 // The most work for a look at all pairs, in arcs scanned: some seconds.
 constexpr std::uint64_t kMostPairsWork = 400'000'000;
 // Past this much, a good route does not wait for a good bound: the engine runs first, for so many
@@ -50,7 +50,10 @@ class StopSearch {
 
   absl::Status Run() {
     const bool textbook = options_.algorithm != Algorithm::kAuto;
-    if (ends_.place_count <= (textbook ? kFewStopsForTextbook : kFewStops)) return SearchAllLegs();
+    if (ends_.place_count <= (textbook ? kFewStopsForTextbook : kVeryFewStops) ||
+        (ends_.place_count <= kFewStops && Rows() && rows_->work() <= kMostAllLegsWork)) {
+      return SearchAllLegs();
+    }
     ListBestRoute();
     if (!shortlist_.AddNeighbours(legs_.roads(), legs_.reversed(), stops_, stop_))
       return absl::OkStatus();
@@ -67,7 +70,9 @@ class StopSearch {
 
   absl::Status Search(Arcs arcs) {
     if (stop_()) return absl::OkStatus();
-    return RunAlgorithm(shortlist_.ToGraph(), arcs, options_, monitor_).status();
+    const Graph listed = shortlist_.ToGraph();
+    if (arcs == Arcs::kAll) shortlist_ = Shortlist(ends_);  // Its memory is needed no more.
+    return RunAlgorithm(listed, arcs, options_, monitor_).status();
   }
 
   std::vector<Node> BestRoute() const { return ends_.RouteOf(monitor_.best_tour()); }
@@ -86,7 +91,9 @@ class StopSearch {
         if (!std::isinf(distances[to])) shortlist_.Add(from, to, static_cast<Cost>(distances[to]));
       }
     };
-    if (const DistanceRows* rows = Rows()) rows->ForEach(BestRoute(), add_row, stop_);
+    std::vector<Node> places(ends_.place_count);
+    std::iota(places.begin(), places.end(), 0);
+    if (const DistanceRows* rows = Rows()) rows->ForEach(places, add_row, stop_);
     return Search(Arcs::kAll);
   }
 
@@ -170,7 +177,7 @@ class StopSearch {
       for (const Arc arc : listed.OutArcs(from)) {
         const Node to = listed.head(arc);
         if (to == ends_.gate() || listed.Find(to, from) != kNoArc) continue;
-        const Cost distance = legs_.Between(stops_[to], stops_[from]).units;
+        const Cost distance = legs_.Between(stops_[to], stops_[from], stop_).units;
         if (distance != kInfiniteCost) shortlist_.Add(to, from, distance);
       }
     }

@@ -153,7 +153,7 @@ struct Tree {
 
 TEST(ManyStopsTest, TheBoundHoldsAndIsClose) {
   for (const bool open : {false, true}) {
-    Tree tree(600);
+    Tree tree(1100);
     tree.problem.start = 0;
     tree.problem.open = open;
     const double best = tree.round_trip - (open ? std::ranges::max(tree.depths) : 0);
@@ -169,19 +169,19 @@ TEST(ManyStopsTest, TheBoundHoldsAndIsClose) {
 
 TEST(ManyStopsTest, AOneWayRingIsProvenOptimal) {
   Problem problem;
-  problem.node_count = 1200;
+  problem.node_count = 2400;
   problem.stops.emplace();
-  for (Node node = 0; node < 1200; ++node) AddOneWay(problem, {node, (node + 1) % 1200});
-  for (Node node = 0; node < 600; ++node) problem.stops->nodes.push_back(node * 14 % 1200);
+  for (Node node = 0; node < 2400; ++node) AddOneWay(problem, {node, (node + 1) % 2400});
+  for (Node node = 0; node < 1200; ++node) problem.stops->nodes.push_back(node * 14 % 2400);
   problem.initial_tour = problem.stops->nodes;
   const Solution solution = *Solve(problem, Iterations(1'000'000));
   EXPECT_EQ(solution.status, Status::kOptimal);
-  EXPECT_EQ(solution.cost, 1200);
-  EXPECT_EQ(solution.path.size(), 1201);
+  EXPECT_EQ(solution.cost, 2400);
+  EXPECT_EQ(solution.path.size(), 2401);
 }
 
 TEST(ManyStopsTest, ASeedRepeats) {
-  const Problem problem = Tree(600).problem;
+  const Problem problem = Tree(1100).problem;
   EXPECT_EQ(Solve(problem, Iterations(20))->path, Solve(problem, Iterations(20))->path);
 }
 
