@@ -7,6 +7,8 @@ STEPS=(
   buf
   ruff
   mypy
+  go_vet
+  eslint
   compile
   ctest
   pytest
@@ -38,6 +40,20 @@ step_ruff() {
 step_mypy() {
   install_python_client
   sources '*.py' ':!*_test.py' ':!*conftest.py' | xargs -0 mypy
+}
+
+step_go_vet() {
+  cd client/go || return
+  "$(go env GOROOT)/bin/gofmt" -d main.go
+  go generate
+  go vet
+}
+
+step_eslint() {
+  cd client/node || return
+  npm ci --silent
+  npm run --silent generate
+  npm run --silent lint
 }
 
 step_compile() { compile test build; }
@@ -99,7 +115,7 @@ run_steps() {
     fi
   done
 
-  install_packages scripts/packages-build.txt scripts/packages-test.txt
+  install_packages scripts/packages-*.txt
   install_tools
   export PATH=$PWD/build/bin:$PATH
 

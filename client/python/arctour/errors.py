@@ -22,7 +22,7 @@ class UnavailableError(ArctourError):
 
 
 class AccessDeniedError(ArctourError):
-    """The token is missing or wrong."""
+    """The token or the client certificate is missing or wrong."""
 
 
 class NotFoundError(ArctourError, LookupError):

@@ -1,0 +1,45 @@
+"""Fixtures for every *_test.py. `./run test pytest` builds and installs what they need."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial import KDTree
+
+ROOT = Path(__file__).parent
+
+
+@pytest.fixture(scope="session")
+def client():
+    """A client of a real server, at `client.target`."""
+    import arctour  # Here, so that other tests run without the package.
+
+    with arctour.local_server("--workers=2") as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def doc_samples():
+    """doc_samples("docs/x.md", "sh") lists the page's code blocks in that language."""
+
+    def samples(page, language):
+        text = (ROOT / page).read_text()
+        found = re.findall(rf"^```{re.escape(language)}\n(.*?)^```$", text, re.M | re.S)
+        assert found, f"{page} has no {language} block"
+        return found
+
+    return samples
+
+
+@pytest.fixture(scope="session")
+def hard_arcs():
+    """Columns of a graph that soon has a tour, but is far too large to be solved to optimality."""
+    count, degree = 3000, 12
+    random = np.random.default_rng(1)
+    places = random.uniform(0, 10_000, (count, 2))
+    distances, nearest = KDTree(places).query(places, range(2, degree + 2))
+    tails, heads = np.repeat(np.arange(count), degree), nearest.ravel()
+    tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+    costs = np.tile(distances.ravel(), 2) * random.uniform(1, 1.1, len(tails))
+    return tails, heads, costs.round()
