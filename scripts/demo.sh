@@ -1,11 +1,26 @@
-# `./run demo`: a server, and a solve streamed from it. Sourced by ./run.
+# `./run demo`: a server on free ports, and a solve streamed from it. Sourced by ./run.
 
 demo() {
-  local address=127.0.0.1:50051 server
-  build/bin/arctour-server --listen "$address" 2>build/demo-server.log &
+  local log=build/demo-server.log server listening
+  : >"$log"
+  ARCTOUR_HTTP_LISTEN=127.0.0.1:0 build/bin/arctour-server --listen 127.0.0.1:0 \
+    --admin-listen off --log-format json --drain-delay 0 2>>"$log" &
   server=$!
   # shellcheck disable=SC2064  # The local variable is gone by the time of the trap.
-  trap "kill $server" EXIT
-  sleep 1
-  build/bin/arctour solve examples/town.gr --server "$address" --time-limit 5
+  trap "kill $server 2>/dev/null && wait $server" EXIT
+  until listening=$(grep '"listening"' "$log"); do
+    if ! kill -0 "$server" 2>/dev/null; then
+      cat "$log" >&2
+      exit 1
+    fi
+    sleep 0.05
+  done
+
+  local solve=(build/bin/arctour solve examples/town.gr --server "$(field grpc "$listening")"
+    --time-limit 5)
+  printf '\n%s\n\n' "A server is running, and logs to $log." "\$ ${solve[*]}"
+  "${solve[@]}"
 }
+
+# field NAME LINE prints a text field of a JSON log line.
+field() { sed -nE "s/.*\"$1\":\"([^\"]*)\".*/\1/p" <<<"$2"; }
