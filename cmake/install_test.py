@@ -73,6 +73,6 @@ def test_the_deb_names_its_libraries_and_solves_its_example(tmp_path):
     usr = tmp_path / "root/usr"
     unit = (usr / "lib/systemd/system/arctour-server.service").read_text()
     assert os.access(f"{tmp_path}/root{re.search('ExecStart=(.*)', unit)[1]}", os.X_OK)
-    example = usr / "share/arctour/examples/town.gr"
+    example = usr / "share/arctour/examples/five.atsp"
     answer = output_of(usr / "bin/arctour", "solve", example, "--iterations=10", "--json")
     assert json.loads(answer)["tour"]

@@ -16,8 +16,8 @@ demo() {
     sleep 0.05
   done
 
-  local solve=(build/bin/arctour solve examples/town.gr --server "$(field grpc "$listening")"
-    --time-limit 5)
+  local solve=(build/bin/arctour solve examples/town.gr --stops examples/town.stops
+    --time-limit 5 --server "$(field grpc "$listening")")
   printf '\n%s\n\n' "A server is running, and logs to $log." "\$ ${solve[*]}"
   "${solve[@]}"
 }

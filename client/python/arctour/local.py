@@ -55,7 +55,7 @@ def local_server(*flags: str, program: str | PathLike[str] = "arctour-server") -
         )
         cleanup.callback(server.wait)
         cleanup.callback(server.kill)  # It holds nothing that is worth a graceful stop.
-        # A killed Python, such as a restarted notebook kernel, runs no cleanup but closes its pipes.
+        # A killed Python, such as a notebook's kernel, runs no cleanup but closes its pipes.
         guard = ["/bin/sh", "-c", f"read -r line; kill -KILL {server.pid}"]
         watch = subprocess.Popen(guard, stdin=subprocess.PIPE, stderr=log, start_new_session=True)
         cleanup.enter_context(watch)
