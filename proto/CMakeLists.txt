@@ -3,7 +3,7 @@
 find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
 
-set(protos arctour/v1/solver.proto)
+set(protos arctour/v1/jobs.proto arctour/v1/solver.proto)
 
 set(generated)
 foreach(proto IN LISTS protos)
