@@ -30,7 +30,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--densities", nargs="+", type=float, default=[0.01, 0.02, 0.05], help="arcs ÷ nodes²")
     add("--starts", type=count, default=3, help="starting tours of each graph")
     add("--seconds", type=float, default=5, help="the equal time; the paper's is 3600")
-    add("--timed-starts", type=count, default=3, help="starting tours in the first experiment")
+    add("--timed-starts", type=count, default=1, help="starting tours in the first experiment")
     add(
         "--timing-seconds",
         type=float,
@@ -77,7 +77,7 @@ def run(lab: Laboratory, flags: argparse.Namespace) -> str:
         [
             f"## Seconds for {ITERATIONS} iterations",
             _time_table(cells),
-            f"Medians over {flags.timed_starts} of the starting tours. † Scaled up from the"
+            f"From {flags.timed_starts} of the starting tours (the median). † Scaled up from the"
             " iterations in brackets. ‡ Proved its tour optimal in fewer iterations.",
             f"## Quality after {flags.seconds:g} s",
             _quality_table(cells),
