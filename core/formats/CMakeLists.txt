@@ -6,7 +6,7 @@ arctour_library(formats
           csv_matrix_layout.cc csv_numbers.cc csv_rows.cc dimacs.cc json.cc json_request.cc
           json_syntax.cc json_table.cc line_reader.cc node_list.cc node_names.cc places.cc read.cc
           svg_map.cc text.cc tsplib.cc tsplib_distance.cc words.cc write.cc write_problem.cc
-  LINKS arctour_model absl::flat_hash_map absl::statusor absl::strings ZLIB::ZLIB)
+  LINKS arctour_model absl::flat_hash_map absl::statusor absl::strings Threads::Threads ZLIB::ZLIB)
 target_link_libraries(arctour_formats PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 arctour_test(formats

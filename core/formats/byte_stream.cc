@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <future>
 #include <string>
 #include <system_error>
 
@@ -149,6 +150,39 @@ class GzipStream final : public ByteStream {
   std::uint64_t packed_bytes_ = 0, unpacked_bytes_ = 0;
 };
 
+// Reads the next block of a slow source on another thread, while the caller parses the last.
+class ReadAheadStream final : public ByteStream {
+ public:
+  explicit ReadAheadStream(std::unique_ptr<ByteStream> source) : source_(std::move(source)) {}
+
+  std::size_t Read(char* buffer, std::size_t size) override {
+    if (rest_.empty()) {
+      // The first block is small, so that a small file takes little memory and no thread.
+      const std::size_t asked = next_.valid() ? kBlockBytes : kChunkBytes;
+      block_ = next_.valid() ? next_.get() : ReadBlock(asked);
+      rest_ = block_;
+      if (block_.size() == asked) next_ = std::async([this] { return ReadBlock(kBlockBytes); });
+    }
+    const std::size_t count = rest_.copy(buffer, size);
+    rest_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  static constexpr std::size_t kBlockBytes = 1 << 20;  // Enough to be worth starting a thread.
+
+  std::string ReadBlock(std::size_t size) {
+    std::string block(size, '\0');
+    block.resize(source_->Read(block.data(), size));
+    return block;
+  }
+
+  std::unique_ptr<ByteStream> source_;
+  std::string block_;
+  std::string_view rest_;          // Of the block.
+  std::future<std::string> next_;  // Last, so that it is waited for before the source goes.
+};
+
 class DecodedStream final : public ByteStream {
  public:
   DecodedStream(std::unique_ptr<ByteStream> source, const std::string& encoding)
@@ -218,8 +252,10 @@ std::unique_ptr<ByteStream> OpenByteStream(const Input& input, const ReadOptions
   }
   auto stream = std::make_unique<CheckedStream>(std::move(raw), limit, "bytes or more");
   if (stream->head().starts_with("\x1F\x8B")) {
-    stream = std::make_unique<CheckedStream>(std::make_unique<GzipStream>(std::move(stream), limit),
-                                             limit, "bytes or more once unpacked");
+    auto unpacked =
+        std::make_unique<ReadAheadStream>(std::make_unique<GzipStream>(std::move(stream), limit));
+    stream =
+        std::make_unique<CheckedStream>(std::move(unpacked), limit, "bytes or more once unpacked");
   }
   RefuseOtherContainers(stream->head());
   std::string encoding = WideEncoding(stream->head());

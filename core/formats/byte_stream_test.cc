@@ -58,6 +58,14 @@ TEST(ByteStream, LinesAreCountedRightAcrossChunks) {
   }
 }
 
+TEST(ByteStream, ALongGzipFileIsReadWholeOrFailsWhereItEnds) {
+  std::string text = "p sp 2 300000\n";
+  for (int i = 0; i < 300'000; ++i) text += "a 1 2 3\n";
+  const std::string packed = Gzip(text);
+  EXPECT_EQ(Parsed(packed).problem.costs.size(), 300'000);
+  EXPECT_THAT(Arcs(packed.substr(0, packed.size() - 4)), HasSubstr("line 300002: the gzip data"));
+}
+
 TEST(ByteStream, ACutGzipFileIsNeverASmallerProblem) {
   const std::string packed = Gzip("a,b,1\nb,c,2\nc,a,3\n");
   for (std::size_t size = 2; size < packed.size(); ++size) {

@@ -72,9 +72,9 @@ ProblemFile ReadDimacs(LineReader& lines, const ReadOptions& options) {
     if (line_kind != 'a') Fail(line, "expected an arc, as \"a TAIL HEAD COST\"");
     if (++count > promised)
       Fail(line, "more arcs than the ", promised, " that line ", header, " promises");
-    const Node tail = ToNode(TakeWord(rest), line, node_count);
-    const Node head = ToNode(TakeWord(rest), line, node_count);
-    arcs.Add(tail, head, ToCost(TakeWord(rest), line), line);
+    const Node tail = TakeNode(rest, line, node_count);
+    const Node head = TakeNode(rest, line, node_count);
+    arcs.Add(tail, head, TakeCost(rest, line), line);
     ExpectEnd(rest, line);
   }
   if (count < promised) {

@@ -173,6 +173,10 @@ class TsplibReader {
       const Node first = layout.lower ? 0 : row + !layout.diagonal;
       const Node last = layout.upper ? n : row + layout.diagonal;
       for (Node column = first; column < last; ++column, ++count) {
+        if (std::uint64_t whole = 0; TakeWhole(rest_, whole)) {
+          arcs_.AddCell(row, column, static_cast<double>(whole), line());
+          continue;
+        }
         const std::string_view word = NextWord();
         if (word.empty() || IsEof(word)) {
           Fail(line(), "the matrix ends after ", count, " of its ", cells, " numbers");

@@ -34,6 +34,20 @@ inline bool ParseWhole(std::string_view word, std::uint64_t& value) {
   return !word.empty() && word.size() <= 18;
 }
 
+// The two above in one pass, for the usual word. If the first word is another, nothing is taken.
+inline bool TakeWhole(std::string_view& rest, std::uint64_t& value) {
+  const char* const end = rest.data() + rest.size();
+  const char* first = rest.data();
+  while (first != end && IsBlank(*first)) ++first;
+  const char* last = first;
+  std::uint64_t number = 0;
+  for (; last != end && IsDigit(*last); ++last) number = 10 * number + (*last - '0');
+  if (last == first || last - first > 18 || (last != end && !IsBlank(*last))) return false;
+  rest = {last, end};
+  value = number;
+  return true;
+}
+
 // A decimal number with a point, an exponent, or both; "inf" too, but not "nan".
 std::optional<double> ParseReal(std::string_view word);
 
@@ -56,6 +70,20 @@ inline double ToCost(std::string_view word, std::uint64_t line) {
   if (word.empty()) Fail(line, "the cost is missing");
   if (!real) Fail(line, "cost ", Quote(word), " is not a number");
   return *real;
+}
+
+inline Node TakeNode(std::string_view& rest, std::uint64_t line, Node node_count) {
+  std::string_view after = rest;
+  std::uint64_t number = 0;
+  if (!TakeWhole(after, number) || number - 1 >= node_count)
+    return ToNode(TakeWord(rest), line, node_count);
+  rest = after;
+  return number - 1;
+}
+
+inline double TakeCost(std::string_view& rest, std::uint64_t line) {
+  std::uint64_t whole = 0;
+  return TakeWhole(rest, whole) ? static_cast<double>(whole) : ToCost(TakeWord(rest), line);
 }
 
 // Fails unless `rest` is blank.
