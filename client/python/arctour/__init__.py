@@ -5,9 +5,9 @@ with arctour.Client("localhost:50051") as client:
 print(solution.tour, solution.cost)
 """
 
-from arctour.async_client import AsyncClient, AsyncStream
+from arctour.async_client import AsyncClient
 from arctour.channel import ClientOptions
-from arctour.client import Client, Stream
+from arctour.client import Client
 from arctour.errors import (
     AccessDeniedError,
     ArctourError,
@@ -17,10 +17,12 @@ from arctour.errors import (
     UnavailableError,
 )
 from arctour.graph import Graph
+from arctour.job import Job
 from arctour.local import local_server
 from arctour.plot import plot_convergence
 from arctour.request import SolveOptions
 from arctour.solution import Obstacle, Sample, Solution
+from arctour.stream import AsyncStream, Stream
 
 __all__ = [
     "AccessDeniedError",
@@ -31,6 +33,7 @@ __all__ = [
     "ClientOptions",
     "Graph",
     "InvalidRequestError",
+    "Job",
     "LimitError",
     "NotFoundError",
     "Obstacle",
