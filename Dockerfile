@@ -18,6 +18,7 @@ COPY --from=build /src/build/*.deb /tmp/
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
        ca-certificates /tmp/*.deb \
+    && apt-get clean \
     && rm -rf /var/lib/apt/lists/* /tmp/*.deb \
     && useradd --uid 10001 --user-group --home-dir /var/lib/arctour --shell /usr/sbin/nologin arctour \
     && install -d -o arctour -g arctour /var/lib/arctour

@@ -17,8 +17,8 @@ demo() {
   done
 
   local solve=(build/bin/arctour solve examples/town.gr --stops examples/town.stops
-    --time-limit 5 --server "$(field grpc "$listening")")
-  printf '\n%s\n\n' "A server is running, and logs to $log." "\$ ${solve[*]}"
+    --time-limit 5 --progress --server "$(field grpc "$listening")")
+  printf '\n%s\n' "A server is running, and logs to $log." "\$ ${solve[*]}"
   "${solve[@]}"
 }
 
