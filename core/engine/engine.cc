@@ -24,13 +24,14 @@ class Engine {
  public:
   Engine(const Graph& graph, const EngineTask& task, Monitor& monitor)
       : graph_(graph),
-        in_arcs_(graph),
+        in_arcs_(graph, [&] { return monitor.Interrupted(); }),
         monitor_(monitor),
         board_(monitor, task),
         random_(task.seed),
         crew_(task.threads) {}
 
   std::optional<NoTour> Run() {
+    if (monitor_.Interrupted()) return std::nullopt;  // `in_arcs_` may be unfinished.
     if (std::optional<NoTour> proof = FindQuickProof(graph_, in_arcs_, board_)) return proof;
     if (board_() || !Adopt(Relax(graph_, {}, board_))) return std::nullopt;
     for (std::uint64_t work = 200 * std::uint64_t{graph_.arc_count()};

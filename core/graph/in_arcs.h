@@ -18,7 +18,8 @@ class InArcs {
   };
 
   InArcs() = default;
-  explicit InArcs(const Graph& graph);
+  // If stopped, the index is unfinished and must not be used.
+  explicit InArcs(const Graph& graph, StopCheck stop = kNeverStop);
 
   std::span<const Entry> operator[](Node head) const {
     return {entries_.data() + first_[head], entries_.data() + first_[head + 1]};

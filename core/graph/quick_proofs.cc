@@ -19,13 +19,17 @@ std::vector<Node> NodesWhere(Node node_count, Predicate holds) {
   return nodes;
 }
 
-// Marks what `start` leads to, where neighbours(node, visit) visits each node one step on.
+// Marks what `start` leads to, where neighbours(node, visit) visits each node one step on. If
+// stopped it marks everything, which proves nothing.
 template <typename Neighbours>
-std::vector<bool> Reached(Node node_count, Node start, Neighbours neighbours) {
+std::vector<bool> Reached(Node node_count, Node start, Neighbours neighbours,
+                          StopCheck stop = kNeverStop) {
+  RareCheck stopped(stop);
   std::vector<bool> reached(node_count);
   std::vector<Node> queue = {start};
   reached[start] = true;
   for (std::size_t i = 0; i < queue.size() && queue.size() < node_count; ++i) {
+    if (stopped()) return std::vector<bool>(node_count, true);
     neighbours(queue[i], [&](Node next) {
       if (reached[next]) return;
       reached[next] = true;
@@ -80,11 +84,13 @@ std::optional<NoTour> FindQuickProof(const Graph& graph, const InArcs& in_arcs, 
   const auto tails = [&](Node head, auto visit) {
     for (const InArcs::Entry& in : in_arcs[head]) visit(in.tail);
   };
-  if (auto proof = BlameSmallerSide(Reached(n, 0, heads), Cause::kNoWayOut, Cause::kNoWayIn)) {
+  if (auto proof =
+          BlameSmallerSide(Reached(n, 0, heads, stop), Cause::kNoWayOut, Cause::kNoWayIn)) {
     return proof;
   }
   if (stop()) return std::nullopt;
-  if (auto proof = BlameSmallerSide(Reached(n, 0, tails), Cause::kNoWayIn, Cause::kNoWayOut)) {
+  if (auto proof =
+          BlameSmallerSide(Reached(n, 0, tails, stop), Cause::kNoWayIn, Cause::kNoWayOut)) {
     return proof;
   }
 
