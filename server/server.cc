@@ -2,7 +2,9 @@
 
 #include <grpcpp/grpcpp.h>
 
-#include <future>
+#include <algorithm>
+#include <chrono>
+#include <functional>
 #include <thread>
 #include <utility>
 
@@ -18,9 +20,9 @@
 namespace arctour {
 namespace {
 
-// On the way down: how long stopped jobs have to reach their callers, and then how long clients
-// have to hang up by themselves.
-constexpr Seconds kLastWords{2}, kGoodbye{0.5};
+// On the way down: how long callers have to read their last tours, and then how long the last
+// bytes have to leave the sockets.
+constexpr Seconds kLastWords{2}, kFlush{0.25};
 
 // A request must fit the part of the budget that it arrives in.
 Settings Consistent(Settings settings) {
@@ -79,17 +81,16 @@ void Server::Shutdown(const std::stop_token& hurry) {
   log_.Info("draining");
   WaitUntil([&] { return hurry.stop_requested(); }, settings_.drain_delay);
 
-  // This closes the port and tells clients to take new calls elsewhere; open calls go on.
+  // gRPC's own shutdown comes last, and after the connections are gone: a call that meets it gets
+  // CANCELLED, which no retry policy takes for a reason to go elsewhere.
   pool_.Close();
-  const auto closed = std::async(std::launch::async, [this] { grpc_->Shutdown(); });
   const auto idle = [this] { return router_->open_calls() == 0 && pool_.jobs().empty(); };
   WaitUntil([&] { return hurry.stop_requested() || idle(); }, settings_.grace_period);
   pool_.StopAll();
   WaitUntil(idle, kLastWords);
-  if (closed.wait_for(kGoodbye) == std::future_status::timeout) {
-    grpc_server_cancel_all_calls(grpc_->c_server());
-  }
-  closed.wait();
+  if (!settings_.listen.empty()) std::this_thread::sleep_for(kFlush);
+  grpc_server_cancel_all_calls(grpc_->c_server());
+  grpc_->Shutdown(std::chrono::system_clock::now());
   WaitUntil(idle, Seconds::max());
   grpc_.reset();
   log_.Info("stopped");

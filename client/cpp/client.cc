@@ -30,6 +30,7 @@ namespace {
 
 using Instant = std::chrono::system_clock::time_point;  // gRPC's clock.
 
+constexpr char kShuttingDown[] = "the server is shutting down";
 constexpr Seconds kFirstPause{0.05}, kLongestPause{2};
 // A job that breaks this often in a row with no better tour may be what breaks the servers.
 constexpr int kMostFruitlessRuns = 10;
@@ -196,15 +197,15 @@ void Hear(const v1::StreamResponse& response, Resumption& resumption, const Solv
   }
 }
 
-Attempt CallStream(const Client& client, grpc::ByteBuffer& request, Instant deadline,
-                   const std::stop_token& cancel, Resumption& resumption,
-                   const SolveEvents& events) {
+Attempt CallStream(const Client& client, const std::shared_ptr<grpc::Channel>& channel,
+                   grpc::ByteBuffer& request, Instant deadline, const std::stop_token& cancel,
+                   Resumption& resumption, const SolveEvents& events) {
   grpc::ClientContext context;
   client.AddMetadata(context);
   context.set_deadline(deadline);
   const std::stop_callback on_cancel(cancel, [&context] { context.TryCancel(); });
   Exchange<v1::StreamResponse> exchange(context);
-  exchange.Send(client.channel(), "/arctour.v1.SolverService/Stream", request);
+  exchange.Send(channel, "/arctour.v1.SolverService/Stream", request);
 
   Attempt attempt;
   bool accepted = false;
@@ -214,7 +215,7 @@ Attempt CallStream(const Client& client, grpc::ByteBuffer& request, Instant dead
   }
   attempt.status = exchange.Finish();
   if (attempt.result) {
-    attempt.status = absl::UnavailableError("the server is shutting down");
+    attempt.status = absl::UnavailableError(kShuttingDown);
   } else if (attempt.status.ok()) {
     attempt.status = absl::UnknownError("the stream ended with no result");
   }
@@ -244,24 +245,55 @@ void Pause(grpc::Channel& channel, Instant until, Instant give_up, const std::st
 
 }  // namespace
 
+// Behind a balancer of connections, only a new one leads away from a server that is draining.
+class Client::Connection {
+ public:
+  using Channel = std::shared_ptr<grpc::Channel>;
+
+  explicit Connection(std::function<Channel()> open) : open_(std::move(open)), channel_(open_()) {}
+
+  Channel channel() {
+    const std::lock_guard lock(mutex_);
+    return channel_;
+  }
+
+  // Does nothing if another call has already replaced `stale`.
+  void Replace(const Channel& stale) {
+    const std::lock_guard lock(mutex_);
+    if (channel_ == stale) channel_ = open_();
+  }
+
+ private:
+  const std::function<Channel()> open_;
+  std::mutex mutex_;
+  Channel channel_;
+};
+
 absl::StatusOr<Client> Client::Connect(const std::string& target, ClientOptions options) {
   if (absl::Status status = CheckHeaders(options); !status.ok()) return status;
   const auto credentials = CredentialsOf(options);
   if (!credentials.ok()) return credentials.status();
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(-1);
-  arguments.SetLoadBalancingPolicyName("round_robin");  // Over the pods of a headless service.
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);         // Ours can warm-start.
+  arguments.SetLoadBalancingPolicyName("round_robin");      // Over the pods of a headless service.
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);             // Ours can warm-start.
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);  // A new channel connects anew.
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 30'000);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   if (!options.tls_server_name.empty()) arguments.SetSslTargetNameOverride(options.tls_server_name);
-  return Client(grpc::CreateCustomChannel(target, *credentials, arguments), std::move(options));
+  Client client(nullptr, std::move(options));
+  client.connection_ = std::make_shared<Connection>(
+      [=] { return grpc::CreateCustomChannel(target, *credentials, arguments); });
+  return client;
 }
 
 Client::Client(std::shared_ptr<grpc::Channel> channel, ClientOptions options)
-    : channel_(std::move(channel)), options_(std::move(options)) {}
+    : connection_(std::make_shared<Connection>([channel = std::move(channel)] { return channel; })),
+      options_(std::move(options)) {}
+
+std::shared_ptr<grpc::Channel> Client::channel() const { return connection_->channel(); }
 
 absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
                                        std::stop_token cancel, const SolveEvents& events) const {
@@ -279,7 +311,8 @@ absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
   for (int fruitless_runs = 0; !cancel.stop_requested();) {
     grpc::ByteBuffer request = RequestOf(*graph, resumption);
     if (!retries) *graph = grpc::Slice();
-    Attempt attempt = CallStream(*this, request, deadline, cancel, resumption, events);
+    const Connection::Channel used = channel();
+    Attempt attempt = CallStream(*this, used, request, deadline, cancel, resumption, events);
     const bool again = WorthRetrying(attempt);
     if (attempt.result && !again) return resumption.Complete(*std::move(attempt.result));
     if (attempt.result && resumption.Offer(*std::move(attempt.result)) && events.on_improvement) {
@@ -290,6 +323,7 @@ absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
       return resumption.GiveUp(StopReason::kDeadline);
     }
     if (!again) return attempt.status;
+    if (attempt.status.message() == kShuttingDown) connection_->Replace(used);
 
     if (attempt.ran) {
       give_up = After(options_.retry_for);
@@ -302,7 +336,7 @@ absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
       return absl::UnavailableError(attempt.status.message());
     }
     if (events.on_retry) events.on_retry(attempt.status);
-    Pause(*channel_, next, std::min(give_up, deadline), cancel);
+    Pause(*channel(), next, std::min(give_up, deadline), cancel);
     pause = std::min(2 * pause, kLongestPause);
     resumption.NextRun();
   }
@@ -318,14 +352,13 @@ absl::Status Client::CheckHealth(Seconds timeout) const {
   Exchange<google::protobuf::Int32Value> exchange(context);
   const grpc::Slice nothing;
   grpc::ByteBuffer request(&nothing, 1);
-  exchange.Send(channel_, "/grpc.health.v1.Health/Check", request);
+  exchange.Send(channel(), "/grpc.health.v1.Health/Check", request);
   google::protobuf::Int32Value response;
   exchange.Read(response);
   if (const absl::Status status = exchange.Finish(); !status.ok()) {
     return absl::UnavailableError(status.message());
   }
-  return response.value() == kServing ? absl::OkStatus()
-                                      : absl::UnavailableError("the server is shutting down");
+  return response.value() == kServing ? absl::OkStatus() : absl::UnavailableError(kShuttingDown);
 }
 
 void Client::AddMetadata(grpc::ClientContext& context) const {

@@ -79,12 +79,14 @@ class Client {
   absl::Status CheckHealth(Seconds timeout = Seconds(5)) const;
 
   // For calling other services of the same server.
-  const std::shared_ptr<grpc::Channel>& channel() const { return channel_; }
+  std::shared_ptr<grpc::Channel> channel() const;
   // Puts the token and the trace context on a call.
   void AddMetadata(grpc::ClientContext& context) const;
 
  private:
-  std::shared_ptr<grpc::Channel> channel_;
+  class Connection;
+
+  std::shared_ptr<Connection> connection_;  // Shared by copies.
   ClientOptions options_;
 };
 

@@ -135,6 +135,22 @@ TEST_F(ClientTest, ASolveGoesOnAtTheNextServerFromItsBestTour) {
   EXPECT_EQ(solution.stop_reason, StopReason::kTimeLimit);
 }
 
+TEST_F(ClientTest, LeavesTheConnectionOfADrainingServer) {
+  settings_.drain_delay = Seconds(0);
+  settings_.grace_period = Seconds(1e6);
+  Start(solver_);
+  auto running = SolveAside(0, 1);
+  solver_.AwaitStart(1);
+  const std::jthread shutdown([this] { server_->Shutdown({}); });
+  Await([&] { return server_->pool().CheckRoom().message() == "the server is shutting down"; });
+
+  const Client client = Connect(0);
+  const auto before = client.channel();
+  EXPECT_TRUE(absl::IsUnavailable(client.Solve(Ring(3), Seeded(2)).status()));
+  EXPECT_NE(client.channel(), before);
+  solver_.Finish(1);
+}
+
 TEST_F(ClientTest, WhenNoServerComesBackTheTourInHandIsTheAnswer) {
   std::atomic<bool> heard = false;
   SolveEvents events;
