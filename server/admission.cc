@@ -11,8 +11,11 @@ namespace arctour {
 namespace {
 
 // What the solver allocates. Higher figures refuse jobs that would have fitted.
-constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 400;
-constexpr Bytes kPerNodeAndThread = 200;
+constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 200, kPerNodeAndThread = 150;
+// The engine's pool of tours: it grows to so many, but to no more than so many nodes in all.
+constexpr Bytes kMostTours = 1000, kMostTourNodes = 8'000'000, kPerTourNode = 24;
+constexpr Bytes kMostLegs = 4'000'000;  // Between stops; each becomes an arc.
+constexpr Bytes kMostMatrixRows = 8192;
 
 absl::Status CheckLimit(const char* what, std::uint64_t value, std::uint64_t limit,
                         const char* flag) {
@@ -34,8 +37,19 @@ Bytes ProblemBytes(const Problem& problem) {
 
 Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
   const Bytes nodes = problem.node_count, arcs = problem.tails.size();
-  return ProblemBytes(problem) + kPerJob + arcs * kPerArc +
-         nodes * (kPerNode + options.threads * kPerNodeAndThread);
+  const Bytes visited = problem.stops && !problem.stops->all
+                            ? std::min<Bytes>(problem.stops->nodes.size(), nodes)
+                            : nodes;
+  Bytes bytes = ProblemBytes(problem) + kPerJob + arcs * kPerArc +
+                nodes * (kPerNode + options.threads * kPerNodeAndThread);
+  if (problem.stops) bytes += std::min(visited * visited, kMostLegs) * kPerArc;
+  if (options.algorithm == Algorithm::kAuto) {
+    bytes += std::min(visited * kMostTours, kMostTourNodes) * kPerTourNode;
+  } else if (options.algorithm != Algorithm::kTsSag) {
+    const Bytes rows = std::min(visited, kMostMatrixRows);
+    bytes += rows * rows * sizeof(double);
+  }
+  return bytes;
 }
 
 absl::StatusOr<Reservation> Admission::Reserve(Bytes request_bytes) const {

@@ -3,6 +3,7 @@
 
 #include <grpc/support/log.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
@@ -10,6 +11,7 @@
 #include <stop_token>
 #include <string>
 #include <thread>
+#include <utility>
 
 #include "server/flags.h"
 #include "server/log.h"
@@ -37,6 +39,17 @@ void RouteGrpcLog(const arctour::Settings& settings) {
   });
 }
 
+// Searches fill every core, and would keep gRPC's threads waiting for their turn at each step of a
+// health check or a refusal. On Linux, a nice value is the calling thread's own.
+absl::StatusOr<arctour::Solution> SolveNicely(const arctour::Problem& problem,
+                                              const arctour::Options& options,
+                                              std::stop_token cancel,
+                                              const arctour::Observer& observer) {
+  constexpr int kNiceness = 10;
+  [[maybe_unused]] thread_local const int once = nice(kNiceness);
+  return arctour::Solve(problem, options, std::move(cancel), observer);
+}
+
 int NextSignal(const sigset_t& signals) {
   int signal = 0;
   sigwait(&signals, &signal);
@@ -59,7 +72,7 @@ int main(int argc, char** argv) {
   RaiseFileLimit();
   RouteGrpcLog(settings);
 
-  arctour::Server server(settings);
+  arctour::Server server(settings, SolveNicely);
   if (const absl::Status status = server.Start(); !status.ok()) {
     server.log().Error("cannot start", {{"error", std::string(status.message())}});
     return absl::IsInvalidArgument(status) ? 2 : 1;

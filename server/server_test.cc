@@ -262,8 +262,7 @@ TEST_F(ServerTest, QueuedRequestsCountAgainstTheMemoryBudget) {
   settings_.memory_budget = 128 * kMiB;
   Start(solver_.function());
   Problem large = Ring(3);
-  large.node_count = 1000;
-  while (EstimateJobBytes(large, {}) < JobShare(settings_) * 2 / 5) large.node_count += 1000;
+  while (EstimateJobBytes(large, {}) < JobShare(settings_) * 2 / 5) ++large.node_count;
   const auto running = Stream(large, Seeded(1));
   running->Next();
   const auto queued = Stream(large, Seeded(2));
