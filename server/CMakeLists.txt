@@ -46,7 +46,8 @@ set_source_files_properties(flags.cc metrics.cc server.cc PROPERTIES
 set_source_files_properties(flags.cc PROPERTIES COMPILE_OPTIONS -O0)
 
 arctour_test(pool SOURCES pool_test.cc LINKS arctour_pool LABEL threads)
-arctour_test(server SOURCES server_test.cc LINKS arctour_server LABEL threads)
+arctour_test(server SOURCES server_test.cc rpc/tsan_suppressions.cc LINKS arctour_server
+             LABEL threads)
 arctour_test(server_parts
   SOURCES address_test.cc log_test.cc machine_test.cc memory_budget_test.cc rpc/parsed_size_test.cc
   LINKS arctour_server)

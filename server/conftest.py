@@ -96,6 +96,13 @@ def wait_for_fixture():
     return wait_for
 
 
+@pytest.fixture
+def api_sample():
+    """api_sample("json") is the code block of docs/api.md in that language."""
+    page = (ROOT / "docs/api.md").read_text()
+    return lambda language: page.split(f"```{language}\n")[1].split("```")[0]
+
+
 @pytest.fixture(scope="session")
 def api(tmp_path_factory):
     """The messages and methods, kept apart from those that the Python client registers."""

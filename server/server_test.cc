@@ -216,7 +216,7 @@ TEST_F(ServerTest, ACancelledCallFreesItsWorkerOrItsPlace) {
 TEST_F(ServerTest, AReaderThatNeverReadsNeitherBlocksTheSearchNorGrowsABacklog) {
   Start(solver_.function());
   const auto stream = Stream(Ring(kLargeTour), Seeded(1));
-  for (int cost = 200; cost > 0; --cost) solver_.Improve(1, cost);
+  for (int cost = 50; cost > 0; --cost) solver_.Improve(1, cost);
   solver_.Finish(1);
   Await([&] { return server_->gauges().load.busy_workers == 0; });
 

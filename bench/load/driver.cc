@@ -118,6 +118,12 @@ struct Sample {
   grpc::Slice bytes;
 };
 
+// So that even a run that is starved of CPU has a tour to give.
+Problem WithRingAsStart(Problem problem) {
+  for (Node node = 0; node < problem.node_count; ++node) problem.initial_tour.push_back(node);
+  return problem;
+}
+
 Options ForSeconds(double seconds) {
   Options options;
   options.time_limit = Seconds(seconds);
@@ -290,7 +296,7 @@ void Overload(int port, int seconds, Tally& tally) {
 // `waves` times, 40 requests of 100 MB at once.
 void Large(int port, int waves, Tally& tally) {
   constexpr int kCallers = 40;
-  const Sample sample(SampleProblem(100'000, 36, 1), ForSeconds(5));
+  const Sample sample(WithRingAsStart(SampleProblem(100'000, 36, 1)), ForSeconds(5));
   tally.Count("request_bytes", sample.bytes.size());
   const std::jthread probe = Probe(port, tally);
   for (int wave = 0; wave < waves; ++wave) {
@@ -324,9 +330,7 @@ void Steady(int port, int callers, Tally& tally) {
   InParallel(callers, [&](int caller) {
     const Client client = *Client::Connect(absl::StrCat("127.0.0.1:", port), patient);
     const Problem& problem = caller % 2 == 0 ? small : large;
-    // A warm start, so that even a run that is starved of CPU has a tour to give.
-    Problem request = problem;
-    for (Node node = 0; node < problem.node_count; ++node) request.initial_tour.push_back(node);
+    const Problem request = WithRingAsStart(problem);
     for (pollfd input = {STDIN_FILENO, POLLIN, 0}; poll(&input, 1, 0) == 0;) {
       const auto solution = client.Solve(request, ForSeconds(1), {}, events);
       tally.Count("calls");

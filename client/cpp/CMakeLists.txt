@@ -1,8 +1,9 @@
 arctour_library(client SOURCES client.cc resumption.cc LINKS arctour_model absl::statusor)
 target_link_libraries(arctour_client PRIVATE arctour_convert absl::random_random)
 
-arctour_test(client SOURCES client_test.cc resumption_test.cc LINKS arctour_client arctour_server
-             LABEL threads)
+arctour_test(client
+  SOURCES client_test.cc resumption_test.cc ${PROJECT_SOURCE_DIR}/server/rpc/tsan_suppressions.cc
+  LINKS arctour_client arctour_server LABEL threads)
 
 # The sample of docs/api.md.
 if(ARCTOUR_BUILD_TESTS AND TARGET programs)
