@@ -17,9 +17,11 @@ demo() {
   done
 
   local solve=(build/bin/arctour solve examples/town.gr --stops examples/town.stops
-    --time-limit 5 --progress --server "$(field grpc "$listening")")
+    --coordinates examples/town.co --output build/town.svg --progress
+    --time-limit 5 --server "$(field grpc "$listening")")
   printf '\n%s\n' "A server is running, and logs to $log." "\$ ${solve[*]}"
   "${solve[@]}"
+  printf '\n%s\n' "The route is drawn in build/town.svg."
 }
 
 # field NAME LINE prints a text field of a JSON log line.

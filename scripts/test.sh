@@ -19,7 +19,7 @@ STEPS=(
 
 step_format() { sources '*.cc' '*.h' | xargs -0 clang-format --dry-run --Werror; }
 
-step_shellcheck() { sources run .ci/run bench/run '*.sh' 'deploy/debian/p*' | xargs -0 shellcheck --shell=bash; }
+step_shellcheck() { sources run '*/run' '*.sh' 'deploy/debian/p*' | xargs -0 shellcheck --shell=bash; }
 
 step_buf() {
   local release

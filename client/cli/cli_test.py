@@ -362,7 +362,7 @@ def samples(page, language):
 def test_the_commands_in_the_docs_run(page):
     shutil.copytree(EXAMPLES, "examples")
     # On a busy machine, a second may not be enough for a first tour.
-    script = "\n".join(samples(page, "sh")).replace("--time-limit 1", "--iterations 20")
+    script = re.sub(r"--time-limit \d+", "--iterations 20", "\n".join(samples(page, "sh")))
     subprocess.run(["bash", "-euo", "pipefail", "-c", script], check=True, timeout=240)
 
 
