@@ -9,6 +9,7 @@ option(ARCTOUR_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 include(cmake/targets.cmake)
 
 add_subdirectory(core)
+add_subdirectory(bench/ablation)
 add_subdirectory(bench/reading)
 if(ARCTOUR_BUILD_SERVICE)
   add_subdirectory(proto)

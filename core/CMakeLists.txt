@@ -15,4 +15,5 @@ add_subdirectory(roads)
 add_subdirectory(routes)
 
 arctour_library(core SOURCES solve.cc LINKS arctour_model arctour_routes)
-arctour_test(solve SOURCES brute_force_test.cc solve_test.cc LINKS arctour_core)
+arctour_test(solve SOURCES brute_force_test.cc public_sets_test.cc solve_test.cc
+             LINKS arctour_core arctour_formats)

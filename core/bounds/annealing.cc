@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -20,6 +21,8 @@ constexpr double kWidth = 8;
 constexpr double kKeptFlow = 0.01;
 // A set that the flow leaves less often than this gets a price.
 constexpr double kClosed = 0.95;
+// Each scaling overshoots by this power. More converges faster, until it swings.
+constexpr double kOvershoot = 0.5;
 // How many temperatures a price may move in one stage. Far moves outrun the live arcs, so the
 // reach starts short, grows while the bound holds, and halves when it falls...
 constexpr double kFirstReach = 1.5;
@@ -27,7 +30,7 @@ constexpr double kLongestReach = 5;
 // ...by more than this many temperatures for each node.
 constexpr double kFall = 0.2;
 // How many stages may repeat a temperature for the sake of a price that is still on its way.
-constexpr double kPauses = 10;
+constexpr int kPauses = 10;
 
 // The flows at one temperature.
 class Stage {
@@ -41,8 +44,7 @@ class Stage {
         in_arcs_(live_),
         head_scaled_(graph.node_count(), 1),
         head_steps_(graph.node_count()),
-        marks_(graph.node_count(), kNoNode),
-        work_(std::uint64_t{4} * graph.arc_count()) {
+        marks_(graph.node_count(), kNoNode) {
     for (const double reduced : live.reduced) flows_.push_back(std::exp(-reduced / temperature));
     for (const Subtour& subtour : prices_.subtours) {
       known_.insert(Fingerprint(subtour.nodes));
@@ -70,16 +72,14 @@ class Stage {
       head_steps_[head] = Limit(Step(head_steps_[head], 1), 1 / most_, head_scaled_[head]);
     }
     for (Arc arc = 0; arc < live_.arc_count(); ++arc) flows_[arc] *= head_steps_[live_.head(arc)];
-    work_ += crossing_.size() + 2 * live_.arc_count() + 4 * live_.node_count();
   }
 
-  void AddClosedSets() {
-    for (std::vector<Node>& nodes : FindClosedSets(live_, flows_, kClosed)) {
+  void AddClosedSets(StopCheck stop) {
+    for (std::vector<Node>& nodes : FindClosedSets(live_, flows_, kClosed, stop)) {
       if (!known_.insert(Fingerprint(nodes)).second) continue;
       prices_.subtours.push_back({std::move(nodes), 0});
       AddBorder(prices_.subtours.back());
     }
-    work_ += 30 * std::uint64_t{live_.arc_count()};
   }
 
   std::vector<Arc> ArcsWithFlow() const {
@@ -115,8 +115,6 @@ class Stage {
     return std::move(prices_);
   }
 
-  std::uint64_t work() const { return work_; }
-
  private:
   // The arcs that leave or enter a set.
   struct Border {
@@ -129,7 +127,7 @@ class Stage {
   // answer takes some of it back.
   static double Step(double flow, double wanted) {
     const double factor = wanted / (flow + 1e-9);
-    return factor * (1 + 0.5 * (std::clamp(factor, 0.7, 1.4) - 1));
+    return factor * (1 + kOvershoot * (std::clamp(factor, 0.7, 1.4) - 1));
   }
 
   // As much of the step as keeps `scaled`, the product of all steps so far, within reach.
@@ -156,7 +154,6 @@ class Stage {
         if (marks_[tail] != mark) crossing_.push_back(arc);
       }
     }
-    work_ += 16 * subtour.nodes.size();
     const double least = std::max(std::exp(-subtour.price / (2 * temperature_)), 1 / most_);
     borders_.push_back({begin, crossing_.size(), least});
   }
@@ -173,28 +170,26 @@ class Stage {
   std::vector<Arc> crossing_;
   std::vector<Node> marks_;  // The last set that held each node.
   absl::flat_hash_set<std::uint64_t> known_;
-  std::uint64_t work_;
 };
 
 }  // namespace
 
-std::uint64_t Anneal(const Graph& graph, const Cooling& cooling, Prices& prices, StopCheck stop) {
+void Anneal(const Graph& graph, const Cooling& cooling, Prices& prices, StopCheck stop) {
   prices.heads.resize(graph.node_count());
-  std::uint64_t work = 0;
   double temperature = cooling.first, reach = kFirstReach;
-  LiveArcs live = FindLiveArcs(graph, prices, kWidth * temperature, {});
-  for (int pauses = 0; temperature >= cooling.last && !stop();) {
+  LiveArcs live = FindLiveArcs(graph, prices, kWidth * temperature, {}, stop);
+  for (int pauses = 0; temperature >= cooling.last && temperature > 0 && !stop();) {
     Stage stage(graph, live, prices, temperature, reach);
     for (int sweep = 0; sweep < cooling.sweeps && !stop(); ++sweep) {
-      if (sweep == cooling.sweeps / 4) stage.AddClosedSets();
+      if (sweep == cooling.sweeps / 4) stage.AddClosedSets(stop);
       stage.Sweep();
     }
     if (stop()) break;
-    work += stage.work();
     const double fall = kFall * temperature * graph.node_count();
     if (!stage.Strained() || ++pauses > kPauses) temperature *= cooling.factor;
     Prices moved = stage.Finish();
-    LiveArcs next = FindLiveArcs(graph, moved, kWidth * temperature, stage.ArcsWithFlow());
+    LiveArcs next = FindLiveArcs(graph, moved, kWidth * temperature, stage.ArcsWithFlow(), stop);
+    if (stop()) break;
     if (next.bound >= live.bound - fall) {
       prices = std::move(moved);
       live = std::move(next);
@@ -203,11 +198,11 @@ std::uint64_t Anneal(const Graph& graph, const Cooling& cooling, Prices& prices,
       // The arcs that spoilt the bound join in when the stage is tried again.
       std::vector<Arc> both;
       std::ranges::set_union(live.arcs, next.arcs, std::back_inserter(both));
-      live = FindLiveArcs(graph, prices, kWidth * temperature, both);
+      live = FindLiveArcs(graph, prices, kWidth * temperature, both, stop);
       reach /= 2;
+      if (reach < kFirstReach / 64) break;
     }
   }
-  return work;
 }
 
 }  // namespace arctour

@@ -11,8 +11,6 @@
 
 #pragma once
 
-#include <cstdint>
-
 #include "core/bounds/relaxation.h"
 #include "core/graph/graph.h"
 #include "core/graph/stop_check.h"
@@ -25,8 +23,7 @@ struct Cooling {
   int sweeps;          // At each.
 };
 
-// Improves `prices`, and returns the work done, in arcs scanned. If stopped, the prices are still
-// prices.
-std::uint64_t Anneal(const Graph& graph, const Cooling& cooling, Prices& prices, StopCheck stop);
+// Improves `prices`. If stopped, they are still prices.
+void Anneal(const Graph& graph, const Cooling& cooling, Prices& prices, StopCheck stop);
 
 }  // namespace arctour

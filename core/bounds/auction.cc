@@ -25,6 +25,7 @@ class Bidding {
   // Bids until every tail is within `step` of its best.
   bool Round(Cost step, StopCheck stop) {
     for (Node tail = 0; tail < graph_.node_count(); ++tail) {
+      if (tail % 4096 == 0 && stop()) return false;
       const Arc own = result_.arcs[tail];
       if (own != kNoArc) {
         if (Value(own) <= BestTwo(tail).best + step) continue;

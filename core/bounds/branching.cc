@@ -9,6 +9,12 @@
 namespace arctour {
 namespace {
 
+// A branch that uses up the room under the cap is taken to be e^-kGrowth of one that uses none.
+constexpr double kGrowth = 3;
+// So many flaws are priced before one is chosen, or fewer if one promises a tree this small.
+constexpr std::size_t kFlawsTried = 30;
+constexpr double kSmallEnough = 0.3;
+
 ResidualAssignment WithinCap(const Graph& graph, const Relaxation& relaxation, Cost cap) {
   std::vector<Node> tails, heads;
   std::vector<Cost> costs;
@@ -125,13 +131,12 @@ Branching::Flaw& Branching::MostTellingFlaw(Cost excess, StopCheck stop) {
   std::ranges::stable_sort(flaws_, {}, [](const Flaw& flaw) { return flaw.links.size(); });
   if (flaws_.size() == 1) return flaws_[0];
   const double room = static_cast<double>(cap_ - excess + 1);
-  const double scale = room;
   const auto size = [&](Cost added) {
-    return added > cap_ - excess ? 0 : std::exp(-3 * static_cast<double>(added) / scale);
+    return added > cap_ - excess ? 0 : std::exp(-kGrowth * static_cast<double>(added) / room);
   };
   Flaw* best = flaws_.data();
   double least = HUGE_VAL;
-  for (Flaw& flaw : std::span(flaws_).first(std::min<std::size_t>(flaws_.size(), 30))) {
+  for (Flaw& flaw : std::span(flaws_).first(std::min<std::size_t>(flaws_.size(), kFlawsTried))) {
     double total = flaw.set != nullptr ? size(flaw.unpaid * flaw.set->price) : 0;
     const ResidualAssignment::Mark start = assignment_.Now();
     for (std::size_t i = 0; i < flaw.links.size() && total < least; ++i) {
@@ -146,7 +151,7 @@ Branching::Flaw& Branching::MostTellingFlaw(Cost excess, StopCheck stop) {
       least = total;
       best = &flaw;
     }
-    if (least < 0.3) break;
+    if (least < kSmallEnough) break;
   }
   return *best;
 }

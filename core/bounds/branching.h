@@ -8,6 +8,7 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -16,6 +17,7 @@
 #include "core/bounds/relaxation.h"
 #include "core/bounds/residual_assignment.h"
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 
 namespace arctour {
 

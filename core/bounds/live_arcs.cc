@@ -13,17 +13,14 @@ constexpr std::size_t kNewArcs = 4;
 }  // namespace
 
 LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
-                      std::span<const Arc> kept) {
+                      std::span<const Arc> kept, StopCheck stop) {
   LiveArcs live;
-  std::vector<double> set_prices;
-  for (const Subtour& subtour : prices.subtours) {
-    set_prices.push_back(subtour.price);
-    live.bound += subtour.price;
-  }
-  Rewards<double> rewards(graph.node_count(), prices.subtours, std::move(set_prices));
+  for (const Subtour& subtour : prices.subtours) live.bound += subtour.price;
+  Rewards<double> rewards = prices.RewardsOn(graph.node_count());
   auto next_kept = kept.begin();
   std::vector<std::pair<double, Arc>> best, row;
   for (Node tail = 0; tail < graph.node_count(); ++tail) {
+    if (tail % 256 == 0 && stop()) break;
     rewards.SetTail(tail);
     best.clear();
     row.clear();

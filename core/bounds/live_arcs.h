@@ -7,6 +7,7 @@
 
 #include "core/bounds/relaxation.h"
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 
 namespace arctour {
 
@@ -17,8 +18,8 @@ struct LiveArcs {
 };
 
 // Each tail's best few arcs, and those of `kept` (in rising order), as far as they are within
-// `width` of their tail's best. O(m × the sets around a node) at worst.
+// `width` of their tail's best. O(m × the sets around a node) at worst. Unfinished if stopped.
 LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
-                      std::span<const Arc> kept);
+                      std::span<const Arc> kept, StopCheck stop);
 
 }  // namespace arctour

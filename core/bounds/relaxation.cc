@@ -34,12 +34,10 @@ void LimitPrices(std::vector<Subtour>& subtours, Node node_count, Cost scale) {
 
 // Fills `reduced` with each arc's fine cost less its rewards, and charges each reward once.
 void PriceArcs(const Graph& graph, Relaxation& relaxation) {
-  std::vector<Cost> fine_prices;
   for (const Subtour& subtour : relaxation.prices.subtours) {
-    fine_prices.push_back(relaxation.FinePrice(subtour));
-    relaxation.fine_bound += fine_prices.back();
+    relaxation.fine_bound += relaxation.FinePrice(subtour);
   }
-  Rewards<Cost> rewards(graph.node_count(), relaxation.prices.subtours, std::move(fine_prices));
+  Rewards<Cost> rewards = relaxation.FineRewards(graph.node_count());
   relaxation.reduced.reserve(graph.arc_count());
   for (Node tail = 0; tail < graph.node_count(); ++tail) {
     rewards.SetTail(tail);
@@ -68,12 +66,26 @@ void Reduce(const Graph& graph, const Assignment& assignment, Relaxation& relaxa
 
 }  // namespace
 
+Rewards<double> Prices::RewardsOn(Node node_count) const {
+  std::vector<double> set_prices;
+  set_prices.reserve(subtours.size());
+  for (const Subtour& subtour : subtours) set_prices.push_back(subtour.price);
+  return {node_count, subtours, std::move(set_prices)};
+}
+
 Cost Relaxation::BoundAbove(Cost excess) const {
   return (std::max<Cost>(fine_bound + excess, 0) + scale - 1) / scale;
 }
 
 Cost Relaxation::FinePrice(const Subtour& subtour) const {
   return static_cast<Cost>(subtour.price * static_cast<double>(scale));
+}
+
+Rewards<Cost> Relaxation::FineRewards(Node node_count) const {
+  std::vector<Cost> fine_prices;
+  fine_prices.reserve(prices.subtours.size());
+  for (const Subtour& subtour : prices.subtours) fine_prices.push_back(FinePrice(subtour));
+  return {node_count, prices.subtours, std::move(fine_prices)};
 }
 
 std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop) {

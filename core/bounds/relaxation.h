@@ -22,7 +22,9 @@ namespace arctour {
 struct Prices {
   std::vector<double> heads;  // Added to each arc into a node. Empty for none.
   std::vector<Subtour> subtours;
-  double error = 0;  // How far `heads` may be from the best for these subtours.
+  double error = 0;  // How far `heads` may be from the best: Anneal leaves its last temperature.
+
+  Rewards<double> RewardsOn(Node node_count) const;
 };
 
 struct Relaxation {
@@ -37,6 +39,7 @@ struct Relaxation {
   // No tour costs less whose terms add up to `excess` or more.
   Cost BoundAbove(Cost excess) const;
   Cost FinePrice(const Subtour& subtour) const;
+  Rewards<Cost> FineRewards(Node node_count) const;
 };
 
 // Solves the assignment problem under the subtours' prices, starting from the heads' prices. The

@@ -45,9 +45,9 @@ class Clustering {
     }
   }
 
-  std::vector<std::vector<Node>> ClosedSets(double limit) {
+  std::vector<std::vector<Node>> ClosedSets(double limit, StopCheck stop) {
     std::vector<std::vector<Node>> sets;
-    for (std::uint32_t round = 1; AddUpTies(), !ties_.empty(); ++round) {
+    for (std::uint32_t round = 1; AddUpTies(), !ties_.empty() && !stop(); ++round) {
       for (const Tie& tie : ties_) strongest_[tie.low] = strongest_[tie.high] = 0;
       for (const Tie& tie : ties_) {
         strongest_[tie.low] = std::max(strongest_[tie.low], tie.flow);
@@ -117,8 +117,8 @@ class Clustering {
 }  // namespace
 
 std::vector<std::vector<Node>> FindClosedSets(const Graph& graph, std::span<const double> flows,
-                                              double limit) {
-  return Clustering(graph, flows).ClosedSets(limit);
+                                              double limit, StopCheck stop) {
+  return Clustering(graph, flows).ClosedSets(limit, stop);
 }
 
 }  // namespace arctour

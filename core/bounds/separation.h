@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 
 namespace arctour {
 
@@ -13,6 +14,6 @@ namespace arctour {
 // grow by pairing those with the most flow between them, round after round, and each cluster whose
 // flow out is below `limit` is returned. A heuristic: it may miss such sets. About O(m).
 std::vector<std::vector<Node>> FindClosedSets(const Graph& graph, std::span<const double> flows,
-                                              double limit);
+                                              double limit, StopCheck stop);
 
 }  // namespace arctour

@@ -9,8 +9,9 @@
 namespace arctour {
 namespace {
 
-// Paths grow from this many of a cycle's arcs, which share the effort.
-constexpr std::size_t kRoots = 3;
+// A larger cycle is a weightier choice. Its effort grows with the root of its size, up to this
+// factor, and is shared by paths from its size to this power of its arcs.
+constexpr double kMostEffort = 30, kRootsPower = 0.4;
 // With no patch that joins, a search scans this many times √n arcs before it settles for one that
 // does not.
 constexpr double kPatience = 100;
@@ -50,7 +51,11 @@ bool Patcher::Join(Cover& cover, PatchEffort effort, Random& random, StopCheck s
 void Patcher::FindPatch(const Cover& cover, Node cycle, std::uint64_t effort, Random& random) {
   best_ = {};
   TradeHeads(cover, cycle);
-  const std::size_t roots = std::min(kRoots, exits_.size());
+  const double size = cover.cycle_size(cycle);
+  effort = static_cast<std::uint64_t>(static_cast<double>(effort) *
+                                      std::min(std::sqrt(size / 2), kMostEffort));
+  const std::size_t roots =
+      std::min(static_cast<std::size_t>(std::pow(size, kRootsPower)), exits_.size());
   const auto patience = static_cast<std::uint64_t>(kPatience * std::sqrt(graph_.node_count()));
   random.Shuffle(exits_);
   std::ranges::partial_sort(exits_, exits_.begin() + roots, {}, &Exit::weight);
@@ -119,6 +124,7 @@ void Patcher::GrowForward(const Cover& cover, Node head) {
     const Node taken = graph_.head(arc);
     const Cost weight = forward_[head].distance + weights_[arc] + toll_;
     if (taken == head || (best_.joins() && weight >= best_.weight)) continue;
+    // On two-way links, the lightest step is often one that makes a new cycle of two.
     if (cover.next(taken) == tail) continue;
     if (head == root_ && cover.cycle(taken) == cover.cycle(head)) continue;
     if (backward_[taken].distance < kInfiniteCost) {

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -23,7 +24,8 @@
 namespace arctour {
 
 struct PatchEffort {
-  // Arcs scanned for a lighter patch once one is known, for each cycle.
+  // Arcs scanned for a lighter patch once one is known, for a cycle of two. A larger cycle gets
+  // more.
   std::uint64_t per_cycle;
   // Arcs scanned in all before giving up.
   std::uint64_t total;
@@ -39,9 +41,6 @@ class Patcher {
 
   // Whether the cover became a tour before the effort was spent or `stop` held.
   bool Join(Cover& cover, PatchEffort effort, Random& random, StopCheck stop);
-
-  // Arcs scanned so far.
-  std::uint64_t work() const { return work_; }
 
  private:
   struct Patch {
@@ -75,7 +74,7 @@ class Patcher {
   std::vector<Link> links_;
   std::vector<std::uint64_t> linked_in_;  // For each tail, the last meeting that moved it.
   std::uint64_t meetings_ = 0;
-  std::uint64_t work_ = 0;
+  std::uint64_t work_ = 0;  // Arcs scanned.
 };
 
 }  // namespace arctour

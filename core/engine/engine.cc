@@ -2,29 +2,51 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <utility>
 
 #include "core/bounds/annealing.h"
 #include "core/bounds/relaxation.h"
+#include "core/construction/clause_search.h"
+#include "core/construction/orientation.h"
 #include "core/construction/patching.h"
 #include "core/engine/proof.h"
+#include "core/engine/round.h"
 #include "core/engine/scoreboard.h"
 #include "core/graph/quick_proofs.h"
-#include "core/search/candidates.h"
-#include "core/search/crew.h"
-#include "core/search/elite_pool.h"
-#include "core/search/tabu_search.h"
-#include "core/search/tour_sampler.h"
 
 namespace arctour {
 namespace {
+
+// Budgets are in arcs scanned, not seconds, so that a seed repeats. None depends on the time limit.
+
+// A relaxation whose cover has no more cycles than this is worth branching on.
+constexpr Node kFewCycles = 25;
+// One with more nodes than this for each cycle is nearly a tour, and worth finer prices.
+constexpr Node kNodesPerRareCycle = 20;
+// In average arcs: enough to keep the cover off the wrong direction of a link.
+constexpr double kOrientationPenalty = 10;
+// Branching on the bare assignment gets this much for each node; after that, so much for each node
+// and each tour of the round's pool, which is about what the pool gets.
+constexpr std::uint64_t kFirstProofWork = 3000, kProofWork = 10'000;
+// Patching gives up after this many passes over the graph.
+constexpr std::uint64_t kPatchPasses = 200;
+// The clause search takes some 500 bytes an arc, so larger graphs are only patched.
+constexpr Arc kMostClauseArcs = 300'000;
+// Temperatures are shares of the tour's average arc. The first cooling is rough and quick; a later
+// one goes on from its prices.
+constexpr Cooling kFirstCooling = {.first = 0.7, .last = 0.012, .factor = 0.75, .sweeps = 16};
+constexpr Cooling kFineCooling = {.first = 0.05, .last = 0.003, .factor = 0.75, .sweeps = 60};
+// Pools start small, for a good tour soon, and grow, for a better one later...
+constexpr std::size_t kFirstPool = 8, kLargePool = 72, kLargestPool = 600;
+// ...while their tours, at 20 bytes a node, hold no more nodes than this.
+constexpr std::size_t kMostPoolNodes = 5'000'000;
 
 class Engine {
  public:
   Engine(const Graph& graph, const EngineTask& task, Monitor& monitor)
       : graph_(graph),
         in_arcs_(graph, [&] { return monitor.Interrupted(); }),
+        parts_(task.parts),
         monitor_(monitor),
         board_(monitor, task),
         random_(task.seed),
@@ -33,42 +55,93 @@ class Engine {
   std::optional<NoTour> Run() {
     if (monitor_.Interrupted()) return std::nullopt;  // `in_arcs_` may be unfinished.
     if (std::optional<NoTour> proof = FindQuickProof(graph_, in_arcs_, board_)) return proof;
-    if (board_() || !Adopt(Relax(graph_, {}, board_))) return std::nullopt;
-    for (std::uint64_t work = 200 * std::uint64_t{graph_.arc_count()};
-         !monitor_.has_tour() && !board_(); work *= 2) {
-      Patch(work);
-      if (!monitor_.has_tour()) proof_->Advance(work / 4, board_);
-      if (proof_->exhausted()) return NoTour{NoTour::Cause::kExhausted, SmallestCycle(), {}};
-    }
-    if (board_()) return std::nullopt;
-    if (Close()) {
-      proof_->Advance(3000 * std::uint64_t{graph_.node_count()}, board_);
-    }
-    PriceSubtours({0.7, 0.02, 0.75, 16}, {});
-    if (board_()) return std::nullopt;
-    bool fine = false;
-    for (std::size_t size = 10; !board_();
-         size = std::min<std::size_t>(
-             size * 3, std::clamp<std::size_t>(8'000'000 / graph_.node_count(), 8, 1000))) {
-      const bool close = Close();
-      if (!fine && (close || size > 200)) {
-        fine = true;
-        PriceSubtours({0.05, 0.003, 0.75, 60}, relaxation_.prices);
-      }
-      if (close) proof_->Advance(size * 10000 * graph_.node_count(), board_);
-      if (!board_()) Search(size);
+    if (!Adopt({})) return std::nullopt;
+    if (std::optional<NoTour> proof = FindFirstTour()) return proof;
+    Prove(kFirstProofWork);
+    PriceSubtours(kFirstCooling, {});
+    if (cycles_ <= kFewCycles || CyclesAreRare()) PriceSubtours(kFineCooling, relaxation_.prices);
+    for (std::size_t pool = kFirstPool; !board_(); pool = NextPoolSize(pool)) {
+      if (pool >= kLargePool && cycles_ > kFewCycles)
+        PriceSubtours(kFineCooling, relaxation_.prices);
+      Prove(kProofWork * pool);
+      SearchRound({graph_, in_arcs_, relaxation_, parts_, pool}, crew_, random_, board_);
     }
     return std::nullopt;
   }
 
  private:
-  double Typical() const {
-    return static_cast<double>(monitor_.has_tour() ? monitor_.best_cost() : board_.bound()) /
-           graph_.node_count();
+  // Patching nearly always does it. Where it fails, it takes turns with the clause search.
+  std::optional<NoTour> FindFirstTour() {
+    std::optional<ClauseSearch> clauses;
+    for (std::uint64_t turn = 1; Patch(graph_, relaxation_), !monitor_.has_tour() && !board_();
+         ++turn) {
+      if (graph_.arc_count() > kMostClauseArcs) continue;
+      if (!clauses) clauses.emplace(graph_, in_arcs_);
+      if (const auto tour = clauses->Advance(turn, random_, board_)) {
+        monitor_.OfferTour(*tour, graph_.TourCost(*tour));
+      }
+      if (clauses->exhausted()) return NoTour{NoTour::Cause::kExhausted, SmallestCycle(), {}};
+    }
+    return std::nullopt;
   }
-  bool Close() const { return Cover(graph_, relaxation_.cover).cycle_count() <= 25; }
-  double GapInArcs() const {
-    return static_cast<double>(monitor_.best_cost() - board_.bound()) / Typical();
+
+  // Joins the cycles of the cover of a graph that has the same arcs as the problem.
+  void Patch(const Graph& graph, const Relaxation& relaxation) {
+    if (board_()) return;
+    Cover cover(graph, relaxation.cover);
+    // A few cycles get a deep search each; thousands get short paths, found quickly.
+    const double cycles = cover.cycle_count();
+    const double per_cycle =
+        std::min(graph.arc_count() / cycles, 30 * std::sqrt(graph.node_count()));
+    const double toll = std::min(0.05, 1e-4 * cycles) * AverageArc();
+    const PatchEffort effort = {
+        static_cast<std::uint64_t>(per_cycle), kPatchPasses * graph.arc_count(),
+        1 + static_cast<Cost>(toll * static_cast<double>(relaxation.scale))};
+    if (!Patcher(graph, in_arcs_, relaxation.reduced).Join(cover, effort, random_, board_)) return;
+    Cost cost = 0;
+    for (const Arc arc : cover.arcs()) cost += graph_.cost(arc);
+    if (cost < monitor_.best_cost()) monitor_.OfferTour(OrderOf(graph_, cover.arcs()), cost);
+  }
+
+  // Raises the bound, and makes a tour from the new prices.
+  void PriceSubtours(Cooling cooling, Prices prices) {
+    if (!parts_.subtour_prices || board_()) return;
+    cooling.first *= AverageArc();
+    cooling.last *= AverageArc();
+    Anneal(graph_, cooling, prices, board_);
+    if (!Adopt(prices)) return;
+    if (!CyclesAreRare()) return Patch(graph_, relaxation_);
+    if (board_()) return;
+    const Graph oriented =
+        Orient(graph_, prices, 1 + static_cast<Cost>(kOrientationPenalty * AverageArc()));
+    if (const auto relaxation = Relax(oriented, {}, board_)) Patch(oriented, *relaxation);
+  }
+
+  // Takes the relaxation at these prices, if its bound is the best so far.
+  bool Adopt(Prices prices) {
+    if (board_()) return false;
+    std::optional<Relaxation> relaxation = Relax(graph_, std::move(prices), board_);
+    if (!relaxation || (proof_ && relaxation->fine_bound <= relaxation_.fine_bound)) return false;
+    relaxation_ = *std::move(relaxation);
+    proof_.emplace(graph_, relaxation_);
+    board_.RaiseBound(relaxation_.bound());
+    cycles_ = Cover(graph_, relaxation_.cover).cycle_count();
+    return true;
+  }
+
+  void Prove(std::uint64_t work_per_node) {
+    if (parts_.proof && cycles_ <= kFewCycles) {
+      proof_->Advance(work_per_node * graph_.node_count(), board_);
+    }
+  }
+
+  double AverageArc() const { return board_.AverageArc(graph_.node_count()); }
+  bool CyclesAreRare() const { return cycles_ < graph_.node_count() / kNodesPerRareCycle; }
+
+  std::size_t NextPoolSize(std::size_t size) const {
+    const std::size_t most =
+        std::clamp(kMostPoolNodes / graph_.node_count(), kFirstPool, kLargestPool);
+    return std::min(size * (size < kLargePool ? 3 : 2), most);
   }
 
   std::vector<Node> SmallestCycle() const {
@@ -82,89 +155,16 @@ class Engine {
     return cycle;
   }
 
-  bool Adopt(std::optional<Relaxation> relaxation) {
-    if (!relaxation || (proof_ && relaxation->fine_bound <= relaxation_.fine_bound)) return false;
-    relaxation_ = std::move(*relaxation);
-    proof_.emplace(graph_, relaxation_);
-    board_.RaiseBound(relaxation_.bound());
-    return true;
-  }
-
-  void Patch(std::uint64_t work) {
-    Cover cover(graph_, relaxation_.cover);
-    const double cycles = cover.cycle_count(), root = std::sqrt(graph_.node_count());
-    const PatchEffort effort = {
-        static_cast<std::uint64_t>(std::min(3 * graph_.arc_count() / cycles, 300 * root)), work,
-        1 + static_cast<Cost>(Typical() * relaxation_.scale * std::min(0.05, cycles * 1e-4))};
-    if (Patcher(graph_, in_arcs_, relaxation_.reduced).Join(cover, effort, random_, board_)) {
-      monitor_.OfferTour(OrderOf(graph_, cover.arcs()), cover.cost());
-    }
-  }
-
-  void PriceSubtours(Cooling cooling, Prices prices) {
-    if (board_()) return;
-    cooling.first *= Typical();
-    cooling.last *= Typical();
-    Anneal(graph_, cooling, prices, board_);
-    if (!board_() && Adopt(Relax(graph_, std::move(prices), board_))) {
-      Patch(200 * std::uint64_t{graph_.arc_count()});
-    }
-  }
-
-  void Search(std::size_t size) {
-    const Candidates candidates(graph_, in_arcs_, relaxation_.reduced, monitor_.best_tour(), 12,
-                                random_);
-    const Graph& graph = candidates.graph();
-    const auto offer = [&](std::span<const Arc> tour, Cost cost) {
-      if (cost < monitor_.best_cost()) monitor_.OfferTour(candidates.FullOrder(tour), cost);
-    };
-    const auto interrupted = [&] { return monitor_.Interrupted(); };
-    Cover best(graph, candidates.GivenTour());
-    TabuSearch search(candidates);
-    search.Descend(best, board_);
-    for (Node i = 0; i < graph.node_count() && !board_(); ++i) {
-      search.Iterate(best, 0, random_);
-      monitor_.CountIterations(1);
-    }
-    offer(best.arcs(), best.cost());
-
-    ElitePool pool(candidates, crew_);
-    std::vector<std::optional<Cover>> drawn(size);
-    const std::uint64_t seed = random_.Next();
-    const double typical = Typical();
-    std::vector<std::unique_ptr<TourSampler>> own;
-    for (std::uint32_t i = 0; i < crew_.size(); ++i)
-      own.push_back(std::make_unique<TourSampler>(candidates, relaxation_.scale));
-    crew_.ForEach(size, [&](std::size_t i, std::uint32_t member) {
-      if (member == 0 ? board_() : interrupted()) return;
-      drawn[i] = own[member]->Draw(typical, Random(seed + i), interrupted);
-    });
-    for (std::optional<Cover>& tour : drawn) {
-      if (tour && !board_()) pool.Add(EliteTour(graph, tour->arcs()));
-      tour.reset();
-    }
-    if (pool.size() == 0) return;
-    for (int phase = 0; phase < 2; ++phase) {
-      Cost least = kInfiniteCost;
-      for (int stalled = 0; stalled < 20 && !board_(); ++stalled) {
-        pool.Breed(random_, interrupted);
-        monitor_.CountIterations(pool.size());
-        if (pool.best().cost < least) stalled = 0;
-        least = pool.best().cost;
-        offer(pool.best().arcs, least);
-      }
-      pool.Add(EliteTour(graph, best.arcs()));
-    }
-  }
-
   const Graph& graph_;
   const InArcs in_arcs_;
+  const Parts& parts_;
   Monitor& monitor_;
   Scoreboard board_;
   Random random_;
   Crew crew_;
-  Relaxation relaxation_;
-  std::optional<Proof> proof_;
+  Relaxation relaxation_;       // The one with the best bound.
+  Node cycles_ = 0;             // In its cover.
+  std::optional<Proof> proof_;  // On that relaxation.
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
-// The default engine, `auto`.
+// The default engine, `auto`: a tabu search that a relaxation guides. docs/engine.md tells how it
+// works.
 
 #pragma once
 
@@ -8,6 +9,7 @@
 #include "core/graph/graph.h"
 #include "core/graph/no_tour.h"
 #include "core/monitor/monitor.h"
+#include "core/search/parts.h"
 
 namespace arctour {
 
@@ -19,6 +21,7 @@ struct EngineTask {
   // The graph holds only some of the problem's arcs, so its bounds are kept from the monitor. The
   // engine returns, without ending the solve, if it proves the best tour optimal among these arcs.
   bool some_arcs_only = false;
+  Parts parts;
 };
 
 // Searches a graph of two nodes or more until the monitor stops it, offering tours and bounds as it

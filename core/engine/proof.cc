@@ -5,8 +5,6 @@
 namespace arctour {
 namespace {
 
-// Above the terms of any tour.
-constexpr Cost kNoCap = kInfiniteCost / 4;
 // The first ceiling is this share of the way from the bound to the best tour.
 constexpr double kFirstStep = 1.0 / 256;
 // Steps shrink or grow so that each tree is from 2 to 5 times the last.
@@ -21,30 +19,20 @@ Proof::Proof(const Graph& graph, const Relaxation& relaxation)
 void Proof::Advance(std::uint64_t work, Scoreboard& board) {
   Monitor& monitor = board.monitor();
   const std::size_t most_held = (1 << 20) + std::size_t{32} * graph_.node_count();
-  if (monitor.has_tour() && !has_ceiling_) {
-    tree_.reset();
-    given_up_ = false;
-  }
-  for (std::uint64_t spent = 0; spent < work && !exhausted_ && !given_up_ && !board();) {
+  for (std::uint64_t spent = 0; spent < work && !given_up_ && !board();) {
     const std::uint64_t before = tree_ ? tree_->work() : 0;
     if (!tree_) StartTree(board);
-    if (monitor.has_tour()) tree_->LowerCap(CapFor(monitor.best_cost() - 1));
+    tree_->LowerCap(CapFor(monitor.best_cost() - 1));
     if (const auto tour = tree_->Step(board)) monitor.OfferTour(*tour, graph_.TourCost(*tour));
     monitor.CountIterations(1);
     spent += 20 + tree_->work() - before;
     given_up_ = tree_->size() > most_held;
     if (tree_->done()) EndTree(board);
-    if (monitor.has_tour() && !has_ceiling_) return;
   }
 }
 
 void Proof::StartTree(const Scoreboard& board) {
   const Monitor& monitor = board.monitor();
-  has_ceiling_ = monitor.has_tour();
-  if (!has_ceiling_) {
-    tree_.emplace(graph_, relaxation_, kNoCap);
-    return;
-  }
   const Cost come = board.bound() - relaxation_.bound(), left = monitor.best_cost() - board.bound();
   const auto step = static_cast<Cost>(std::max(rise_ * come, come == 0 ? kFirstStep * left : 0));
   // A last short step would cost a whole tree again.
@@ -54,10 +42,7 @@ void Proof::StartTree(const Scoreboard& board) {
 
 void Proof::EndTree(Scoreboard& board) {
   const Monitor& monitor = board.monitor();
-  exhausted_ = !monitor.has_tour();
-  if (!exhausted_) {
-    board.RaiseBound(std::min(relaxation_.BoundAbove(tree_->cap() + 1), monitor.best_cost()));
-  }
+  board.RaiseBound(std::min(relaxation_.BoundAbove(tree_->cap() + 1), monitor.best_cost()));
   if (tree_->work() < kSlowGrowth * last_work_) rise_ = std::min(rise_ * 1.3, kLongestRise);
   if (tree_->work() > kFastGrowth * last_work_ && last_work_ > 0) rise_ /= 2;
   last_work_ = tree_->work();

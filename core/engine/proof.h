@@ -19,10 +19,8 @@ class Proof {
   // Both must outlive the proof.
   Proof(const Graph& graph, const Relaxation& relaxation);
 
-  // Goes on for about `work` arcs scanned. With no tour yet, there is no ceiling.
+  // Goes on for about `work` arcs scanned. The monitor must hold a tour.
   void Advance(std::uint64_t work, Scoreboard& board);
-  // Whether the search has shown that no tour exists.
-  bool exhausted() const { return exhausted_; }
 
  private:
   Cost CapFor(Cost ceiling) const { return ceiling * relaxation_.scale - relaxation_.fine_bound; }
@@ -32,11 +30,9 @@ class Proof {
   const Graph& graph_;
   const Relaxation& relaxation_;
   std::optional<Branching> tree_;
-  bool has_ceiling_ = false;
   double rise_ = 0.3;            // The next ceiling's step, as a share of the way come so far.
   std::uint64_t last_work_ = 0;  // Of the last tree.
-  bool exhausted_ = false;
-  bool given_up_ = false;  // A tree grew too deep to hold.
+  bool given_up_ = false;        // A tree grew too deep to hold.
 };
 
 }  // namespace arctour

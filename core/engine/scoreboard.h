@@ -27,6 +27,11 @@ class Scoreboard {
     if (!task_.some_arcs_only) monitor_.RaiseBound(bound);
   }
 
+  // Of the best tour, or by the bound if there is none yet: the scale of all tuned costs.
+  double AverageArc(Node node_count) const {
+    return static_cast<double>(monitor_.has_tour() ? monitor_.best_cost() : bound_) / node_count;
+  }
+
   Cost bound() const { return bound_; }
   Monitor& monitor() const { return monitor_; }
 

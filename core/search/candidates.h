@@ -4,17 +4,24 @@
 
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "core/bounds/relaxation.h"
 #include "core/graph/graph.h"
 #include "core/graph/in_arcs.h"
 #include "core/graph/random.h"
+#include "core/graph/stop_check.h"
 
 namespace arctour {
 
 class Candidates {
  public:
+  static constexpr Arc kNearest = 8;
+
   struct Choice {
     Node head;
     Arc arc;
@@ -22,19 +29,29 @@ class Candidates {
   };
 
   // Takes `width` arcs out of and into each node of `full`, and all those of `tour`, which lists
-  // the nodes in order. `reduced` has an entry for each arc of `full`; chance breaks its ties.
-  Candidates(const Graph& full, const InArcs& in_arcs, std::span<const Cost> reduced,
-             std::vector<Node> tour, Node width, Random& random);
+  // the nodes in order. Chance breaks ties. Returns nothing if stopped.
+  static std::optional<Candidates> Choose(const Graph& full, const InArcs& in_arcs,
+                                          const Relaxation& relaxation, std::vector<Node> tour,
+                                          Node width, Random& random, StopCheck stop);
 
   // In the new numbers, with the arcs' own costs.
   const Graph& graph() const { return graph_; }
   const InArcs& in_arcs() const { return in_arcs_; }
-  std::span<const Cost> reduced() const { return reduced_; }
   // At most `count` arcs out of `tail`, the most promising first.
   std::span<const Choice> Best(Node tail, Arc count) const {
     const ArcRange arcs = graph_.OutArcs(tail);
     return {choices_.data() + arcs.front(), std::min(arcs.size(), count)};
   }
+  // The heads of the first kNearest of those, packed for a quick scan; `tail` fills a short row.
+  const std::array<Node, kNearest>& Nearest(Node tail) const { return nearest_[tail]; }
+  // The arc that runs the other way, or kNoArc.
+  Arc Reverse(Arc arc) const { return reverse_[arc]; }
+
+  // The relaxation's, in its fine costs: the scale; each arc's reduced cost; and half the price of
+  // the sets that each arc leaves or enters, which is large on the long arcs between clusters.
+  Cost scale() const { return scale_; }
+  std::span<const Cost> reduced() const { return reduced_; }
+  std::span<const Cost> crossing() const { return crossing_; }
 
   // Each tail's arc in the tour that was given.
   std::vector<Arc> GivenTour() const;
@@ -42,11 +59,19 @@ class Candidates {
   std::vector<Node> FullOrder(std::span<const Arc> tour) const;
 
  private:
+  Candidates() = default;
+  bool Renumber(const Graph& full, const Relaxation& relaxation, const std::vector<bool>& chosen,
+                StopCheck stop);
+  bool Index(StopCheck stop);
+
   std::vector<Node> full_node_;
   Graph graph_;
   InArcs in_arcs_;
-  std::vector<Cost> reduced_;
   std::vector<Choice> choices_;  // Rows as in the graph, each by rising reduced cost.
+  std::vector<std::array<Node, kNearest>> nearest_;
+  std::vector<Arc> reverse_;
+  Cost scale_ = 1;
+  std::vector<Cost> reduced_, crossing_;
 };
 
 }  // namespace arctour

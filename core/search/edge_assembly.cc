@@ -4,92 +4,43 @@
 #include <utility>
 
 namespace arctour {
-namespace {
 
-// Candidates tried for the way out of a subtour.
-constexpr Arc kExits = 8;
-
-}  // namespace
-
-EliteTour::EliteTour(const Graph& graph, std::vector<Arc> tour)
-    : arcs(std::move(tour)), order(OrderOf(graph, arcs)), places(arcs.size()) {
-  for (Node place = 0; place < order.size(); ++place) places[order[place]] = place;
-  for (const Arc arc : arcs) cost += graph.cost(arc);
-}
-
-void EliteTour::Apply(const Graph& graph, std::span<const Link> exchange) {
-  std::vector<Node> cuts = {static_cast<Node>(order.size() - 1)};
-  for (const auto [tail, arc] : exchange) {
-    cost += graph.cost(arc) - graph.cost(std::exchange(arcs[tail], arc));
-    cuts.push_back(places[tail]);
-  }
-  std::ranges::sort(cuts);
-  // The stretches between cuts are copied whole, in their new order.
-  std::vector<Node> laid;
-  laid.reserve(order.size());
-  for (Node place = 0; laid.size() < order.size();) {
-    const Node last = *std::ranges::lower_bound(cuts, place);
-    laid.insert(laid.end(), order.begin() + place, order.begin() + last + 1);
-    place = places[graph.head(arcs[order[last]])];
-  }
-  order = std::move(laid);
-  for (Node place = 0; place < order.size(); ++place) places[order[place]] = place;
-}
-
-EdgeAssembly::EdgeAssembly(const Candidates& candidates)
+EdgeAssembly::EdgeAssembly(const Candidates& candidates, const Parts& parts)
     : candidates_(candidates),
       graph_(candidates.graph()),
-      differing_(graph_.node_count() + 1),
-      new_arc_(graph_.node_count(), kNoArc),
-      new_previous_(graph_.node_count(), kNoNode),
-      marked_(graph_.node_count()) {}
+      parts_(parts),
+      moved_(graph_.node_count()),
+      is_member_(graph_.node_count()),
+      cost_back_(graph_.node_count(), kInfiniteCost) {}
 
-std::size_t EdgeAssembly::Pair(const EliteTour& parent, const EliteTour& donor, Random& random) {
+void EdgeAssembly::SetParent(const EliteTour& parent) {
   parent_ = &parent;
-  donor_ = &donor;
-  Node count = 0;
-  for (Node tail = 0; tail < parent.arcs.size(); ++tail) {
-    differing_[count] = tail;
-    count += parent.arcs[tail] != donor.arcs[tail] ? 1 : 0;
-  }
-  cycle_tails_.clear();
-  cycles_.clear();
-  for (const Node first : std::span(differing_).first(count)) {
-    const Node begin = cycle_tails_.size();
-    for (Node tail = first; std::exchange(marked_[tail], 1) == 0;) {
-      cycle_tails_.push_back(tail);
-      tail = parent.previous(graph_.head(donor.arcs[tail]));
-    }
-    if (begin < cycle_tails_.size()) cycles_.emplace_back(begin, cycle_tails_.size());
-  }
-  for (const Node tail : cycle_tails_) marked_[tail] = 0;
-  random.Shuffle(cycles_);
-  work_ += parent.arcs.size() / 4 + 2 * count;
-  return cycles_.size();
+  arcs_ = parent.arcs;
+  previous_ = parent.previous;
 }
 
-const EdgeAssembly::Child* EdgeAssembly::MakeChild(std::size_t cycle) {
+const EdgeAssembly::Child* EdgeAssembly::MakeChild(std::span<const Link> graft, Cost loss) {
   child_.exchange.clear();
   child_.gain = 0;
-  for (Node i = cycles_[cycle].first; i < cycles_[cycle].second; ++i) {
-    Relink({cycle_tails_[i], donor_->arcs[cycle_tails_[i]]});
+  for (const Link link : graft) Relink(link);
+  std::size_t subtours = 0;
+  if (child_.gain >= -loss) {
+    FindSubtours();
+    subtours = subtour_sizes_.size();
+    while (subtours > 1 && child_.gain >= -loss && JoinSmallestSubtour()) --subtours;
   }
-  FindSubtours();
-  std::size_t subtours = subtour_sizes_.size();
-  while (subtours > 1 && JoinSmallestSubtour()) --subtours;
-
-  for (Link& link : child_.exchange) {
-    link.arc = std::exchange(new_arc_[link.tail], kNoArc);
-    new_previous_[graph_.head(link.arc)] = kNoNode;
+  for (auto& [tail, arc] : child_.exchange) {
+    arc = std::exchange(arcs_[tail], parent_->arcs[tail]);
+    previous_[parent_->next[tail]] = tail;
+    moved_[tail] = 0;
   }
-  work_ += 10 * child_.exchange.size();
-  return subtours == 1 && child_.gain > 0 ? &child_ : nullptr;
+  return subtours == 1 ? &child_ : nullptr;
 }
 
 void EdgeAssembly::Relink(Link link) {
-  child_.gain += graph_.cost(ArcOut(link.tail)) - graph_.cost(link.arc);
-  if (std::exchange(new_arc_[link.tail], link.arc) == kNoArc) child_.exchange.push_back(link);
-  new_previous_[graph_.head(link.arc)] = link.tail;
+  child_.gain += graph_.cost(std::exchange(arcs_[link.tail], link.arc)) - graph_.cost(link.arc);
+  previous_[graph_.head(link.arc)] = link.tail;
+  if (std::exchange(moved_[link.tail], 1) == 0) child_.exchange.push_back(link);
 }
 
 void EdgeAssembly::FindSubtours() {
@@ -109,21 +60,25 @@ void EdgeAssembly::FindSubtours() {
           i + 1 < stretches_.size() ? stretches_[i + 1].begin : stretches_[0].begin + n;
       stretch.subtour = subtour_sizes_.size();
       size += stretch.size = end - stretch.begin;
-      i = StretchOf(graph_.head(new_arc_[parent_->order[end > n ? end - 1 - n : end - 1]]));
+      i = StretchOf(graph_.head(arcs_[parent_->order[end > n ? end - 1 - n : end - 1]]));
     }
     subtour_sizes_.push_back(size);
   }
 }
 
+// A binary search without branches: they could not be predicted.
 std::size_t EdgeAssembly::StretchOf(Node node) const {
-  const auto after =
-      std::ranges::upper_bound(stretches_, parent_->places[node], {}, &Stretch::begin);
-  return (after == stretches_.begin() ? stretches_.end() : after) - stretches_.begin() - 1;
+  const Node place = parent_->places[node];
+  if (place < stretches_[0].begin) return stretches_.size() - 1;
+  std::size_t low = 0;
+  for (std::size_t size = stretches_.size(); size > 1; size -= size / 2) {
+    low += stretches_[low + size / 2].begin <= place ? size / 2 : 0;
+  }
+  return low;
 }
 
 bool EdgeAssembly::JoinSmallestSubtour() {
   const std::uint32_t smallest = std::ranges::min_element(subtour_sizes_) - subtour_sizes_.begin();
-  if (child_.gain <= 0 && subtour_sizes_[smallest] > 1e9) return false;
   const std::vector<Node>& order = parent_->order;
   members_.clear();
   for (const Stretch& stretch : stretches_) {
@@ -135,35 +90,66 @@ bool EdgeAssembly::JoinSmallestSubtour() {
   }
   const Trade trade = CheapestTrade();
   if (trade.added == kInfiniteCost) return false;
+  if (trade.turned) {
+    turned_.clear();
+    for (const Node node : members_)
+      turned_.push_back({graph_.head(arcs_[node]), candidates_.Reverse(arcs_[node])});
+    for (const Link link : turned_) Relink(link);
+  }
   Relink(trade.out);
   Relink(trade.back);
   const std::uint32_t other = stretches_[StretchOf(trade.back.tail)].subtour;
   subtour_sizes_[other] += std::exchange(subtour_sizes_[smallest], kNoNode);
   for (Stretch& stretch : stretches_) {
-    if (stretch.subtour == smallest) stretch.subtour = other;
+    stretch.subtour = stretch.subtour == smallest ? other : stretch.subtour;
   }
-  work_ += stretches_.size();
   return true;
 }
 
+Cost EdgeAssembly::CostOfTurning() const {
+  if (members_.size() == 2 || !parts_.reversals) return kInfiniteCost;
+  Cost added = 0;
+  for (const Node node : members_) {
+    const Arc reverse = candidates_.Reverse(arcs_[node]);
+    if (reverse == kNoArc) return kInfiniteCost;
+    added += graph_.cost(reverse) - graph_.cost(arcs_[node]);
+  }
+  return added;
+}
+
 EdgeAssembly::Trade EdgeAssembly::CheapestTrade() {
-  for (const Node node : members_) marked_[node] = 1;
+  const Cost turning = CostOfTurning();
+  std::uint8_t* const is_member = is_member_.data();
+  for (const Node node : members_) is_member[node] = 1;
   Trade best;
   for (const Node tail : members_) {
-    for (const Candidates::Choice& out : candidates_.Best(tail, kExits)) {
-      if (marked_[out.head] != 0) continue;
-      const Arc own = ArcOut(tail);
-      const Node other = Previous(out.head);
-      const Cost added = out.cost - graph_.cost(own) - graph_.cost(ArcOut(other));
-      if (added >= best.added) continue;
-      const Arc back = graph_.Find(other, graph_.head(own));
-      if (back == kNoArc || added + graph_.cost(back) >= best.added) continue;
-      best = {{tail, out.arc}, {other, back}, added + graph_.cost(back)};
+    // Most nodes of a large subtour lie deep inside it.
+    std::uint8_t inside = 1;
+#pragma GCC unroll 8
+    for (const Node head : candidates_.Nearest(tail)) inside &= is_member[head];
+    if (inside != 0) continue;
+    TryTrades(tail, graph_.head(arcs_[tail]), graph_.cost(arcs_[tail]), false, best);
+    if (turning == kInfiniteCost) continue;
+    const Node head = previous_[tail];
+    TryTrades(tail, head, graph_.cost(candidates_.Reverse(arcs_[head])) - turning, true, best);
+  }
+  for (const Node node : members_) is_member[node] = 0;
+  return best;
+}
+
+void EdgeAssembly::TryTrades(Node tail, Node head, Cost dropped, bool turned, Trade& best) {
+  const std::span<const InArcs::Entry> back_arcs = candidates_.in_arcs()[head];
+  for (const auto [other, arc] : back_arcs) {
+    cost_back_[other] = graph_.cost(arc) + is_member_[other] * (kInfiniteCost / 2);
+  }
+  for (const Candidates::Choice& out : candidates_.Best(tail, Candidates::kNearest)) {
+    const Node other = previous_[out.head];
+    const Cost added = out.cost + cost_back_[other] - dropped - graph_.cost(arcs_[other]);
+    if (added < std::min(best.added, kInfiniteCost / 4)) {
+      best = {{tail, out.arc}, {other, graph_.Find(other, head)}, added, turned};
     }
   }
-  for (const Node node : members_) marked_[node] = 0;
-  work_ += kExits * members_.size();
-  return best;
+  for (const InArcs::Entry& back : back_arcs) cost_back_[back.tail] = kInfiniteCost;
 }
 
 }  // namespace arctour

@@ -7,8 +7,6 @@ namespace {
 constexpr Arc kBreadth = 5;
 // Steps in a chain. Most chains run out of gain long before.
 constexpr std::size_t kDepth = 12;
-// A kick takes at least this many steps.
-constexpr std::size_t kKickSteps = 1;
 
 }  // namespace
 
@@ -50,12 +48,10 @@ void EjectionChain::ForEachStep(Cost floor, Visit visit) {
   const auto may_take = [&](const Candidates::Choice& choice) {
     return Untouched(choice.head) && !tabu_.Holds(choice.arc);
   };
-  work_ += kBreadth;
   for (const Candidates::Choice& first : candidates_.Best(end_, kBreadth)) {
     if (gain_ - first.cost <= floor || !may_take(first)) continue;
     const Node b = tour_->previous(first.head), b_place = Place(first.head) - 1;
     const Cost gain = gain_ - first.cost + graph_.cost(tour_->arc(b));
-    work_ += kBreadth;
     for (const Candidates::Choice& second : candidates_.Best(b, kBreadth)) {
       if (gain - second.cost <= floor || second.head == first.head || !may_take(second)) continue;
       const Node c = tour_->previous(second.head), c_place = Place(second.head) - 1;
@@ -108,10 +104,10 @@ std::span<const Link> EjectionChain::Kick(const Cover& tour, Node tail, Random& 
     std::uint32_t seen = 0;
     ForEachStep(-kInfiniteCost, [&](const Step& step) {
       if (random.Below(++seen) == 0) chosen = step;
-      if (steps_.size() >= kKickSteps) TryClosing(step);
+      if (!steps_.empty()) TryClosing(step);
     });
     if (!chosen) break;
-    if (steps_.size() + 1 == kKickSteps) TryClosing(*chosen);
+    if (steps_.empty()) TryClosing(*chosen);
     Take(*chosen);
   }
   return best_;

@@ -33,9 +33,6 @@ class EjectionChain {
   // A random chain from `tail`, whatever it costs. Empty if it fails to close.
   std::span<const Link> Kick(const Cover& tour, Node tail, Random& random);
 
-  // Candidates looked at so far.
-  std::uint64_t work() const { return work_; }
-
  private:
   struct Step {
     Link end_link, b_link;  // The two new arcs.
@@ -67,7 +64,6 @@ class EjectionChain {
   std::vector<Arc> arc_to_root_;           // For each tail, or kNoArc.
   std::vector<Link> best_;
   Cost best_gain_ = 0;
-  std::uint64_t work_ = 0;
 };
 
 }  // namespace arctour

@@ -8,84 +8,93 @@ namespace arctour {
 namespace {
 
 // Children tried for each pair.
-constexpr std::size_t kChildren = 30;
+constexpr int kChildren = 15;
+// A child is given up once it is this many average arcs dearer than its parent.
+constexpr double kHopelessLoss = 3;
+// The shares of pairs whose donor is driven backwards, and whose grafts are bundled.
+constexpr double kBackwards = 0.25, kBundled = 0.3;
 
 double XLogX(double x) { return x == 0 ? 0 : x * std::log(x); }
 
 }  // namespace
 
-ElitePool::ElitePool(const Candidates& candidates, Crew& crew)
+ElitePool::ElitePool(const Candidates& candidates, const Parts& parts, double average_arc,
+                     Crew& crew)
     : graph_(candidates.graph()),
+      parts_(parts),
+      average_arc_(average_arc),
       crew_(crew),
-      assemblies_(crew.size(), EdgeAssembly(candidates)),
+      breeders_(crew.size(), {Grafts(candidates), EdgeAssembly(candidates, parts)}),
       uses_(graph_.arc_count()),
-      crowding_(1) {}
+      crowding_(1) {
+  worth_.reserve(graph_.arc_count());
+  for (const Cost cost : graph_.costs()) {
+    worth_.push_back(
+        static_cast<float>(std::sqrt(average_arc * (static_cast<double>(cost) + average_arc / 3))));
+  }
+}
 
 void ElitePool::Add(EliteTour tour) {
   for (const Arc arc : tour.arcs) ++uses_[arc];
   ring_.push_back(size());
   exchanges_.emplace_back();
   tours_.push_back(std::move(tour));
-  crowding_.push_back(XLogX(size() + 1) - XLogX(size()));
+  const auto uses = static_cast<double>(size());
+  crowding_.push_back(XLogX(uses + 1) - XLogX(uses));
 }
 
 const EliteTour& ElitePool::best() const {
   return *std::ranges::min_element(tours_, {}, &EliteTour::cost);
 }
 
-std::uint64_t ElitePool::work() const {
-  std::uint64_t work = 0;
-  for (const EdgeAssembly& assembly : assemblies_) work += assembly.work();
-  return work;
-}
-
-std::size_t ElitePool::Breed(Random& random, StopCheck interrupted) {
+void ElitePool::Breed(double heat, Random& random, StopCheck interrupted) {
   random.Shuffle(ring_);
   const std::uint64_t seed = random.Next();
-  crew_.ForEach(size(), [&](std::size_t i, std::uint32_t member) {
-    exchanges_[i].clear();
+  crew_.ForEach(size(), [&](std::size_t place, std::uint32_t member) {
+    exchanges_[place].clear();
     if (interrupted()) return;
-    ChooseChild(tours_[ring_[i]], tours_[ring_[(i + 1) % size()]], assemblies_[member],
-                Random(seed + i), exchanges_[i]);
+    ChooseChild(place, parts_.arc_counts ? heat : 0, breeders_[member], Random(seed + place));
   });
-  std::size_t replaced = 0;
-  for (std::size_t i = 0; i < size(); ++i) {
-    replaced += exchanges_[i].empty() ? 0 : 1;
-    for (const auto [tail, arc] : exchanges_[i]) {
-      --uses_[tours_[ring_[i]].arcs[tail]];
+  for (std::size_t place = 0; place < size(); ++place) {
+    for (const auto [tail, arc] : exchanges_[place]) {
+      --uses_[tours_[ring_[place]].arcs[tail]];
       ++uses_[arc];
     }
   }
-  crew_.ForEach(size(), [&](std::size_t i, std::uint32_t /*member*/) {
-    if (!exchanges_[i].empty()) tours_[ring_[i]].Apply(graph_, exchanges_[i]);
+  crew_.ForEach(size(), [&](std::size_t place, std::uint32_t /*member*/) {
+    if (!exchanges_[place].empty()) tours_[ring_[place]].Apply(graph_, exchanges_[place]);
   });
-  return replaced;
 }
 
-void ElitePool::ChooseChild(const EliteTour& parent, const EliteTour& donor, EdgeAssembly& assembly,
-                            Random random, std::vector<Link>& chosen) const {
-  const std::size_t cycles = assembly.Pair(parent, donor, random);
+void ElitePool::ChooseChild(std::size_t place, double heat, Breeder& breeder, Random random) {
+  const EliteTour& parent = tours_[ring_[place]];
+  const EliteTour& donor = tours_[ring_[(place + 1) % size()]];
+  breeder.grafts.Pair(parent, donor,
+                      {parts_.reversals && random.Fraction() < kBackwards,
+                       parts_.reversals && random.Fraction() < kBundled});
+  breeder.assembly.SetParent(parent);
   double best_merit = 0;
-  for (std::size_t cycle = 0; cycle < std::min(cycles, kChildren); ++cycle) {
-    const EdgeAssembly::Child* child = assembly.MakeChild(cycle);
+  for (int i = 0; i < kChildren; ++i) {
+    const std::span<const Link> graft = breeder.grafts.Draw(random);
+    if (graft.empty()) return;
+    const EdgeAssembly::Child* child =
+        breeder.assembly.MakeChild(graft, static_cast<Cost>(kHopelessLoss * average_arc_) + 1);
     if (child == nullptr) continue;
-    if (1 && parent.cost - child->gain == donor.cost &&
-        2 * child->exchange.size() > assembly.differing())
-      continue;
     const double merit =
-        static_cast<double>(child->gain) / std::max(EntropyLost(parent, child->exchange), 1e-9);
+        static_cast<double>(child->gain) - heat * VarietyLost(parent, child->exchange);
     if (merit <= best_merit) continue;
     best_merit = merit;
-    chosen = child->exchange;
+    exchanges_[place] = child->exchange;
   }
 }
 
-double ElitePool::EntropyLost(const EliteTour& parent, std::span<const Link> exchange) const {
+double ElitePool::VarietyLost(const EliteTour& parent, std::span<const Link> exchange) const {
   double lost = 0;
-  for (const auto [tail, arc] : exchange) {
-    if (arc != parent.arcs[tail]) {
-      lost += crowding_[uses_[arc]] - crowding_[uses_[parent.arcs[tail]] - 1];
-    }
+  for (const auto [tail, added] : exchange) {
+    const Arc dropped = parent.arcs[tail];
+    if (added == dropped) continue;
+    lost +=
+        worth_[added] * crowding_[uses_[added]] - worth_[dropped] * crowding_[uses_[dropped] - 1];
   }
   return lost;
 }

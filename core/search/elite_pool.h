@@ -1,13 +1,16 @@
-// The search's long-term memory: a pool of good tours that pass their arcs to each other.
+// The search's long-term memory: a pool of good tours that pass their arcs to each other, and a
+// count of how many hold each arc.
 //
 // In a generation the tours stand in a random ring, and each may be replaced by one of its children
-// with the next. The child that wins is not the cheapest, but the one that gains most for the
-// variety that the pool loses, measured as the entropy of its arcs (Nagata and Kobayashi, 2013). So
-// the pool settles slowly, and on a far better tour than any that it began with.
+// with the next. A child is judged by its gain less the variety that the pool would lose, which is
+// the entropy of the arc counts (after Nagata and Kobayashi, 2013) times a heat. While the pool is
+// hot, a dearer child with rare arcs beats a cheaper one with common arcs; so the pool settles
+// slowly, and on a far better tour than any that it began with.
 
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "core/graph/random.h"
@@ -15,34 +18,45 @@
 #include "core/search/candidates.h"
 #include "core/search/crew.h"
 #include "core/search/edge_assembly.h"
+#include "core/search/elite_tour.h"
+#include "core/search/grafts.h"
+#include "core/search/parts.h"
 
 namespace arctour {
 
 class ElitePool {
  public:
-  ElitePool(const Candidates& candidates, Crew& crew);
+  // `average_arc` is that of a good tour.
+  ElitePool(const Candidates& candidates, const Parts& parts, double average_arc, Crew& crew);
 
   void Add(EliteTour tour);
   std::size_t size() const { return tours_.size(); }
   const EliteTour& best() const;
-  std::uint64_t work() const;
 
-  // Breeds one generation, and returns how many tours it replaced. The outcome does not depend on
-  // the size of the crew. `interrupted` is called from every thread.
-  std::size_t Breed(Random& random, StopCheck interrupted);
+  // Breeds one generation. `heat` is in average arcs; at 0, no tour gets dearer. The outcome does
+  // not depend on the size of the crew. `interrupted` is called from every thread.
+  void Breed(double heat, Random& random, StopCheck interrupted);
 
  private:
-  // Leaves the exchange that makes the best child, or none.
-  void ChooseChild(const EliteTour& parent, const EliteTour& donor, EdgeAssembly& assembly,
-                   Random random, std::vector<Link>& chosen) const;
-  double EntropyLost(const EliteTour& parent, std::span<const Link> exchange) const;
+  // What one member of the crew works with, on cache lines of its own.
+  struct alignas(128) Breeder {
+    Grafts grafts;
+    EdgeAssembly assembly;
+  };
+
+  // Leaves the exchange that makes the best child in exchanges_[place], or none.
+  void ChooseChild(std::size_t place, double heat, Breeder& breeder, Random random);
+  double VarietyLost(const EliteTour& parent, std::span<const Link> exchange) const;
 
   const Graph& graph_;
+  const Parts& parts_;
+  double average_arc_;
   Crew& crew_;
-  std::vector<EdgeAssembly> assemblies_;  // One for each member of the crew.
+  std::vector<Breeder> breeders_;
   std::vector<EliteTour> tours_;
   std::vector<std::uint16_t> uses_;  // How many tours hold each arc.
   std::vector<double> crowding_;     // What one more use of an arc takes from the entropy, by uses.
+  std::vector<float> worth_;         // Of each arc's variety: dear arcs are the weightier choices.
   std::vector<std::uint32_t> ring_;
   std::vector<std::vector<Link>> exchanges_;  // For each place in the ring.
 };

@@ -4,8 +4,9 @@
 
 namespace arctour {
 
-TabuSearch::TabuSearch(const Candidates& candidates)
-    : tabu_(candidates.graph().arc_count()),
+TabuSearch::TabuSearch(const Candidates& candidates, const Parts& parts)
+    : parts_(parts),
+      tabu_(candidates.graph().arc_count()),
       chain_(candidates, tabu_),
       queued_(candidates.graph().node_count()),
       moved_(candidates.graph().node_count()) {}
@@ -16,19 +17,22 @@ void TabuSearch::Descend(Cover& tour, StopCheck stop) {
   ForgetMoves();
 }
 
-void TabuSearch::Iterate(Cover& tour, Cost tolerance, Random& random) {
+void TabuSearch::Iterate(Cover& tour, Random& random) {
   const Cost before = tour.cost();
   const std::span<const Link> kick = chain_.Kick(tour, random.Below(tour.node_count()), random);
-  if (1)
+  if (parts_.tabu_list) {
     for (const Link& link : kick) tabu_.Add(tour.arc(link.tail));
-  Move(tour, kick);
-  DescendFromTouched(tour, [] { return false; });
-  tabu_.Clear();
-  if (0) {
-    for (const Link& link : undo_) Touch(link.tail);
-    DescendFromTouched(tour, [] { return false; });
   }
-  if (tour.cost() > before + tolerance) tour.Apply(undo_);
+  Move(tour, kick);
+  const Cost kicked = tour.cost();
+  DescendFromTouched(tour, kNeverStop);
+  tabu_.Clear();
+  // Unless most of the kick's cost has been won back, lifting the tabu would only undo it.
+  if (parts_.tabu_list && 5 * (tour.cost() - before) < 2 * (kicked - before)) {
+    for (const Link& link : undo_) Touch(link.tail);
+    DescendFromTouched(tour, kNeverStop);
+  }
+  if (tour.cost() > before) tour.Apply(undo_);
   ForgetMoves();
 }
 

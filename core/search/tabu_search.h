@@ -1,8 +1,9 @@
 // Tabu search on ejection chains, kept local so that an iteration costs far less than O(n).
 //
 // An iteration kicks the tour at a random node, makes the arcs that the kick dropped tabu, and
-// takes every gainful chain from the nodes that were touched. If the tour ends up dearer, an undo
-// log takes it back. Without the tabu list, the first chain would mostly undo the kick.
+// takes every gainful chain from the nodes that were touched. Then the tabu is lifted
+// for one more descent, and if the tour ends up dearer, an undo log takes it back. Without the tabu
+// list, the first chain would mostly undo the kick.
 
 #pragma once
 
@@ -15,6 +16,7 @@
 #include "core/graph/stop_check.h"
 #include "core/search/candidates.h"
 #include "core/search/ejection_chain.h"
+#include "core/search/parts.h"
 #include "core/search/tabu_list.h"
 #include "core/tour/cover.h"
 
@@ -22,14 +24,12 @@ namespace arctour {
 
 class TabuSearch {
  public:
-  explicit TabuSearch(const Candidates& candidates);
+  TabuSearch(const Candidates& candidates, const Parts& parts);
 
   // Takes gainful chains from every node until none is left.
   void Descend(Cover& tour, StopCheck stop);
-  // One iteration. It keeps a tour that is dearer by up to `tolerance`.
-  void Iterate(Cover& tour, Cost tolerance, Random& random);
-
-  std::uint64_t work() const { return chain_.work(); }
+  // One iteration. The tour never gets dearer.
+  void Iterate(Cover& tour, Random& random);
 
  private:
   void Touch(Node node);
@@ -37,6 +37,7 @@ class TabuSearch {
   void DescendFromTouched(Cover& tour, StopCheck stop);
   void ForgetMoves();
 
+  const Parts& parts_;
   TabuList tabu_;
   EjectionChain chain_;
   std::deque<Node> touched_;          // The tails whose chains are worth trying.

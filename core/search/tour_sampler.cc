@@ -1,39 +1,53 @@
 #include "core/search/tour_sampler.h"
 
-#include <algorithm>
-#include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include "core/bounds/auction.h"
 
 namespace arctour {
+namespace {
 
-TourSampler::TourSampler(const Candidates& candidates, Cost scale)
+// An arc's noise is up to this share of an average arc plus the prices that it crosses. More gives
+// more variety, and worse tours.
+constexpr double kNoise = 0.3;
+// This share of the tours get that much more noise: the best tour has a few unpromising arcs.
+constexpr double kWildShare = 0.25, kWildLoudness = 6;
+// Leaving a priced set earns this much extra, so that fewer cycles are left to patch.
+constexpr double kLure = 0.25;
+// Patching decides the order of the clusters, which crossover can hardly mend: it pays to look far.
+constexpr std::uint64_t kPatchEffort = 2000;
+constexpr std::uint64_t kPatchPasses = 1000;
+
+}  // namespace
+
+TourSampler::TourSampler(const Candidates& candidates, const Parts& parts, double average_arc)
     : candidates_(candidates),
-      scale_(static_cast<double>(scale)),
+      parts_(parts),
+      noise_(kNoise * static_cast<double>(candidates.scale()) * average_arc),
       noisy_(candidates.graph().arc_count()),
       patcher_(candidates.graph(), candidates.in_arcs(), candidates.reduced()),
-      search_(candidates) {}
+      search_(candidates, parts) {}
 
-std::optional<Cover> TourSampler::Draw(double typical, Random random, StopCheck stop) {
+std::optional<Cover> TourSampler::Draw(Random random, StopCheck stop) {
   const Graph& graph = candidates_.graph();
-  const Node n = graph.node_count();
-  const double noise = 0.3 * scale_ * typical;
+  const bool wild = random.Fraction() < kWildShare;
+  const double loudness = wild ? kWildLoudness : 1, lure = wild ? 2 * kLure : kLure;
   for (Arc arc = 0; arc < graph.arc_count(); ++arc) {
-    const double own = 0 * scale_ * static_cast<double>(graph.cost(arc));
-    noisy_[arc] = candidates_.reduced()[arc] + static_cast<Cost>((noise + own) * random.Fraction());
+    const auto crossing = static_cast<double>(candidates_.crossing()[arc]);
+    const double noise = loudness * (noise_ + kNoise * crossing) * random.Fraction();
+    noisy_[arc] = candidates_.reduced()[arc] + static_cast<Cost>(noise - lure * crossing);
   }
-  const BidSteps steps = {static_cast<Cost>(noise / 2), 1 + static_cast<Cost>(noise / 8)};
-  std::optional<Assignment> assignment = Auction(graph, noisy_, std::vector<Cost>(n), steps, stop);
-  work_ += 10 * std::uint64_t{graph.arc_count()};
+  // Finer steps would only chase the noise.
+  const BidSteps steps = {static_cast<Cost>(noise_ / 2), 1 + static_cast<Cost>(noise_ / 8)};
+  std::optional<Assignment> assignment =
+      Auction(graph, noisy_, std::vector<Cost>(graph.node_count()), steps, stop);
   if (!assignment) return std::nullopt;
   Cover tour(graph, std::move(assignment->arcs));
-  const PatchEffort effort = {static_cast<std::uint64_t>(2000),
-                              std::uint64_t{500} * graph.arc_count(),
-                              1 + static_cast<Cost>(0 * scale_ * typical)};
-  if (!patcher_.Join(tour, effort, random, stop)) return std::nullopt;
-  search_.Descend(tour, stop);
-  for (Node i = 0; i < n * 0 && (i % 64 != 0 || !stop()); ++i) search_.Iterate(tour, 0, random);
+  if (!patcher_.Join(tour, {kPatchEffort, kPatchPasses * graph.arc_count()}, random, stop)) {
+    return std::nullopt;
+  }
+  if (parts_.ejection_chains) search_.Descend(tour, stop);
   return tour;
 }
 

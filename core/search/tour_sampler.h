@@ -1,9 +1,8 @@
 // Draws good tours that differ from each other everywhere, for the elite pool: the cheapest cover
-// under noisy reduced costs, patched into a tour, and improved by the tabu search.
+// under noisy reduced costs, patched into a tour, and improved by ejection chains.
 
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -11,6 +10,7 @@
 #include "core/graph/random.h"
 #include "core/graph/stop_check.h"
 #include "core/search/candidates.h"
+#include "core/search/parts.h"
 #include "core/search/tabu_search.h"
 #include "core/tour/cover.h"
 
@@ -18,21 +18,19 @@ namespace arctour {
 
 class TourSampler {
  public:
-  // `scale` is how many of the reduced costs' units make one of the graph's.
-  TourSampler(const Candidates& candidates, Cost scale);
+  // `average_arc` is that of a good tour.
+  TourSampler(const Candidates& candidates, const Parts& parts, double average_arc);
 
-  // `typical` is the cost of a tour's average arc. Nothing if stopped, or if patching fails.
-  std::optional<Cover> Draw(double typical, Random random, StopCheck stop);
-
-  std::uint64_t work() const { return work_ + patcher_.work() + search_.work(); }
+  // The tour depends on `random` alone. Nothing if stopped, or if patching fails.
+  std::optional<Cover> Draw(Random random, StopCheck stop);
 
  private:
   const Candidates& candidates_;
-  double scale_;
+  const Parts& parts_;
+  double noise_;             // In fine costs.
   std::vector<Cost> noisy_;  // For each arc.
   Patcher patcher_;
   TabuSearch search_;
-  std::uint64_t work_ = 0;
 };
 
 }  // namespace arctour

@@ -1,0 +1,187 @@
+#include "core/construction/clause_search.h"
+
+#include <algorithm>
+#include <array>
+#include <cadical.hpp>
+#include <limits>
+#include <utility>
+
+namespace arctour {
+namespace {
+
+// For each unit of effort, this many covers are tried.
+constexpr std::uint64_t kCovers = 200;
+// After this many conflicts, another arc is tried in the cover.
+constexpr int kConflicts = 20'000;
+// Up to this degree, every forbidden choice of arcs is a clause; above it, they are counted.
+constexpr std::size_t kSmallDegree = 8;
+constexpr int kSatisfiable = 10, kUnsatisfiable = 20;
+constexpr std::uint64_t kNeverAgain = std::numeric_limits<std::uint64_t>::max();
+
+class StopAdapter : public CaDiCaL::Terminator {
+ public:
+  StopAdapter(CaDiCaL::Solver& solver, StopCheck stop) : solver_(solver), stop_(stop) {
+    solver_.connect_terminator(this);
+  }
+  ~StopAdapter() override { solver_.disconnect_terminator(); }
+  bool terminate() override { return stop_(); }
+
+ private:
+  CaDiCaL::Solver& solver_;
+  StopCheck stop_;
+};
+
+}  // namespace
+
+ClauseSearch::ClauseSearch(const Graph& graph, const InArcs& in_arcs)
+    : graph_(graph),
+      in_arcs_(in_arcs),
+      solver_(std::make_unique<CaDiCaL::Solver>()),
+      two_way_(graph.node_count() > 2),
+      last_variable_(static_cast<int>(graph.arc_count())),
+      uses_(graph.arc_count()),
+      marked_(graph.node_count()) {
+  solver_->set("quiet", 1);
+  solver_->set("phase", 0);  // Most arcs are not in the tour.
+  std::vector<Arc> reverse;
+  for (Node tail = 0; tail < graph.node_count(); ++tail) {
+    for (const Arc arc : graph.OutArcs(tail)) reverse.push_back(graph.Find(graph.head(arc), tail));
+  }
+  two_way_ = two_way_ && std::ranges::count(reverse, kNoArc) == 0;
+  for (Arc arc = 0; arc < graph.arc_count(); ++arc) {
+    variables_.push_back(1 + static_cast<int>(two_way_ ? std::min(arc, reverse[arc]) : arc));
+    solver_->freeze(variables_[arc]);
+    if (!two_way_ && graph.node_count() > 2 && reverse[arc] < arc) {
+      AddClause(std::array{-variables_[arc], -variables_[reverse[arc]]});
+    }
+  }
+}
+
+ClauseSearch::~ClauseSearch() = default;
+
+void ClauseSearch::AddClause(std::span<const int> literals) {
+  for (const int literal : literals) solver_->add(literal);
+  solver_->add(0);
+}
+
+// Exactly one of the literals holds, or exactly two on a two-way graph.
+void ClauseSearch::AddDegree(const std::vector<int>& literals) {
+  AddClause(literals);
+  if (literals.size() <= kSmallDegree) {
+    for (std::size_t i = 0; i < literals.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (!two_way_) AddClause(std::array{-literals[i], -literals[j]});
+        for (std::size_t k = 0; two_way_ && k < j; ++k) {
+          AddClause(std::array{-literals[i], -literals[j], -literals[k]});
+        }
+      }
+      if (!two_way_) continue;
+      std::vector<int> others = literals;
+      others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+      AddClause(others);
+    }
+    return;
+  }
+  // A counter: `one` and `two` say that so many of the literals so far hold.
+  int one = literals[0], two = ++last_variable_;
+  AddClause(std::array{-two});
+  for (const int literal : std::span(literals).subspan(1)) {
+    const int had_one = std::exchange(one, ++last_variable_);
+    AddClause(std::array{-literal, one});
+    AddClause(std::array{-had_one, one});
+    AddClause(std::array{-one, had_one, literal});
+    AddClause(std::array{-literal, two_way_ ? -two : -had_one});
+    if (!two_way_) continue;
+    const int had_two = std::exchange(two, ++last_variable_);
+    AddClause(std::array{-had_two, two});
+    AddClause(std::array{-literal, -had_one, two});
+    AddClause(std::array{-two, had_two, literal});
+    AddClause(std::array{-two, had_one});
+  }
+  if (two_way_) AddClause(std::array{two});
+}
+
+void ClauseSearch::AddNode(Node node) {
+  std::vector<int> literals;
+  for (const Arc arc : graph_.OutArcs(node)) literals.push_back(variables_[arc]);
+  AddDegree(literals);
+  if (two_way_) return;
+  literals.clear();
+  for (const InArcs::Entry& in : in_arcs_[node]) literals.push_back(variables_[in.arc]);
+  AddDegree(literals);
+}
+
+// A way in follows from a way out, but the solver is slow to see that.
+void ClauseSearch::AddWayOut(std::span<const Node> cycle) {
+  std::vector<int> out, in;
+  for (const Node node : cycle) marked_[node] = 1;
+  for (const Node node : cycle) {
+    for (const Arc arc : graph_.OutArcs(node)) {
+      if (marked_[graph_.head(arc)] == 0) out.push_back(variables_[arc]);
+    }
+    for (const auto [tail, arc] : in_arcs_[node]) {
+      if (marked_[tail] == 0) in.push_back(variables_[arc]);
+    }
+  }
+  for (const Node node : cycle) marked_[node] = 0;
+  AddClause(out);
+  if (!two_way_) AddClause(in);
+}
+
+Arc ClauseSearch::LeastUsedArc(Random& random) const {
+  const std::uint64_t least = *std::ranges::min_element(uses_);
+  std::uint32_t skip = random.Below(std::ranges::count(uses_, least));
+  Arc arc = 0;
+  while (uses_[arc] != least || skip-- > 0) ++arc;
+  return arc;
+}
+
+std::vector<std::vector<Node>> ClauseSearch::ReadCycles() {
+  std::vector<bool> held(graph_.arc_count());
+  for (Arc arc = 0; arc < graph_.arc_count(); ++arc) {
+    held[arc] = solver_->val(variables_[arc]) > 0;
+    uses_[arc] += held[arc] ? 1 : 0;
+  }
+  std::vector<std::vector<Node>> cycles;
+  for (Node first = 0; first < graph_.node_count(); ++first) {
+    if (marked_[first] != 0) continue;
+    std::vector<Node>& cycle = cycles.emplace_back();
+    for (Node node = first; std::exchange(marked_[node], 1) == 0;) {
+      cycle.push_back(node);
+      for (const Arc arc : graph_.OutArcs(cycle.back())) {
+        if (held[arc] && marked_[graph_.head(arc)] == 0) node = graph_.head(arc);
+      }
+    }
+  }
+  std::ranges::fill(marked_, 0);
+  return cycles;
+}
+
+std::optional<std::vector<Node>> ClauseSearch::Advance(std::uint64_t effort, Random& random,
+                                                       StopCheck stop) {
+  for (; nodes_added_ < graph_.node_count(); ++nodes_added_) {
+    if (stop()) return std::nullopt;
+    AddNode(nodes_added_);
+  }
+  const StopAdapter adapter(*solver_, stop);
+  for (std::uint64_t i = 0; i < effort * kCovers && !exhausted_ && !stop(); ++i) {
+    const Arc arc = LeastUsedArc(random);
+    solver_->assume(variables_[arc]);
+    solver_->limit("conflicts", kConflicts);
+    const int answer = solver_->solve();
+    if (answer == kUnsatisfiable) {
+      exhausted_ = !solver_->failed(variables_[arc]) || uses_[arc] == kNeverAgain;
+      uses_[arc] = kNeverAgain;
+      AddClause(std::array{-variables_[arc]});
+    } else if (answer == kSatisfiable) {
+      std::vector<std::vector<Node>> cycles = ReadCycles();
+      if (cycles.size() == 1) return std::move(cycles[0]);
+      for (const std::vector<Node>& cycle : cycles) AddWayOut(cycle);
+    } else if (uses_[arc] != kNeverAgain) {
+      ++uses_[arc];
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace arctour

@@ -1,0 +1,91 @@
+#include "core/engine/engine.h"
+
+#include <gtest/gtest.h>
+
+#include "core/graph/test_graphs.h"
+
+namespace arctour {
+namespace {
+
+StopRules Iterations(std::uint64_t limit) {
+  StopRules rules;
+  rules.iteration_limit = limit;
+  return rules;
+}
+
+TEST(Engine, ProvesWhatHeldKarpFindsAndNeverOverstatesABound) {
+  int without_tour = 0;
+  for (int seed = 0; seed < 4000; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Graph graph = SmallTestGraph(seed % 10 == 0 ? 14 : 10, random);
+    const Cost optimum = HeldKarp(graph);
+    Monitor monitor(Iterations(10'000'000));
+    EngineTask task;
+    task.seed = seed;
+    ASSERT_EQ(RunEngine(graph, task, monitor).has_value(), optimum == kInfiniteCost);
+    if (optimum == kInfiniteCost) {
+      ++without_tour;
+      continue;
+    }
+    ASSERT_TRUE(IsTour(graph, monitor.best_tour(), optimum));
+    ASSERT_EQ(monitor.bound(), optimum);
+  }
+  EXPECT_GT(without_tour, 200);
+}
+
+TEST(Engine, TheSearchAloneFindsTheOptimumThatTheProofConfirms) {
+  for (int seed = 0; seed < 8; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Graph graph = TestGraph(static_cast<Family>(seed % 4), 24, 8, true, random);
+    Monitor proven(Iterations(10'000'000)), searched(Iterations(5000));
+    EngineTask task;
+    RunEngine(graph, task, proven);
+    task.parts.proof = false;
+    RunEngine(graph, task, searched);
+    EXPECT_EQ(proven.bound(), proven.best_cost());
+    EXPECT_TRUE(IsTour(graph, searched.best_tour(), proven.best_cost()));
+  }
+}
+
+TEST(Engine, GivesTheSameTourOnAnyNumberOfThreads) {
+  Random random(1);
+  const Graph graph = TestGraph(Family::kPlane, 400, 8, true, random);
+  const auto solve = [&](std::uint32_t threads) {
+    Monitor monitor(Iterations(2500));
+    EngineTask task;
+    task.threads = threads;
+    RunEngine(graph, task, monitor);
+    EXPECT_EQ(monitor.iterations(), 2500);
+    EXPECT_TRUE(IsTour(graph, monitor.best_tour(), monitor.best_cost()));
+    return monitor.best_tour();
+  };
+  EXPECT_EQ(solve(1), solve(3));
+}
+
+TEST(Engine, OffersItsOwnFirstTourWhenTheWarmStartIsPoor) {
+  Random random(1);
+  const Graph graph = TestGraph(Family::kTwoWay, 500, 10, true, random);
+  std::vector<Node> planted(500);
+  std::iota(planted.begin(), planted.end(), 0);
+  Monitor monitor(Iterations(1));
+  monitor.OfferTour(planted, graph.TourCost(planted));
+  RunEngine(graph, {}, monitor);
+  EXPECT_LT(monitor.best_cost(), graph.TourCost(planted) / 2);
+}
+
+TEST(Engine, KeepsTheBoundOfSomeArcsToItself) {
+  Random random(1);
+  const Graph graph = TestGraph(Family::kOneWay, 10, 5, true, random);
+  Monitor monitor(Iterations(10'000'000));
+  EngineTask task;
+  task.some_arcs_only = true;
+  RunEngine(graph, task, monitor);
+  EXPECT_EQ(monitor.best_cost(), HeldKarp(graph));
+  EXPECT_EQ(monitor.bound(), 0);
+  EXPECT_EQ(monitor.stop_reason(), StopReason::kNone);
+}
+
+}  // namespace
+}  // namespace arctour

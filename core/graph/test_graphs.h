@@ -1,0 +1,91 @@
+// Seeded graphs for tests, and the exact answer for small ones.
+
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <numeric>
+#include <vector>
+
+#include "core/graph/graph.h"
+#include "core/graph/random.h"
+
+namespace arctour {
+
+enum class Family { kOneWay, kTwoWay, kPlane, kTies };
+
+// `degree` arcs or links from each node: to random nodes, or in the plane to the nearest, at about
+// their distance. If `planted`, the nodes in order are a tour.
+inline Graph TestGraph(Family family, Node n, Node degree, bool planted, Random& random) {
+  std::vector<Cost> x(n), y(n), costs;
+  for (Node node = 0; node < n; ++node) {
+    const Cost cluster = random.Below(3);
+    x[node] = random.Below(1000) + 2000 * cluster;
+    y[node] = random.Below(1000);
+  }
+  const auto distance = [&](Node a, Node b) {
+    return std::abs(x[a] - x[b]) + std::abs(y[a] - y[b]);
+  };
+  std::vector<Node> tails, heads, others(n);
+  const auto add_arc = [&](Node tail, Node head) {
+    tails.push_back(tail);
+    heads.push_back(head);
+    if (family == Family::kPlane) {
+      costs.push_back(distance(tail, head) + (random.Below(4) == 0 ? random.Below(50) : 0));
+    } else {
+      costs.push_back(random.Below(family == Family::kTies ? 3 : 1000));
+    }
+  };
+  const auto add = [&](Node tail, Node head) {
+    add_arc(tail, head);
+    if (family == Family::kTwoWay || family == Family::kPlane) add_arc(head, tail);
+  };
+  std::iota(others.begin(), others.end(), 0);
+  for (Node node = 0; node < n; ++node) {
+    if (planted) add(node, (node + 1) % n);
+    if (family == Family::kPlane) {
+      std::ranges::sort(others, {}, [&](Node other) { return distance(node, other) * n + other; });
+    }
+    for (Node i = 1; i <= degree; ++i) {
+      add(node, family == Family::kPlane ? others[i % n] : random.Below(n));
+    }
+  }
+  return {n, tails, heads, costs};
+}
+
+// A graph of 2 to `most` nodes, of any family, which may have no tour.
+inline Graph SmallTestGraph(Node most, Random& random) {
+  const auto family = static_cast<Family>(random.Below(4));
+  const Node n = 2 + random.Below(most - 1),
+             degree = 1 + random.Below(random.Below(2) == 0 ? 3 : n);
+  const bool planted = random.Below(2) == 0;
+  return TestGraph(family, n, degree, planted, random);
+}
+
+// The cost of the cheapest tour, or kInfiniteCost: Held and Karp's dynamic program, O(2^n m).
+inline Cost HeldKarp(const Graph& graph) {
+  const std::size_t n = graph.node_count(), all = (std::size_t{1} << n) - 1;
+  std::vector<Cost> cheapest((all + 1) * n, kInfiniteCost);  // By the nodes entered, and the last.
+  cheapest[0] = 0;
+  for (std::size_t entered = 0; entered < all; entered += 2) {
+    for (Node tail = 0; tail < n; ++tail) {
+      if (cheapest[entered * n + tail] == kInfiniteCost) continue;
+      for (const Arc arc : graph.OutArcs(tail)) {
+        const std::size_t next = entered | std::size_t{1} << graph.head(arc);
+        if (next == entered) continue;
+        Cost& best = cheapest[next * n + graph.head(arc)];
+        best = std::min(best, cheapest[entered * n + tail] + graph.cost(arc));
+      }
+    }
+  }
+  return cheapest[all * n];
+}
+
+// Whether `order` visits each node once, on real arcs, at this cost.
+inline bool IsTour(const Graph& graph, std::vector<Node> order, Cost cost) {
+  if (order.size() != graph.node_count() || graph.TourCost(order) != cost) return false;
+  std::ranges::sort(order);
+  return cost < kInfiniteCost && std::ranges::adjacent_find(order) == order.end();
+}
+
+}  // namespace arctour

@@ -1,0 +1,18 @@
+// The parts of the engine that the ablation benchmark leaves out, one at a time, to show what each
+// adds. A solve uses them all.
+
+#pragma once
+
+namespace arctour {
+
+struct Parts {
+  bool subtour_prices = true;
+  bool proof = true;
+  bool ejection_chains = true;
+  bool tabu_list = true;  // The short-term memory.
+  bool elite_pool = true;
+  bool arc_counts = true;  // The long-term memory, which keeps the pool varied.
+  bool reversals = true;   // In crossover.
+};
+
+}  // namespace arctour

@@ -1,0 +1,121 @@
+// The moves and the crossover, held against the cost summed again.
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include "core/graph/test_graphs.h"
+#include "core/search/elite_pool.h"
+#include "core/search/tabu_search.h"
+#include "core/search/tour_sampler.h"
+
+namespace arctour {
+namespace {
+
+constexpr Parts kAllParts;
+
+Candidates CandidatesOf(const Graph& graph, Random& random) {
+  std::vector<Node> planted(graph.node_count());
+  std::iota(planted.begin(), planted.end(), 0);
+  return *Candidates::Choose(graph, InArcs(graph), *Relax(graph, {}, kNeverStop), planted, 8,
+                             random, kNeverStop);
+}
+
+Graph MiddlingGraph(Random& random) {
+  const auto family = static_cast<Family>(random.Below(4));
+  return TestGraph(family, 3 + random.Below(40), 8, true, random);
+}
+
+TEST(TabuSearch, KeepsATourOfTheCostThatItClaims) {
+  int improved = 0;
+  EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
+    Random random(seed);
+    const Graph graph = MiddlingGraph(random);
+    const Candidates candidates = CandidatesOf(graph, random);
+    Cover tour(candidates.graph(), candidates.GivenTour());
+    TabuSearch search(candidates, kAllParts);
+    search.Descend(tour, kNeverStop);
+    for (int i = 0; i < 20; ++i) {
+      const Cost before = tour.cost();
+      search.Iterate(tour, random);
+      RC_ASSERT(tour.cost() <= before);
+      RC_ASSERT(IsTour(graph, candidates.FullOrder(tour.arcs()), tour.cost()));
+      improved += tour.cost() < before ? 1 : 0;
+    }
+  }));
+  EXPECT_GT(improved, 10);
+}
+
+TEST(EjectionChain, NeverTakesATabuArc) {
+  Random random(1);
+  const Graph graph = TestGraph(Family::kPlane, 60, 8, true, random);
+  const Candidates candidates = CandidatesOf(graph, random);
+  const Cover tour(candidates.graph(), candidates.GivenTour());
+  TabuList tabu(candidates.graph().arc_count());
+  EjectionChain chain(candidates, tabu);
+  int links = 0;
+  for (Node i = 0; i < 300; ++i) {
+    for (const Link link : chain.Kick(tour, i % 60, random)) {
+      ASSERT_FALSE(tabu.Holds(link.arc));
+      if (++links % 3 == 0) tabu.Add(link.arc);
+    }
+  }
+  EXPECT_GT(links, 30);
+}
+
+TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
+  int children = 0;
+  EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
+    Random random(seed);
+    const Graph graph = MiddlingGraph(random);
+    const Candidates candidates = CandidatesOf(graph, random);
+    const std::optional<Cover> drawn =
+        TourSampler(candidates, kAllParts, 500).Draw(random, kNeverStop);
+    RC_PRE(drawn.has_value());
+    const EliteTour parent(candidates.graph(), drawn->arcs());
+    const EliteTour donor(candidates.graph(), candidates.GivenTour());
+    Grafts grafts(candidates);
+    EdgeAssembly assembly(candidates, kAllParts);
+    assembly.SetParent(parent);
+    for (int way = 0; way < 4; ++way) {
+      grafts.Pair(parent, donor, {way / 2 == 1, way % 2 == 1});
+      for (auto graft = grafts.Draw(random); !graft.empty(); graft = grafts.Draw(random)) {
+        const EdgeAssembly::Child* child = assembly.MakeChild(graft, kMaxTourCost);
+        if (child == nullptr) continue;
+        ++children;
+        EliteTour tour = parent;
+        tour.Apply(candidates.graph(), child->exchange);
+        const EliteTour afresh(candidates.graph(), tour.arcs);
+        RC_ASSERT(IsTour(graph, candidates.FullOrder(tour.arcs), parent.cost - child->gain));
+        RC_ASSERT(tour.cost == afresh.cost && tour.places == afresh.places &&
+                  tour.previous == afresh.previous);
+      }
+    }
+  }));
+  EXPECT_GT(children, 100);
+}
+
+TEST(ElitePool, ImprovesTheSameWayWhateverTheCrew) {
+  Random random(1);
+  const Graph graph = TestGraph(Family::kPlane, 150, 10, true, random);
+  const Candidates candidates = CandidatesOf(graph, random);
+  std::vector<EliteTour> tours;
+  TourSampler sampler(candidates, kAllParts, 150);
+  for (int i = 0; i < 8; ++i) {
+    if (const auto tour = sampler.Draw(Random(i), kNeverStop))
+      tours.emplace_back(candidates.graph(), tour->arcs());
+  }
+  const auto breed = [&](std::uint32_t threads) {
+    Crew crew(threads);
+    ElitePool pool(candidates, kAllParts, 150, crew);
+    for (const EliteTour& tour : tours) pool.Add(tour);
+    const Cost before = pool.best().cost;
+    Random own(2);
+    for (int generation = 0; generation < 30; ++generation) pool.Breed(0.01, own, kNeverStop);
+    EXPECT_LT(pool.best().cost, before);
+    return pool.best().order;
+  };
+  EXPECT_EQ(breed(1), breed(3));
+}
+
+}  // namespace
+}  // namespace arctour
