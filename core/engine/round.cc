@@ -25,6 +25,8 @@ constexpr std::uint64_t kNodesPerLap = 2000;
 constexpr double kFirstHeat = 0.12;
 constexpr double kLastHeat = 0.005;
 constexpr double kGenerations = 4.5;
+// One tour in so many is drawn wild: the best tour has a few unpromising arcs.
+constexpr std::size_t kWildEvery = 4;
 // A pool has settled when its best tour has stood for this many generations.
 constexpr int kPatience = 12;
 
@@ -60,6 +62,11 @@ class Round {
   std::vector<Arc> SearchFromBestTour() {
     const std::uint64_t n = graph_.node_count();
     Cover tour(graph_, candidates_.GivenTour());
+    // A drawn tour is patched with more care than the first, which had to come at once.
+    std::optional<Cover> drawn =
+        TourSampler(candidates_, plan_.parts, average_arc_)
+            .Draw(Random(random_.Next()), TourSampler::Noise::kFaint, board_);
+    if (drawn && drawn->cost() < tour.cost()) tour = *std::move(drawn);
     TabuSearch search(candidates_, plan_.parts);
     search.Descend(tour, board_);
     for (std::uint64_t i = 0; i < n * (1 + n / kNodesPerLap) && !board_(); ++i) {
@@ -82,7 +89,9 @@ class Round {
       if (!samplers[member]) {
         samplers[member] = std::make_unique<TourSampler>(candidates_, plan_.parts, average_arc_);
       }
-      const std::optional<Cover> tour = samplers[member]->Draw(Random(seed + i), stop);
+      const auto noise =
+          i % kWildEvery == kWildEvery - 1 ? TourSampler::Noise::kWild : TourSampler::Noise::kUsual;
+      const std::optional<Cover> tour = samplers[member]->Draw(Random(seed + i), noise, stop);
       if (tour) drawn[i].emplace(graph_, tour->arcs());
     });
     for (std::optional<EliteTour>& tour : drawn) {

@@ -68,8 +68,8 @@ TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
     Random random(seed);
     const Graph graph = MiddlingGraph(random);
     const Candidates candidates = CandidatesOf(graph, random);
-    const std::optional<Cover> drawn =
-        TourSampler(candidates, kAllParts, 500).Draw(random, kNeverStop);
+    const std::optional<Cover> drawn = TourSampler(candidates, kAllParts, 500)
+                                           .Draw(random, TourSampler::Noise::kUsual, kNeverStop);
     RC_PRE(drawn.has_value());
     const EliteTour parent(candidates.graph(), drawn->arcs());
     const EliteTour donor(candidates.graph(), candidates.GivenTour());
@@ -101,7 +101,7 @@ TEST(ElitePool, ImprovesTheSameWayWhateverTheCrew) {
   std::vector<EliteTour> tours;
   TourSampler sampler(candidates, kAllParts, 150);
   for (int i = 0; i < 8; ++i) {
-    if (const auto tour = sampler.Draw(Random(i), kNeverStop))
+    if (const auto tour = sampler.Draw(Random(i), TourSampler::Noise::kUsual, kNeverStop))
       tours.emplace_back(candidates.graph(), tour->arcs());
   }
   const auto breed = [&](std::uint32_t threads) {

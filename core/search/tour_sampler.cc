@@ -8,11 +8,9 @@
 namespace arctour {
 namespace {
 
-// An arc's noise is up to this share of an average arc plus the prices that it crosses. More gives
-// more variety, and worse tours.
+// An arc's usual noise is up to this share of an average arc plus the prices that it crosses.
 constexpr double kNoise = 0.3;
-// This share of the tours get that much more noise: the best tour has a few unpromising arcs.
-constexpr double kWildShare = 0.25, kWildLoudness = 6;
+constexpr double kFaintLoudness = 0.3, kWildLoudness = 6;
 // Leaving a priced set earns this much extra, so that fewer cycles are left to patch.
 constexpr double kLure = 0.25;
 // Patching decides the order of the clusters, which crossover can hardly mend: it pays to look far.
@@ -29,10 +27,11 @@ TourSampler::TourSampler(const Candidates& candidates, const Parts& parts, doubl
       patcher_(candidates.graph(), candidates.in_arcs(), candidates.reduced()),
       search_(candidates, parts) {}
 
-std::optional<Cover> TourSampler::Draw(Random random, StopCheck stop) {
+std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck stop) {
   const Graph& graph = candidates_.graph();
-  const bool wild = random.Fraction() < kWildShare;
-  const double loudness = wild ? kWildLoudness : 1, lure = wild ? 2 * kLure : kLure;
+  const bool wild = level == Noise::kWild;
+  const double loudness = wild ? kWildLoudness : level == Noise::kFaint ? kFaintLoudness : 1;
+  const double lure = wild ? 2 * kLure : kLure;
   for (Arc arc = 0; arc < graph.arc_count(); ++arc) {
     const auto crossing = static_cast<double>(candidates_.crossing()[arc]);
     const double noise = loudness * (noise_ + kNoise * crossing) * random.Fraction();

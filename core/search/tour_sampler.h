@@ -18,11 +18,14 @@ namespace arctour {
 
 class TourSampler {
  public:
+  // More noise gives more variety, and worse tours.
+  enum class Noise { kFaint, kUsual, kWild };
+
   // `average_arc` is that of a good tour.
   TourSampler(const Candidates& candidates, const Parts& parts, double average_arc);
 
   // The tour depends on `random` alone. Nothing if stopped, or if patching fails.
-  std::optional<Cover> Draw(Random random, StopCheck stop);
+  std::optional<Cover> Draw(Random random, Noise level, StopCheck stop);
 
  private:
   const Candidates& candidates_;
