@@ -11,7 +11,9 @@ extern "C" const char* __tsan_default_suppressions() {
          "race:/grpcpp/\n"
          "race:libabsl_graphcycles_internal\n"
          "race:google::protobuf::io::CodedInputStream\n"
-         "race:google::protobuf::MessageLite::ParseFromZeroCopyStream\n";
+         "race:google::protobuf::MessageLite::ParseFromZeroCopyStream\n"
+         "called_from_lib:libgrpc.so\n"
+         "called_from_lib:libgpr.so\n";
 }
 
 // Likewise for what the system's libraries copy and free on gRPC's behalf.
