@@ -25,7 +25,8 @@ RUN apt-get update \
 
 # The server writes nowhere but in this volume, so the root file system may be read-only.
 VOLUME /var/lib/arctour
-ENV ARCTOUR_LISTEN=0.0.0.0:50051 \
+ENV ARCTOUR_STORE=sqlite:/var/lib/arctour/jobs.db \
+    ARCTOUR_LISTEN=0.0.0.0:50051 \
     ARCTOUR_ADMIN_LISTEN=0.0.0.0:9464
 USER 10001:10001
 EXPOSE 50051 9464

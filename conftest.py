@@ -10,6 +10,21 @@ from scipy.spatial import KDTree
 ROOT = Path(__file__).parent
 
 
+@pytest.fixture(scope="session", autouse=True)
+def session_state_folder(tmp_path_factory):
+    """A server's default store is in the state folder, and no test may touch the user's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        patch.delenv("ARCTOUR_STORE", raising=False)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def state_folder(tmp_path_factory, monkeypatch):
+    """Nor may a test's server run the jobs that another test left."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+
+
 @pytest.fixture(scope="session")
 def client():
     """A client of a real server, at `client.target`."""

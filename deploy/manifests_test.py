@@ -115,6 +115,16 @@ def test_its_files_are_mounted_and_it_has_time_to_stop(manifest):
     assert pod["terminationGracePeriodSeconds"] >= stopping + 5
 
 
+def test_sqlite_goes_with_one_replica_and_a_volume(manifest):
+    _, container, settings = pod_of(manifest)
+    store = settings["ARCTOUR_STORE"]  # Empty if a Secret gives it.
+    if store not in ("off", ""):
+        assert resources(manifest, "Deployment")[0]["spec"]["replicas"] == 1
+        assert resources(manifest, "PersistentVolumeClaim")
+        assert not resources(manifest, "HorizontalPodAutoscaler")
+        assert any(store.startswith(f"sqlite:{m['mountPath']}/") for m in container["volumeMounts"])
+
+
 def test_it_runs_as_the_images_user_and_version(manifest):
     pod, container, _ = pod_of(manifest)
     assert f"\nUSER {pod['securityContext']['runAsUser']}:" in DOCKERFILE

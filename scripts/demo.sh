@@ -4,7 +4,8 @@ demo() {
   local log=build/demo-server.log server listening
   : >"$log"
   ARCTOUR_HTTP_LISTEN=127.0.0.1:0 build/bin/arctour-server --listen 127.0.0.1:0 \
-    --admin-listen off --log-format json --drain-delay 0 2>>"$log" &
+    --admin-listen off --store sqlite:build/demo-jobs.db \
+    --log-format json --drain-delay 0 2>>"$log" &
   server=$!
   # shellcheck disable=SC2064  # The local variable is gone by the time of the trap.
   trap "kill $server 2>/dev/null && wait $server" EXIT

@@ -30,11 +30,15 @@ arctour_library(pool SOURCES admission.cc job.cc machine.cc memory_budget.cc poo
                 LINKS arctour_model absl::random_random absl::statusor absl::strings
                       Threads::Threads)
 
+add_subdirectory(store)
+
 arctour_library(server
   SOURCES address.cc admin_port.cc credentials.cc in_process_server.cc job_log.cc log.cc metrics.cc
           server.cc rpc/call.cc rpc/parsed_size.cc rpc/reflection_service.cc rpc/router.cc
           rpc/solver_service.cc rpc/transport.cc
-  LINKS arctour_core arctour_convert arctour_pool arctour_standard_proto)
+          jobs/attempt.cc jobs/errands.cc jobs/jobs.cc jobs/messages.cc jobs/mirrors.cc
+          jobs/recent_calls.cc jobs/runner.cc rpc/job_service.cc
+  LINKS arctour_core arctour_convert arctour_pool arctour_standard_proto arctour_store)
 target_link_libraries(arctour_server PRIVATE absl::cleanup absl::time gRPC::grpc
                       nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::httplib
                       ${PROMETHEUS_CORE} spdlog::spdlog)

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <cstdint>
+#include <cstdlib>
 #include <map>
 #include <string>
 #include <utility>
@@ -27,6 +28,11 @@ class Flags {
 
   CLI::Option* File(const std::string& name, std::string& path, const std::string& help) {
     return Finish(app_.add_option(name, path, help), "FILE", "");
+  }
+
+  void Url(const std::string& name, std::string& url, const std::string& help) {
+    const auto set = [&url](const std::string& text) { url = text == "off" ? "" : text; };
+    Finish(app_.add_option_function<std::string>(name, set, help), "URL", "");
   }
 
   void Listen(const std::string& name, std::string& address, const std::string& help,
@@ -124,6 +130,32 @@ void DeclareLimits(Flags& flags, Settings& s) {
              "How long the caller may take to send it, or to read one message");
 }
 
+// As the XDG Base Directory Specification has it. With no home there is no store.
+std::string DefaultStore() {
+  for (const auto& [name, rest] : {std::pair{"XDG_STATE_HOME", ""}, {"HOME", "/.local/state"}}) {
+    const char* const folder = std::getenv(name);
+    if (folder != nullptr && folder[0] == '/') {
+      return absl::StrCat("sqlite:", folder, rest, "/arctour/jobs.db");
+    }
+  }
+  return "";
+}
+
+void DeclareJobs(Flags& flags, Settings& s) {
+  flags.Group("Submitted jobs");
+  s.store = DefaultStore();
+  flags.Url("--store", s.store,
+            "sqlite:PATH, postgresql://... or off; by default SQLite in ~/.local/state/arctour");
+  flags.Number("--store-max-queue", s.store_max_queue, 1, 1'000'000, "Jobs that may wait in it");
+  flags.Time("--retention", s.retention, 0, "How long a job is kept after it ends");
+  flags.Time("--checkpoint-interval", s.checkpoint_interval, kShortestPeriod,
+             "How often the best tour is saved");
+  flags.Time("--lease-duration", s.lease_duration, 1,
+             "How long a silent server keeps its jobs from the others");
+  flags.Number("--max-attempts", s.max_attempts, 1, 1'000'000,
+               "Crashes in a row with no checkpoint, after which a job fails");
+}
+
 void DeclareSecurity(Flags& flags, Settings& s) {
   flags.Group("Security");
   CLI::Option* cert = flags.File("--tls-cert-file", s.tls_cert_file, "PEM certificate chain");
@@ -161,6 +193,7 @@ std::optional<int> ParseFlags(int argc, const char* const* argv, Settings& setti
                "For /healthz, /readyz and /metrics, or off", /*optional=*/true);
   DeclareCapacity(flags, settings);
   DeclareLimits(flags, settings);
+  DeclareJobs(flags, settings);
   DeclareSecurity(flags, settings);
   DeclareLifetimes(flags, settings);
   flags.Group("Log");

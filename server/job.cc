@@ -4,6 +4,7 @@
 
 #include "absl/random/random.h"
 #include "absl/strings/str_cat.h"
+#include "server/history.h"
 
 namespace arctour {
 namespace {
@@ -44,9 +45,15 @@ JobState Job::state() const {
   return state_;
 }
 
+std::vector<Progress> Job::history() const {
+  const std::lock_guard lock(mutex_);
+  return history_;
+}
+
 void Job::Update(const std::function<void(JobState&)>& change) {
   const std::lock_guard lock(mutex_);
   change(state_);
+  Record(history_, state_.progress);
   ++state_.version;
 }
 

@@ -32,6 +32,7 @@ struct JobOrigin {
   std::string peer;                 // For the log.
   std::string traceparent;          // For the log.
   std::optional<Instant> deadline;  // When the caller stops listening.
+  bool stored = false;              // Whether it comes from the store, and not from a call.
 };
 
 // 16 random hexadecimal digits.
@@ -52,8 +53,8 @@ struct JobState {
   std::uint64_t version = 0;               // Grows with each change and each heartbeat.
 };
 
-// Safe on any thread. Only the pool changes a job.
-class Job {
+// Safe on any thread. Only the pool changes a job, and only Mirrors the stand-in for a stored one.
+class Job : public std::enable_shared_from_this<Job> {
  public:
   Job(Problem problem, const Options& options, JobOrigin origin, Reservation memory);
 
@@ -67,9 +68,11 @@ class Job {
   // Null once the job is done.
   std::shared_ptr<const Problem> problem() const;
   JobState state() const;
+  std::vector<Progress> history() const;
 
  private:
   friend class Feed;
+  friend class Mirrors;
   friend class Pool;
 
   // Waking is a step of its own, so that a search need not wait for its watchers.
@@ -88,6 +91,7 @@ class Job {
   Reservation memory_;
   std::shared_ptr<const Problem> problem_;
   JobState state_;
+  std::vector<Progress> history_;
   std::vector<std::weak_ptr<const std::function<void()>>> watchers_;
 };
 

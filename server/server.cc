@@ -11,7 +11,9 @@
 #include "absl/strings/str_cat.h"
 #include "server/admin_port.h"
 #include "server/job_log.h"
+#include "server/jobs/jobs.h"
 #include "server/machine.h"
+#include "server/rpc/job_service.h"
 #include "server/rpc/reflection_service.h"
 #include "server/rpc/router.h"
 #include "server/rpc/solver_service.h"
@@ -43,16 +45,24 @@ Server::Server(const Settings& settings, SolveFunction solve)
       metrics_(settings_),
       credentials_(settings_),
       budget_(JobShare(settings_)),
+      calls_(settings_),
       pool_(settings_, std::move(solve),
-            {.on_start = [this](const Job& job) { LogJobStart(log_, job); },
+            {.on_start =
+                 [this](const Job& job) {
+                   calls_.NoteStart(job);
+                   LogJobStart(log_, job);
+                 },
              .on_end =
                  [this](const Job& job, const JobState& last) {
+                   calls_.NoteEnd(job, last);
                    metrics_.CountJob(job, last);
                    LogJobEnd(log_, job, last);
                  }}),
       admission_(settings_, budget_, pool_),
+      jobs_(std::make_unique<Jobs>(settings_, log_, admission_, pool_, calls_)),
       router_(std::make_unique<Router>(settings_, credentials_, admission_, metrics_)) {
   AddSolverService(*router_, admission_, pool_);
+  AddJobService(*router_, *jobs_);
   AddReflectionService(*router_);
 }
 
@@ -64,6 +74,7 @@ Server::~Server() {
 
 absl::Status Server::Start() {
   absl::Status status = LoadCredentials();
+  if (status.ok()) status = jobs_->Open();
   if (status.ok()) status = OpenPorts();
   if (!status.ok()) return status;
   if (credentials_.tls() || credentials_.needs_token()) {
@@ -71,6 +82,7 @@ absl::Status Server::Start() {
   }
   ready_ = true;
   LogStart();
+  jobs_->Start();
   return absl::OkStatus();
 }
 
@@ -84,6 +96,7 @@ void Server::Shutdown(const std::stop_token& hurry) {
   // gRPC's own shutdown comes last, and after the connections are gone: a call that meets it gets
   // CANCELLED, which no retry policy takes for a reason to go elsewhere.
   pool_.Close();
+  jobs_->Close();
   const auto idle = [this] { return router_->open_calls() == 0 && pool_.jobs().empty(); };
   WaitUntil([&] { return hurry.stop_requested() || idle(); }, settings_.grace_period);
   pool_.StopAll();

@@ -15,6 +15,7 @@
 #include "server/address.h"
 #include "server/admission.h"
 #include "server/credentials.h"
+#include "server/jobs/recent_calls.h"
 #include "server/log.h"
 #include "server/memory_budget.h"
 #include "server/metrics.h"
@@ -31,6 +32,7 @@ class ServerCredentials;
 namespace arctour {
 
 class AdminPort;
+class Jobs;
 class Router;
 
 class Server {
@@ -68,8 +70,10 @@ class Server {
   Credentials credentials_;
   std::string tls_trouble_, token_trouble_;  // Of the last reload, so that each is logged once.
   MemoryBudget budget_;
+  RecentCalls calls_;
   Pool pool_;
   Admission admission_;
+  std::unique_ptr<Jobs> jobs_;
   std::unique_ptr<Router> router_;
   std::shared_ptr<grpc::ServerCredentials> port_credentials_;
   std::unique_ptr<grpc::Server> grpc_;

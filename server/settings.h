@@ -39,6 +39,14 @@ struct Settings {
   Seconds deadline_margin{0.25};
   Seconds transfer_timeout{300};  // For sending a request, and for taking a message.
 
+  // Submitted jobs. With no store they are refused; the flag's default is in the state folder.
+  std::string store;
+  std::uint32_t store_max_queue = 10'000;
+  std::uint32_t max_attempts = 5;
+  Seconds checkpoint_interval{1};
+  Seconds lease_duration{10};
+  Seconds retention{7 * 24 * 3600};
+
   // Security.
   std::string tls_cert_file, tls_key_file, tls_client_ca_file, token_file;
   Seconds reload_interval{5};

@@ -9,6 +9,7 @@
 
 #include "client/cli/commands.h"
 #include "client/cli/connection.h"
+#include "client/cli/jobs.h"
 #include "core/formats/words.h"
 
 namespace arctour::cli {
@@ -221,6 +222,50 @@ void AddSolve(CLI::App& app, ExitCode& code) {
   command.callback([arguments, &code] { code = RunSolve(*arguments); });
 }
 
+void AddJobs(CLI::App& app, ExitCode& code) {
+  using enum JobSummary::State;
+  auto arguments = std::make_shared<JobsArguments>();
+  CLI::App& jobs = *app.add_subcommand("jobs", "Hand a solve to a server, and come back to it");
+  jobs.require_subcommand(1);
+  const auto add = [&](const char* name, const char* help, JobsCommand* run) -> CLI::App& {
+    CLI::App& command = *jobs.add_subcommand(name, help);
+    if (run != SubmitJob && run != ListJobs) {
+      command.add_option("ID", arguments->id, "The job")->required()->type_name("");
+    }
+    if (run == GetJob || run == WatchJob) {
+      AddReportFlags(command, arguments->report);
+    } else {
+      Flags(command, "Output").Switch("--json", arguments->report.json, "Print one JSON object");
+    }
+    AddConnectionFlags(command, arguments->connection, kLocalServer);
+    Flags(command, "Server")
+        .Real("--retry-for", "SECONDS", arguments->connection.retry_for,
+              "How long to keep trying a server that is busy or out of reach (10)");
+    command.callback([arguments, run, &code] { code = RunJobs(run, *arguments); });
+    return command;
+  };
+  CLI::App& submit = add("submit", "Store a job, and print its id", SubmitJob);
+  AddProblemFlags(submit, arguments->problem);
+  AddSearchFlags(submit, arguments->problem, arguments->search);
+  Flags(submit, "Output").Switch("-q,--quiet", arguments->report.quiet, "Show no notes");
+  Flags(submit, "Server")
+      .Text("--idempotency-key", "KEY", arguments->idempotency_key,
+            "Submitting again with this key gives the same job");
+  add("get", "Print a job's state, and its best tour so far", GetJob);
+  add("watch", "Follow a job to its result", WatchJob);
+  add("cancel", "End a job, and keep its best tour", CancelJob);
+  add("delete", "Forget a job, and stop it if it runs", DeleteJob);
+  Flags list(add("list", "List the jobs, newest first", ListJobs), "Output");
+  list.OneOf<JobSummary::State>("--state",
+                                {{"queued", kQueued},
+                                 {"running", kRunning},
+                                 {"done", kDone},
+                                 {"cancelled", kCancelled},
+                                 {"failed", kFailed}},
+                                arguments->state, "Only these");
+  list.Whole("--limit", kOne, arguments->limit, "Only the newest N");
+}
+
 void AddCheck(CLI::App& app, ExitCode& code) {
   auto arguments = std::make_shared<CheckArguments>();
   CLI::App& command = *app.add_subcommand("check", "Verify a tour, and print its cost");
@@ -275,6 +320,7 @@ ExitCode Run(int argc, char** argv) {
       "5 server unreachable, busy or denying access.");
   ExitCode code = ExitCode::kBadInput;
   AddSolve(app, code);
+  AddJobs(app, code);
   AddCheck(app, code);
   AddGenerate(app, code);
   AddHealth(app, code);

@@ -90,7 +90,9 @@ std::string Text(const Problem& problem, const Solution& solution, bool with_nod
                               FormatGap(solution.cost, solution.lower_bound), ")"));
   }
   row("stopped", absl::StrFormat("%s, after %.3f s and %d iterations",
-                                 Words(StopReasonName(solution.stop_reason)),
+                                 solution.stop_reason == StopReason::kNone
+                                     ? "not yet"
+                                     : Words(StopReasonName(solution.stop_reason)),
                                  solution.elapsed.count(), solution.iterations));
   return text;
 }
@@ -108,10 +110,11 @@ absl::Status CheckOutputs(const ReportArguments& report, const ProblemArguments&
 
 bool Print(std::string_view text) { return !(std::cout << text << std::flush).fail(); }
 
-ExitCode Report(const ReportArguments& report, const Problem& problem, const Solution& solution) {
+ExitCode Report(const ReportArguments& report, const Problem& problem, const Solution& solution,
+                const std::vector<std::pair<std::string, std::string>>& members) {
   const bool written = WriteOutputs(report, problem, solution);
   const bool printed = Print(report.json || report.json_lines
-                                 ? SolutionJson(problem, solution)
+                                 ? SolutionJson(problem, solution, members)
                                  : Text(problem, solution, report.outputs.empty() || !written));
   if (!printed) Say("cannot write to standard output");
   if (solution.obstacle) Say(solution.obstacle->message);

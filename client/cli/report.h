@@ -4,6 +4,8 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "client/cli/arguments.h"
@@ -21,7 +23,8 @@ absl::Status CheckOutputs(const ReportArguments& report, const ProblemArguments&
 // Writes to standard output and flushes it. False if that failed.
 bool Print(std::string_view text);
 
-// `problem` needs its arcs only for the streets of a map.
-ExitCode Report(const ReportArguments& report, const Problem& problem, const Solution& solution);
+// `problem` needs its arcs only for the streets of a map. `members` go first in printed JSON.
+ExitCode Report(const ReportArguments& report, const Problem& problem, const Solution& solution,
+                const std::vector<std::pair<std::string, std::string>>& members = {});
 
 }  // namespace arctour::cli

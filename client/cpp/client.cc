@@ -21,7 +21,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "client/cpp/resumption.h"
+#include "core/model/resumption.h"
 #include "core/model/validate.h"
 #include "proto/convert.h"
 

@@ -1,2 +1,3 @@
-arctour_library(model SOURCES naming.cc validate.cc LINKS absl::status absl::statusor absl::strings)
-arctour_test(model SOURCES naming_test.cc validate_test.cc LINKS arctour_model)
+arctour_library(model SOURCES naming.cc resumption.cc validate.cc
+                LINKS absl::status absl::statusor absl::strings)
+arctour_test(model SOURCES naming_test.cc resumption_test.cc validate_test.cc LINKS arctour_model)

@@ -30,12 +30,16 @@ class Jobs {
        RecentCalls& calls);
   ~Jobs();
 
-  // Starts to run the store's jobs. InvalidArgument for a malformed --store; a store that is out of
-  // reach is only logged, and tried again.
-  absl::Status Start();
+  // Before any request. InvalidArgument for a malformed --store; it does not touch the store.
+  absl::Status Open();
+  // Starts to run the store's jobs. A store that is out of reach is logged, and tried again.
+  void Start();
   // Checkpoints the running jobs and gives them back to the queue. Their watchers, and later
   // requests that need the store, get Unavailable.
   void Close();
+
+  // Fails if the server has no store, and so refuses every Submit.
+  absl::Status CheckStore() const;
 
   // `memory` covers `request`, and is held until the job is stored.
   void Submit(v1::SubmitJobRequest request, Reservation memory, Reply<v1::SubmitJobResponse> reply);

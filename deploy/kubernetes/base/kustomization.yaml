@@ -16,5 +16,6 @@ configMapGenerator:
       - ARCTOUR_TLS_CERT_FILE=/etc/arctour/tls/tls.crt
       - ARCTOUR_TLS_KEY_FILE=/etc/arctour/tls/tls.key
       - ARCTOUR_TOKEN_FILE=/etc/arctour/tokens/tokens
+      - ARCTOUR_STORE=off
       - ARCTOUR_DRAIN_DELAY=5
       - ARCTOUR_GRACE_PERIOD=20

@@ -9,6 +9,7 @@ configMapGenerator:
   - name: arctour
     behavior: replace
     literals:
+      - ARCTOUR_STORE=off
       - ARCTOUR_DRAIN_DELAY=0
       - ARCTOUR_GRACE_PERIOD=20
 patches:

@@ -1,4 +1,4 @@
-#include "client/cpp/resumption.h"
+#include "core/model/resumption.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

@@ -1,0 +1,145 @@
+#include "server/jobs/attempt.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "proto/convert.h"
+#include "server/history.h"
+#include "server/jobs/messages.h"
+
+namespace arctour {
+namespace {
+
+// However little time is left, a resumed job needs some to price its tour and trace its path. The
+// first tour took no less.
+Seconds TimeToFinish(const std::vector<Progress>& history) {
+  const auto first = std::ranges::find_if(history, [](const Progress& p) { return !!p.cost; });
+  return first != history.end() ? first->elapsed : Seconds(0);
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Attempt>> Attempt::Start(StoredJob stored, Reservation memory,
+                                                        const Admission& admission,
+                                                        Seconds max_time_limit) {
+  absl::StatusOr<Options> options = OptionsOf(stored.record);
+  if (!options.ok()) return options.status();
+  absl::StatusOr<Problem> problem = TakeProblem(stored);
+  if (!problem.ok()) return problem.status();
+  const absl::StatusOr<std::optional<Solution>> checkpoint = TakeSolution(stored);
+  if (!checkpoint.ok()) return checkpoint.status();
+
+  options->time_limit =
+      std::min(EffectiveTimeLimit(*options).value_or(max_time_limit), max_time_limit);
+  std::unique_ptr<Attempt> attempt(
+      new Attempt(Resumption(*options, std::move(problem->initial_tour))));
+  if (*checkpoint) {
+    attempt->Offer(**checkpoint);
+    attempt->resumption_.NextRun();
+    attempt->saved_ = attempt->best_;
+    attempt->earlier_ = attempt->progress_ = ProgressOf(**checkpoint);
+    attempt->earlier_history_ = HistoryOf(stored);
+  }
+  problem->initial_tour = attempt->resumption_.initial_tour();
+  Options left = attempt->resumption_.options();
+  left.time_limit = std::max(*left.time_limit, TimeToFinish(attempt->earlier_history_));
+
+  JobOrigin origin;
+  origin.id = stored.record.id;
+  origin.stored = true;
+  auto job = admission.Admit(*std::move(problem), left, std::move(origin), std::move(memory));
+  if (!job.ok()) return job.status();
+  attempt->job_ = *std::move(job);
+  return attempt;
+}
+
+JobState Attempt::Live() {
+  const std::lock_guard lock(mutex_);
+  CatchUp(job_->state());
+  JobState state;
+  state.phase = JobPhase::kRunning;
+  state.progress = progress_;
+  state.best = best_;
+  return state;
+}
+
+JobReport Attempt::Checkpoint() {
+  const std::lock_guard lock(mutex_);
+  CatchUp(job_->state());
+  sent_ = best_;
+  return Report(best_ != saved_ ? best_.get() : nullptr);
+}
+
+void Attempt::NoteSaved() {
+  const std::lock_guard lock(mutex_);
+  saved_ = sent_;
+}
+
+JobReport Attempt::Ending(bool cancel_requested) {
+  const JobState state = job_->state();
+  if (!state.result) return ReportOf(state.failure);
+  const std::lock_guard lock(mutex_);
+  CatchUp(state);
+  const StopReason reason = state.result->stop_reason;
+  const bool stopped = reason == StopReason::kCancelled || reason == StopReason::kShutdown;
+  Solution result = resumption_.Complete(*state.result);
+  if (best_ && result.cost > best_->cost) result = resumption_.GiveUp(reason);
+  progress_ = ProgressOf(result);
+  if (stopped && !cancel_requested) {
+    result.stop_reason = StopReason::kNone;
+    JobReport report = Report(result.tour.empty() ? nullptr : &result);
+    report.stage = Stage::kQueued;
+    return report;
+  }
+  JobReport report = Report(nullptr);
+  if (stopped) result.stop_reason = StopReason::kCancelled;
+  const v1::Solution message = ToProto(result);
+  report.stage = stopped ? Stage::kCancelled : Stage::kDone;
+  report.solution = message.SerializeAsString();
+  report.status = message.status();
+  report.stop_reason = message.stop_reason();
+  return report;
+}
+
+void Attempt::CatchUp(const JobState& state) {
+  if (state.best != seen_) Offer(*(seen_ = state.best));
+  Progress progress = state.progress;
+  if (state.phase == JobPhase::kRunning) progress.elapsed = Now() - *state.started;
+  if (state.result) progress.elapsed = state.result->elapsed;
+  progress_ = resumption_.Note(progress);
+  // News of a cost may come ahead of its tour.
+  progress_.cost = best_ ? std::optional(best_->cost) : std::nullopt;
+}
+
+void Attempt::Offer(const Solution& solution) {
+  if (resumption_.Offer(solution)) best_ = std::make_shared<const Solution>(resumption_.best());
+}
+
+JobReport Attempt::Report(const Solution* solution) const {
+  std::vector<Progress> history = earlier_history_;
+  for (Progress point : job_->history()) {
+    point.elapsed += earlier_.elapsed;
+    point.iterations += earlier_.iterations;
+    point.lower_bound = std::max(point.lower_bound, earlier_.lower_bound);
+    if (!point.cost) point.cost = earlier_.cost;
+    const bool is_saved = !point.cost || (progress_.cost && *point.cost >= *progress_.cost);
+    if (is_saved && point.elapsed <= progress_.elapsed) Record(history, point);
+  }
+  Record(history, progress_);
+  JobReport report;
+  report.progress = ToProto(progress_).SerializeAsString();
+  report.history = ToStored(history);
+  if (solution != nullptr) report.solution = ToProto(*solution).SerializeAsString();
+  report.is_checkpoint = seen_ != nullptr;
+  return report;
+}
+
+JobReport ReportOf(const absl::Status& failure) {
+  JobReport report;
+  report.stage = absl::IsUnavailable(failure) ? Stage::kQueued : Stage::kFailed;
+  if (report.stage == Stage::kFailed) report.error = std::string(failure.message());
+  std::ranges::replace(report.error, '\0', ' ');  // PostgreSQL's text cannot hold it.
+  return report;
+}
+
+}  // namespace arctour

@@ -1,0 +1,132 @@
+// The durable queue of jobs, in SQLite or PostgreSQL. Any number of servers may share one.
+//
+//   queued ──Claim──▶ running ──Save──▶ done, cancelled or failed
+//      ▲─────────────────┘ Save on the way down, or Recover once the lease has run out
+//
+// A claim is a lease, named by the job's count of attempts. Save takes effect only under the latest
+// lease of a running job, so a job ends exactly once however many workers believe that they have
+// it. Messages pass through as encoded bytes: see schema.h.
+
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/model/options.h"
+
+namespace arctour {
+namespace sql {
+class Connection;
+class Database;
+}  // namespace sql
+
+using UnixMicros = std::int64_t;
+
+// In the order of the API's JobState, which counts from 1.
+enum class Stage { kQueued = 1, kRunning, kDone, kCancelled, kFailed };
+
+inline bool HasEnded(Stage stage) { return stage > Stage::kRunning; }
+
+struct NewJob {
+  std::string id;
+  std::string idempotency_key, request_sha256;  // Both empty, or neither.
+  std::int64_t node_count = 0, arc_count = 0, threads = 1;
+  std::string options, outline, arcs;
+};
+
+// All of a job that does not grow with its problem.
+struct JobRecord {
+  std::string id;
+  Stage stage = Stage::kQueued;
+  bool cancel_requested = false;
+  std::int64_t node_count = 0, arc_count = 0, problem_bytes = 0;
+  std::string options, progress;
+  std::int64_t status = 0, stop_reason = 0;
+  std::string error;
+  std::int64_t attempts = 0;
+  std::int64_t solution_version = 0;  // Grows with each solution saved; 0 if there is none.
+  UnixMicros create_time = 0, start_time = 0, end_time = 0;  // 0 for not yet.
+};
+
+// Each level reads what the one before does, and more.
+enum class Detail { kRecord, kSolution, kOutline, kArcs };
+
+struct StoredJob {
+  JobRecord record;
+  std::string solution, history, outline, arcs;
+};
+
+// What the holder of a lease has to say.
+struct JobReport {
+  Stage stage = Stage::kRunning;  // kRunning renews the lease, and kQueued gives the job back.
+  std::optional<std::string> progress, history, solution;  // Each is kept as it was if absent.
+  bool is_checkpoint = false;  // Whether a later attempt would start further on than this one did.
+  std::int64_t status = 0, stop_reason = 0;
+  std::string error;
+};
+
+// A place in the order of creation.
+struct JobCursor {
+  UnixMicros create_time = INT64_MAX;
+  std::string id;
+
+  auto operator<=>(const JobCursor&) const = default;
+};
+
+struct JobCounts {
+  std::int64_t queued = 0, running = 0;
+};
+
+// Safe on any thread. Every method but Open may block, and gives Unavailable while the database is
+// down or full, and FailedPrecondition if its schema is from a later version.
+class Store {
+ public:
+  // `url` is sqlite:PATH or postgresql://…. The first use connects and migrates.
+  static absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& url);
+
+  explicit Store(std::unique_ptr<sql::Database> database);
+  ~Store();
+
+  // Gives the new job, or the one that has its key: AlreadyExists if that is another request.
+  // Unavailable if `most_queued` jobs wait already.
+  absl::StatusOr<JobRecord> Add(const NewJob& job, std::int64_t most_queued);
+  // These three give NotFound for an unknown id.
+  absl::StatusOr<StoredJob> Find(const std::string& id, Detail detail);
+  absl::Status Delete(const std::string& id);
+  // Ends a queued job. Of a running one, it asks the lease's holder to.
+  absl::StatusOr<JobRecord> Cancel(const std::string& id);
+
+  // The newest `limit` jobs that are older than `before`.
+  absl::StatusOr<std::vector<JobRecord>> List(const JobCursor& before, std::optional<Stage> stage,
+                                              std::int64_t limit);
+  absl::StatusOr<JobCounts> Count();
+  absl::StatusOr<std::int64_t> CountQueuedBefore(UnixMicros create_time);
+
+  // Leases the oldest queued job that needs no more than `most_threads`, if there is one.
+  absl::StatusOr<std::optional<JobRecord>> Claim(std::int64_t most_threads, Seconds lease);
+  // False, with nothing changed, if the lease of `claim` is no longer the job's.
+  absl::StatusOr<bool> Save(const JobRecord& claim, const JobReport& report, Seconds lease);
+  // Takes back the jobs whose leases have run out, and returns them as they now are: queued,
+  // cancelled, or after `most_fruitless` attempts in a row with no checkpoint, failed.
+  absl::StatusOr<std::vector<JobRecord>> Recover(std::int64_t most_fruitless);
+  // Deletes some of the jobs that ended longer ago than `retention`.
+  absl::Status Purge(Seconds retention);
+
+ private:
+  class Session;
+
+  const std::unique_ptr<sql::Database> database_;
+  std::mutex mutex_;  // Guards `idle_`.
+  std::vector<std::unique_ptr<sql::Connection>> idle_;
+  std::mutex prepare_mutex_;  // Guards `prepared_`.
+  bool prepared_ = false;
+};
+
+absl::Status NoSuchJob(const std::string& id);
+
+}  // namespace arctour
