@@ -53,5 +53,6 @@ arctour_test(pool SOURCES pool_test.cc LINKS arctour_pool LABEL threads)
 arctour_test(server SOURCES server_test.cc rpc/tsan_suppressions.cc LINKS arctour_server
              LABEL threads)
 arctour_test(server_parts
-  SOURCES address_test.cc log_test.cc machine_test.cc memory_budget_test.cc rpc/parsed_size_test.cc
+  SOURCES address_test.cc history_test.cc log_test.cc machine_test.cc memory_budget_test.cc
+          rpc/parsed_size_test.cc
   LINKS arctour_server)

@@ -146,7 +146,7 @@ def test_fifty_jobs_survive_twenty_kills(replica, store, api, types, wait_for):
     assert attempts > 50
 
 
-def test_a_job_resumes_with_its_tour_and_the_time_left(replica, store, api, wait_for):
+def test_a_job_resumes_with_its_tour_and_the_time_left(replica, store, api):
     jobs = replica(store.url, "--lease-duration=600", "--max-attempts=1")
     job_id = jobs.submit(api.endless())
     first_tour(stream := jobs.watch(job_id))
