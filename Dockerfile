@@ -27,8 +27,9 @@ RUN apt-get update \
 VOLUME /var/lib/arctour
 ENV ARCTOUR_STORE=sqlite:/var/lib/arctour/jobs.db \
     ARCTOUR_LISTEN=0.0.0.0:50051 \
+    ARCTOUR_HTTP_LISTEN=0.0.0.0:8080 \
     ARCTOUR_ADMIN_LISTEN=0.0.0.0:9464
 USER 10001:10001
-EXPOSE 50051 9464
+EXPOSE 50051 8080 9464
 HEALTHCHECK --interval=10s --timeout=6s --start-period=5s CMD ["arctour", "health"]
 ENTRYPOINT ["arctour-server"]

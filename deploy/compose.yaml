@@ -8,6 +8,7 @@ services:
     restart: unless-stopped
     ports:
       - 127.0.0.1:50051:50051
+      - 127.0.0.1:8080:8080
     volumes:
       - jobs:/var/lib/arctour
     # The server takes its number of workers and its memory budget from these limits.

@@ -3,7 +3,7 @@
 demo() {
   local log=build/demo-server.log server listening
   : >"$log"
-  ARCTOUR_HTTP_LISTEN=127.0.0.1:0 build/bin/arctour-server --listen 127.0.0.1:0 \
+  build/bin/arctour-server --listen 127.0.0.1:0 --http-listen 127.0.0.1:0 \
     --admin-listen off --store sqlite:build/demo-jobs.db \
     --log-format json --drain-delay 0 2>>"$log" &
   server=$!
@@ -17,12 +17,20 @@ demo() {
     sleep 0.05
   done
 
+  local dashboard
+  dashboard=http://$(field http "$listening")/
   local solve=(build/bin/arctour solve examples/town.gr --stops examples/town.stops
     --coordinates examples/town.co --output build/town.svg --progress
     --time-limit 5 --server "$(field grpc "$listening")")
-  printf '\n%s\n' "A server is running, and logs to $log." "\$ ${solve[*]}"
+  printf '\n%s\n' "A server is running, and logs to $log." \
+    "Its dashboard is at $dashboard" "\$ ${solve[*]}"
   "${solve[@]}"
   printf '\n%s\n' "The route is drawn in build/town.svg."
+  if [[ -t 0 && -t 1 ]]; then
+    read -rp "Open $dashboard to see it, or to drop in a file. Enter stops the server. " || true
+  else
+    echo "The server stops here. At a terminal it would stay; so does build/bin/arctour-server."
+  fi
 }
 
 # field NAME LINE prints a text field of a JSON log line.

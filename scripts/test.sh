@@ -9,6 +9,7 @@ STEPS=(
   mypy
   go_vet
   eslint
+  dashboard
   compile
   ctest
   pytest
@@ -53,6 +54,12 @@ step_eslint() {
   cd client/node || return
   npm ci --silent
   npm run --silent generate
+  npm run --silent lint
+}
+
+step_dashboard() {
+  cd server/dashboard || return
+  npm ci --silent
   npm run --silent lint
 }
 

@@ -43,7 +43,10 @@ target_link_libraries(arctour_server PRIVATE absl::cleanup absl::time gRPC::grpc
                       nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::httplib
                       ${PROMETHEUS_CORE} spdlog::spdlog)
 
-arctour_program(arctour-server SOURCES flags.cc main.cc LINKS arctour_server CLI11::CLI11 gRPC::gpr)
+add_subdirectory(dashboard)
+add_subdirectory(http)
+
+arctour_program(arctour-server SOURCES flags.cc main.cc LINKS arctour_http CLI11::CLI11 gRPC::gpr)
 set_source_files_properties(flags.cc metrics.cc server.cc PROPERTIES
                             COMPILE_DEFINITIONS ARCTOUR_VERSION="${PROJECT_VERSION}")
 # Runs once, and optimising it takes longer than all of its runs.

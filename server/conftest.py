@@ -32,7 +32,7 @@ def wait_for(condition):
 class Server:
     def __init__(self, log, flags, environment):
         self.log_file = log
-        anywhere = {"ARCTOUR_LISTEN": "127.0.0.1:0", "ARCTOUR_ADMIN_LISTEN": "127.0.0.1:0"}
+        anywhere = {f"ARCTOUR_{port}LISTEN": "127.0.0.1:0" for port in ("", "HTTP_", "ADMIN_")}
         with log.open("w") as file:
             self.process = subprocess.Popen(
                 [SERVER, *map(str, flags)],

@@ -11,6 +11,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "server/address.h"
 
 namespace arctour {
@@ -28,6 +29,13 @@ class Flags {
 
   CLI::Option* File(const std::string& name, std::string& path, const std::string& help) {
     return Finish(app_.add_option(name, path, help), "FILE", "");
+  }
+
+  void List(const std::string& name, std::vector<std::string>& items, const std::string& help) {
+    const auto set = [&items](const std::string& text) {
+      items = absl::StrSplit(text, absl::ByAnyChar(", "), absl::SkipEmpty());
+    };
+    Finish(app_.add_option_function<std::string>(name, set, help), "A,B,...", "");
   }
 
   void Url(const std::string& name, std::string& url, const std::string& help) {
@@ -168,6 +176,10 @@ void DeclareSecurity(Flags& flags, Settings& s) {
   flags.File("--token-file", s.token_file, "Demand one of these bearer tokens, one a line");
   flags.Time("--reload-interval", s.reload_interval, kShortestPeriod,
              "How often these files are read again");
+  flags.List("--http-allow-origins", s.http_allow_origins,
+             "Sites whose pages may use the HTTP port, such as https://example.com");
+  flags.List("--http-allow-hosts", s.http_allow_hosts,
+             "Further host names that the HTTP port answers to");
 }
 
 void DeclareLifetimes(Flags& flags, Settings& s) {
@@ -189,6 +201,8 @@ std::optional<int> ParseFlags(int argc, const char* const* argv, Settings& setti
   Flags flags(app);
   flags.Group("Ports");
   flags.Listen("--listen", settings.listen, "For gRPC", /*optional=*/false);
+  flags.Listen("--http-listen", settings.http_listen, "For JSON and the dashboard, or off",
+               /*optional=*/true);
   flags.Listen("--admin-listen", settings.admin_listen,
                "For /healthz, /readyz and /metrics, or off", /*optional=*/true);
   DeclareCapacity(flags, settings);

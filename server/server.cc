@@ -72,10 +72,11 @@ Server::~Server() {
   Shutdown(hurry.get_token());
 }
 
-absl::Status Server::Start() {
+absl::Status Server::Start(const OpenGateway& open_http) {
   absl::Status status = LoadCredentials();
   if (status.ok()) status = jobs_->Open();
   if (status.ok()) status = OpenPorts();
+  if (status.ok()) status = OpenHttp(open_http);
   if (!status.ok()) return status;
   if (credentials_.tls() || credentials_.needs_token()) {
     reloader_.emplace(settings_.reload_interval, [this] { ReloadCredentials(); });
@@ -102,6 +103,7 @@ void Server::Shutdown(const std::stop_token& hurry) {
   pool_.StopAll();
   WaitUntil(idle, kLastWords);
   if (!settings_.listen.empty()) std::this_thread::sleep_for(kFlush);
+  http_.reset();
   grpc_server_cancel_all_calls(grpc_->c_server());
   grpc_->Shutdown(std::chrono::system_clock::now());
   WaitUntil(idle, Seconds::max());
@@ -177,9 +179,18 @@ absl::Status Server::OpenPorts() {
   return absl::OkStatus();
 }
 
+absl::Status Server::OpenHttp(const OpenGateway& open) {
+  if (!open || settings_.http_listen.empty()) return absl::OkStatus();
+  auto http = open({settings_, credentials_, admission_, metrics_, InProcessChannel()});
+  if (http.ok()) http_ = *std::move(http);
+  return http.status();
+}
+
 void Server::LogStart() const {
-  if (const char* warning = ExposureOf(address_, settings_)) log_.Warning(warning);
+  const Address& widest = http_ && address_.IsLoopback() ? http_->address() : address_;
+  if (const char* warning = ExposureOf(widest, settings_)) log_.Warning(warning);
   log_.Info("listening", {{"grpc", address_.ToString()},
+                          {"http", http_ ? http_->address().ToString() : ""},
                           {"admin", admin_ ? admin_->address().ToString() : ""},
                           {"version", ARCTOUR_VERSION},
                           {"workers", settings_.workers},

@@ -15,6 +15,7 @@
 #include "server/address.h"
 #include "server/admission.h"
 #include "server/credentials.h"
+#include "server/gateway.h"
 #include "server/jobs/recent_calls.h"
 #include "server/log.h"
 #include "server/memory_budget.h"
@@ -42,7 +43,8 @@ class Server {
   ~Server();
 
   // InvalidArgument for a bad setting or file, and Unavailable for a port that cannot be had.
-  absl::Status Start();
+  // Only with `open_http` is there an HTTP port.
+  absl::Status Start(const OpenGateway& open_http = nullptr);
 
   // Drops readiness, waits out the drain delay, refuses new calls, gives running jobs the grace
   // period, then stops them and sends their best tours. `hurry` cuts both waits short.
@@ -62,6 +64,7 @@ class Server {
   absl::Status LoadCredentials();
   void ReloadCredentials();
   absl::Status OpenPorts();
+  absl::Status OpenHttp(const OpenGateway& open);
   void LogStart() const;
 
   const Settings settings_;
@@ -79,6 +82,7 @@ class Server {
   std::unique_ptr<grpc::Server> grpc_;
   Address address_;
   std::atomic<bool> ready_ = false;
+  std::unique_ptr<Gateway> http_;
   std::unique_ptr<AdminPort> admin_;
   std::optional<Ticker> reloader_;
 };

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "core/model/options.h"
 
@@ -19,6 +20,7 @@ enum class LogLevel { kInfo, kWarning, kError, kOff };
 struct Settings {
   // HOST:PORT, or empty for none. Port 0 takes a free one.
   std::string listen = "127.0.0.1:50051";
+  std::string http_listen = "127.0.0.1:8080";
   std::string admin_listen = "127.0.0.1:9464";
 
   // Capacity. Zero workers or memory means what the machine, or its cgroup, allows.
@@ -49,6 +51,7 @@ struct Settings {
 
   // Security.
   std::string tls_cert_file, tls_key_file, tls_client_ca_file, token_file;
+  std::vector<std::string> http_allow_origins, http_allow_hosts;
   Seconds reload_interval{5};
 
   // Connections, and the way down.

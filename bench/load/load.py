@@ -53,7 +53,8 @@ def left_over(admin: str) -> float:
 def drive(scenario: str, count: int, *flags: str) -> Run:
     with tempfile.NamedTemporaryFile("w+") as log:
         command = [str(BIN / "arctour-server"), "--listen=127.0.0.1:0", "--workers=2"]
-        command += ["--admin-listen=127.0.0.1:0", "--drain-delay=0", "--store=off", *flags]
+        command += ["--admin-listen=127.0.0.1:0", "--drain-delay=0", "--store=off"]
+        command += ["--http-listen=off", *flags]
         server = subprocess.Popen(command, stderr=log)
         try:
             while not (first := Path(log.name).read_text()).endswith("\n"):

@@ -21,7 +21,7 @@ constexpr Seconds kDeadlineSlack{0.01};
 
 JobOrigin OriginOf(const grpc::CallbackServerContext& context) {
   JobOrigin origin;
-  origin.peer = context.peer();
+  origin.peer = IsInProcess(context) ? HeaderOf(context, "arctour-peer") : context.peer();
   origin.traceparent = HeaderOf(context, "traceparent").substr(0, kLongestTraceparent);
   if (context.deadline() != std::chrono::system_clock::time_point::max()) {
     origin.deadline = After(context.deadline() - std::chrono::system_clock::now());
@@ -52,6 +52,12 @@ grpc::ByteBuffer Encode(const google::protobuf::Message& message) {
   bool owned = false;
   grpc::SerializationTraits<google::protobuf::Message>::Serialize(message, &bytes, &owned);
   return bytes;
+}
+
+// Every port's handshake, even a plaintext one, names its kind of security.
+bool IsInProcess(const grpc::CallbackServerContext& context) {
+  const auto security = context.auth_context();
+  return !security || security->begin() == security->end();
 }
 
 std::string HeaderOf(const grpc::CallbackServerContext& context, const char* name) {

@@ -94,6 +94,9 @@ class Call : public grpc::ServerGenericBidiReactor, public std::enable_shared_fr
   bool ended_ = false, done_ = false;
 };
 
+// Whether the call came over the in-process channel, and so through no port of gRPC's.
+bool IsInProcess(const grpc::CallbackServerContext& context);
+
 // The first value of a request header, or an empty string.
 std::string HeaderOf(const grpc::CallbackServerContext& context, const char* name);
 

@@ -100,7 +100,8 @@ absl::Status Router::CheckCaller(const grpc::GenericCallbackServerContext& conte
   bool has_certificate = false;
   if (credentials_.needs_certificate()) {
     const auto peer = context.auth_context();
-    has_certificate = peer && !peer->FindPropertyValues(GRPC_X509_PEM_CERT_PROPERTY_NAME).empty();
+    has_certificate = IsInProcess(context) ||  // The HTTP port has checked.
+                      (peer && !peer->FindPropertyValues(GRPC_X509_PEM_CERT_PROPERTY_NAME).empty());
   }
   return credentials_.Check(HeaderOf(context, "authorization"), has_certificate);
 }

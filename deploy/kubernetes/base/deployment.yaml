@@ -40,6 +40,7 @@ spec:
             - configMapRef: {name: arctour}
           ports:
             - {name: grpc, containerPort: 50051}
+            - {name: http, containerPort: 8080}
             - {name: admin, containerPort: 9464}
           # The server takes its number of workers and its memory budget from the limits.
           resources:

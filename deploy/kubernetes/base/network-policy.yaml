@@ -13,6 +13,7 @@ spec:
             matchLabels: {arctour-client: "true"}
       ports:
         - port: grpc
+        - port: http
     - from:
         - namespaceSelector:
             matchLabels: {kubernetes.io/metadata.name: monitoring}

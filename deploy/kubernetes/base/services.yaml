@@ -7,6 +7,7 @@ spec:
   selector: {app.kubernetes.io/name: arctour}
   ports:
     - {name: grpc, port: 50051, targetPort: grpc, appProtocol: tcp}
+    - {name: http, port: 8080, targetPort: http, appProtocol: tcp}
 ---
 # One address for each ready pod, for clients that balance calls themselves, and for Prometheus.
 apiVersion: v1

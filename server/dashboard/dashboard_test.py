@@ -1,0 +1,160 @@
+"""The dashboard of a real server, in headless Chromium."""
+
+import random
+import shutil
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+
+DROP = """
+    const transfer = new DataTransfer();
+    for (const [name, text] of Object.entries(arguments[0])) {
+      transfer.items.add(new File([text], name));
+    }
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer: transfer, bubbles: true}));
+"""
+# How many of the map's pixels have a strong colour, which only the route has.
+ROUTE_PIXELS = """
+    const map = document.getElementById("map");
+    const {data} = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+    let count = 0;
+    for (let i = 0; i < data.length; i += 4) {
+      const colour = data.subarray(i, i + 3);
+      count += data[i + 3] > 100 && Math.max(...colour) - Math.min(...colour) > 100;
+    }
+    return count;
+"""
+
+
+class Page:
+    def __init__(self, browser, wait_for):
+        self.browser, self.wait_for = browser, wait_for
+
+    def __getitem__(self, name):
+        return self.browser.find_element(By.ID, name)
+
+    def open(self, server):
+        self.browser.get(f"http://{server.facts['http']}/")
+
+    def drop(self, files):
+        self.browser.execute_script(DROP, files)
+
+    def expect(self, name, words):
+        self.wait_for(lambda: words in self[name].text)
+
+    def cost(self):
+        self.wait_for(lambda: self["cost"].text[:1].isdigit())
+        return float(self["cost"].text.replace(",", ""))
+
+    def route_pixels(self):
+        return self.browser.execute_script(ROUTE_PIXELS)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in (
+        "--headless",
+        "--no-sandbox",  # It cannot start as root in a container.
+        "--disable-dev-shm-usage",
+        "--disable-gpu",
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        "--window-size=1280,900",
+    ):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    service = webdriver.ChromeService(shutil.which("chromedriver"))
+    with webdriver.Chrome(options, service) as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, wait_for):
+    yield Page(browser, wait_for)
+    browser.get("about:blank")
+    # An exception, or something that the content security policy had to stop.
+    assert not [entry for entry in browser.get_log("browser") if entry["source"] != "network"]
+
+
+def hard_files(side=70):
+    """A grid with diagonals and random costs, which goes on improving for a long time."""
+    rng, cells = random.Random(1), [(x, y) for x in range(side) for y in range(side)]
+    arcs = ["from,to,cost"]
+    for x, y in cells:
+        for u, v in (x + 1, y), (x, y + 1), (x + 1, y + 1), (x + 1, y - 1):
+            if u < side and 0 <= v < side:
+                cost = rng.randint(100, 1000)
+                arcs += [f"{x}_{y},{u}_{v},{cost}", f"{u}_{v},{x}_{y},{cost + rng.randint(0, 50)}"]
+    places = ["node,x,y", *(f"{x}_{y},{x},{y}" for x, y in cells)]
+    return {"grid.csv": "\n".join(arcs), "coordinates.csv": "\n".join(places)}
+
+
+def test_a_dropped_csv_gets_cheaper_survives_a_restart_and_is_cancelled(
+    page, serve, wait_for, tmp_path
+):
+    flags = "--workers=1", f"--store=sqlite:{tmp_path}/jobs.db"
+    server = serve(*flags)
+    page.open(server)
+    page.expect("no-jobs", "None yet")
+    page.browser.find_element(By.TAG_NAME, "summary").click()
+    page["time-limit"].send_keys("600")
+    page.drop(hard_files())
+    first = page.cost()
+    wait_for(lambda: page.cost() < first)
+    wait_for(lambda: page.route_pixels() > 5000)
+    page.expect("load", "1 of 1 worker busy")
+
+    server.process.kill()
+    server.process.wait()
+    page.expect("connection", "Reconnecting")
+    page.expect("state", "Reconnecting")
+    serve(*flags, "--http-listen", server.facts["http"])
+    page.expect("connection", "Connected")
+    page.expect("state", "Running")
+
+    page.cost()
+    page["cancel"].click()
+    page.expect("state", "Cancelled")
+    page.expect("jobs", "Cancelled")
+    behaviour = {"behavior": "allow", "downloadPath": str(tmp_path)}
+    page.browser.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
+    page["download"].click()
+    [route] = wait_for(
+        lambda: [file for file in tmp_path.glob("route-*.csv") if file.stat().st_size]
+    )
+    legs = [float(row.split(",")[2]) for row in route.read_text().splitlines()[1:]]
+    assert (len(legs), sum(legs)) == (70 * 70, page.cost())
+
+
+def test_labels_and_file_names_stay_text_in_a_route_an_obstacle_and_an_error(page, serve):
+    page.open(serve())
+    page.drop({f"{HOSTILE}.csv": f"from,to,cost\na,{HOSTILE},1\n{HOSTILE},a,2\n"})
+    for place in "nodes", "name", "jobs":
+        page.expect(place, HOSTILE)
+    page.drop({"dead-end.csv": f"from,to,cost\na,b,1\nb,a,1\nb,{HOSTILE},2\n"})
+    page.expect("obstacle", HOSTILE)
+    page.expect("state", "No tour exists")
+    page.drop({"bad.csv": f"from,to,cost\na,b,1\nb,a,{HOSTILE}\n"})
+    page.expect("upload-error", HOSTILE)
+    assert not page.browser.find_elements(By.CSS_SELECTOR, "img[src=x]")
+
+
+def test_the_example_is_solved_by_keyboard_behind_a_token(page, serve, wait_for, tmp_path):
+    (tmp_path / "tokens").write_text("sesame\n")
+    page.open(serve("--token-file", tmp_path / "tokens"))
+    wait_for(page["token"].is_displayed)
+    page["token"].send_keys("sesame\n")
+    page.expect("connection", "Connected")
+    page["example"].send_keys("\n")
+    wait_for(page["download"].is_displayed)
+    page.expect("nodes-title", "120")
+    whole = wait_for(page.route_pixels)
+    page["map"].send_keys("---")
+    wait_for(lambda: page.route_pixels() < whole * 0.6)
+    page["map"].send_keys("0")
+    wait_for(lambda: page.route_pixels() > whole * 0.9)

@@ -1,0 +1,97 @@
+"""Jobs and uploads over HTTP, and the commands of docs/http.md."""
+
+import gzip
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+RING = b"from,to,cost\na,b,1\nb,=c,2\n=c,a,4\n"
+
+
+def result_of(server, answer):
+    status, body = answer
+    assert status == 200, body
+    with server.open("GET", f"/v1/jobs/{body['job']['id']}/watch") as stream:
+        return [*server.events(stream)][-1]["result"]
+
+
+def test_the_manuals_commands(web, doc_samples, tmp_path):
+    server = web()
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+
+    def run(commands):
+        shell = ["bash", "-ec", commands.replace("localhost:8080", server.address)]
+        direct = os.environ | {"no_proxy": "*"}
+        return subprocess.check_output(shell, cwd=tmp_path, env=direct, text=True)
+
+    solve, stream, upload = map(run, doc_samples("docs/http.md", "sh"))
+    assert json.loads(solve)["solution"]["cost"] == 9
+    assert json.loads(stream.split("data: ")[-1])["result"]["tour"] == [0, 1, 2, 3]
+    assert '"result"' in upload
+    assert len((tmp_path / "route.csv").read_text().splitlines()) == 1 + 120
+
+
+def test_a_job_is_submitted_listed_cancelled_and_deleted(web, endless, triangle):
+    server = web()
+    result_of(server, server.call("POST", "/v1/jobs", triangle))
+    job = server.call("POST", "/v1/jobs", endless)[1]["job"]["id"]
+    path = f"/v1/jobs/{job}"
+    events = server.events(server.open("GET", f"{path}/watch"))
+    best = next(event["improvement"] for event in events if "improvement" in event)
+    page = server.call("GET", "/v1/jobs?pageSize=1")[1]
+    assert [each["id"] for each in page["jobs"]] == [job] and page["nextPageToken"]
+    assert server.call("GET", "/v1/jobs?pageSize=many")[0] == 400
+    assert server.call("GET", f"{path}/result/route.csv")[0] == 409
+    assert server.call("POST", f"{path}/cancel")[0] == 200
+    assert [*events][-1]["result"]["cost"] <= best["cost"]
+    assert server.call("GET", f"{path}?includeOutline=true")[1]["outline"]["nodeCount"] == 20_000
+    assert server.call("DELETE", path) == (200, {})
+    assert server.call("GET", path)[0] == server.call("GET", f"{path}/watch")[0] == 404
+
+
+def test_an_upload_is_read_as_the_command_line_reads_it(web):
+    server = web()
+    packed = server.upload(file=("ring;1.csv.gz", gzip.compress(RING)), start="b", open="true")
+    assert result_of(server, packed)["cost"] == 6
+    results = f"/v1/jobs/{packed[1]['job']['id']}/result"
+    assert server.call("GET", f"{results}/route.json")[1]["tour"] == ["b", "=c", "a"]
+    assert b"'=c" in server.open("GET", f"{results}/route.csv").read()
+    assert server.call("GET", f"{results}/route.svg")[1]["message"] == "the job has no coordinates"
+    both_ways = server.upload(file=("r.csv", RING), stops=("s.txt", b"a\nb\n"), undirected="true")
+    assert result_of(server, both_ways)["cost"] == 2
+
+
+def test_a_small_file_may_hold_a_large_problem_within_the_limits(web):
+    def places(count):
+        head = f"TYPE: TSP\nDIMENSION: {count}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+        return "line.tsp", (head + "".join(f"{i + 1} {i} 0\n" for i in range(count))).encode()
+
+    server = web("--max-arcs=200000")
+    job = server.upload(file=places(400), options='{"iterationLimit": 0}')[1]["job"]
+    assert (job["arcCount"], job["options"]["iterationLimit"]) == (str(400 * 399), "0")
+    status, error = server.upload(file=places(500))
+    assert status == 413 and "200000" in error["message"]
+    status, error = web("--memory-budget=128MiB").upload(file=places(5000))
+    assert status == 413 and "--memory-budget" in error["message"]
+
+
+def test_a_bad_upload_is_told_why(web):
+    server, ring = web(), ("r.csv", RING)
+    for fields, words in [
+        ({"file": ("roads.csv", RING + b"a,=c,12 km\n")}, "roads.csv line 5"),
+        ({"file": ring, "stops": ("stops.txt", b"a\nz\n")}, "stops.txt line 2"),
+        ({"file": ring, "start": "z"}, "start: "),
+        ({"file": ring, "opne": "true"}, 'no field "opne"'),
+        ({"file": ring, "open": "yes"}, 'open cannot be "yes"'),
+        ({"file": ring, "options": '{"timeLimit": 5}'}, "Duration"),
+        ({"open": "true"}, 'no field "file"'),
+    ]:
+        status, error = server.upload(**fields)
+        assert status == 400 and words in error["message"], error
+    assert "multipart" in server.call("POST", "/v1/upload", RING)[1]["message"]
+    cut = server.call(
+        "POST", "/v1/upload", "--x\r\n", Content_Type="multipart/form-data;boundary=x"
+    )
+    assert "cut short" in cut[1]["message"]

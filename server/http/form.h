@@ -1,0 +1,25 @@
+// The two ways in which a browser or curl sends named values.
+
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+
+namespace arctour::http {
+
+// "a=1&b=x%20y". Of a repeated name the last value counts.
+std::map<std::string, std::string> ParseQuery(std::string_view query);
+
+struct FormPart {
+  std::string_view bytes;  // Within the body.
+  std::string file_name;   // Empty for a plain value.
+};
+using Form = std::map<std::string, FormPart>;
+
+// multipart/form-data, as in RFC 7578.
+absl::StatusOr<Form> ParseForm(const std::string& content_type, std::string_view body);
+
+}  // namespace arctour::http

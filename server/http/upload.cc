@@ -1,0 +1,160 @@
+#include "server/http/upload.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "core/formats/node_names.h"
+#include "core/formats/read.h"
+
+namespace arctour::http {
+namespace {
+
+// Memory for each unit of a reader's limits, with room for growing arrays and the encoding.
+constexpr Bytes kPerArc = 64, kPerNode = 256, kPerUnpackedByte = 4;
+constexpr Bytes kLeastAllowance = 4 * kMiB;
+
+using Setter = std::function<bool(const std::string&)>;  // False for a bad value.
+
+Setter Text(std::string& into) {
+  return [&into](const std::string& text) {
+    into = text;
+    return true;
+  };
+}
+
+template <typename Value>
+Setter OneOf(Value& into, const std::map<std::string, Value>& values) {
+  return [&into, values](const std::string& text) {
+    if (values.contains(text)) into = values.at(text);
+    return values.contains(text);
+  };
+}
+
+Setter Switch(bool& into) { return OneOf(into, {{"true", true}, {"false", false}}); }
+
+struct Fields {
+  ReadOptions read;
+  bool open = false;
+};
+
+absl::StatusOr<Fields> FieldsOf(const Form& form) {
+  Fields fields;
+  ReadOptions& read = fields.read;
+  std::map<std::string, Setter> setters = {
+      {"open", Switch(fields.open)},
+      {"undirected", Switch(read.undirected)},
+      {"unit-costs", Switch(read.unit_costs)},
+      {"planar", Switch(read.planar)},
+      {"from-column", Text(read.from_column)},
+      {"to-column", Text(read.to_column)},
+      {"cost-column", Text(read.cost_column)},
+      {"reverse-cost-column", Text(read.reverse_cost_column)},
+      {"encoding", Text(read.encoding)},
+      {"format", OneOf(read.format, {{"auto", Format::kAuto},
+                                     {"dimacs", Format::kDimacs},
+                                     {"tsplib", Format::kTsplib},
+                                     {"arcs", Format::kArcList},
+                                     {"matrix", Format::kMatrix},
+                                     {"json", Format::kJson}})},
+      {"separator",
+       OneOf(read.separator,
+             {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"pipe", '|'}, {"space", ' '}})},
+      {"decimal", OneOf(read.decimal_mark, {{"point", '.'}, {"comma", ','}})},
+      {"missing", [&read](const std::string& text) {
+         return absl::SimpleAtod(text, &read.missing.emplace()) && std::isfinite(*read.missing);
+       }}};
+  for (const char* read_later : {"file", "stops", "coordinates", "initial-tour", "start", "end",
+                                 "options", "idempotency-key"}) {
+    setters[read_later] = nullptr;
+  }
+  for (const auto& [name, part] : form) {
+    const auto setter = setters.find(name);
+    if (setter == setters.end()) {
+      const auto key = [](std::string* list, const auto& entry) { *list += entry.first; };
+      return absl::InvalidArgumentError(absl::StrCat("an upload has no field \"", name, "\", only ",
+                                                     absl::StrJoin(setters, ", ", key)));
+    }
+    const std::string value(part.bytes.substr(0, kKiB));
+    if (setter->second && !setter->second(value)) {
+      return absl::InvalidArgumentError(absl::StrCat(name, " cannot be \"", value, "\""));
+    }
+  }
+  if (!form.contains("file")) return absl::InvalidArgumentError("the form has no field \"file\"");
+  return fields;
+}
+
+std::optional<Input> InputOf(const Form& form, const char* field) {
+  const auto found = form.find(field);
+  if (found == form.end()) return std::nullopt;
+  const FormPart& part = found->second;
+  return Input::Bytes(part.bytes, part.file_name.empty() ? field : part.file_name);
+}
+
+absl::Status SetEnd(const Form& form, const char* field, const Problem& problem,
+                    std::optional<Node>& node) {
+  if (!form.contains(field)) return absl::OkStatus();
+  const formats::NodeNames names(problem);
+  const std::string_view name = form.at(field).bytes;
+  node = names.Find(name);
+  if (node) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(field, ": ", names.Explain(name)));
+}
+
+absl::StatusOr<ProblemFile> ReadFiles(const Form& form, const Fields& fields) {
+  absl::StatusOr<ProblemFile> file = ReadProblemFile(*InputOf(form, "file"), fields.read);
+  if (!file.ok()) return file;
+  Problem& problem = file->problem;
+  problem.open = problem.open || fields.open;
+  absl::Status status = SetEnd(form, "start", problem, problem.start);
+  status.Update(SetEnd(form, "end", problem, problem.end));
+  const auto read_nodes = [&](const Input& input, std::vector<Node>& nodes) {
+    absl::StatusOr<NodeFile> list = ReadNodes(input, problem, fields.read);
+    if (list.ok()) nodes = std::move(list->nodes);
+    status.Update(list.status());
+  };
+  if (const auto input = InputOf(form, "stops")) {
+    problem.stops.emplace().all = form.at("stops").file_name.empty() && input->bytes == "all";
+    if (!problem.stops->all) read_nodes(*input, problem.stops->nodes);
+  }
+  if (const auto input = InputOf(form, "initial-tour")) read_nodes(*input, problem.initial_tour);
+  if (const auto input = InputOf(form, "coordinates")) {
+    absl::StatusOr<Coordinates> places = ReadCoordinates(*input, problem, fields.read);
+    if (places.ok()) problem.coordinates = *std::move(places);
+    status.Update(places.status());
+  }
+  if (!status.ok()) return status;
+  return file;
+}
+
+}  // namespace
+
+// A file's size says little about its problem's: it may be gzipped, or list n places for n² arcs.
+// So it is read within an allowance of memory, which doubles while that is what stops the reader.
+absl::StatusOr<ProblemFile> ReadUpload(const Form& form, const Settings& settings,
+                                       Reservation& memory) {
+  absl::StatusOr<Fields> fields = FieldsOf(form);
+  if (!fields.ok()) return fields.status();
+  const Bytes body = memory.bytes();
+  absl::Status last;
+  for (Bytes allowance = kLeastAllowance + kPerUnpackedByte * body;; allowance *= 2) {
+    if (absl::Status status = memory.Resize(body + allowance); !status.ok()) return status;
+    ReadLimits& limits = fields->read.limits;
+    limits.max_bytes = std::min(allowance / kPerUnpackedByte, ReadLimits().max_bytes);
+    limits.max_nodes = std::min<Bytes>(allowance / kPerNode, settings.max_nodes);
+    limits.max_arcs = std::min(allowance / kPerArc, settings.max_arcs);
+    absl::StatusOr<ProblemFile> file = ReadFiles(form, *fields);
+    // The same refusal twice is that of a limit which no longer grows.
+    if (!absl::IsResourceExhausted(file.status()) || file.status() == last) return file;
+    last = file.status();
+  }
+}
+
+}  // namespace arctour::http
