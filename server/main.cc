@@ -70,6 +70,7 @@ int main(int argc, char** argv) {
   sigaddset(&signals, SIGINT);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);  // A store at its size limit is only full.
   RaiseFileLimit();
   RouteGrpcLog(settings);
 

@@ -43,27 +43,37 @@ def request_of(nodes: int, iterations: int) -> bytes:
     return jobs_pb2.SubmitJobRequest(problem=problem, options=options).SerializeToString()
 
 
+async def call(channel: grpc.aio.Channel, name: str, request: bytes) -> bytes:
+    method: grpc.aio.UnaryUnaryMultiCallable[bytes, bytes] = channel.unary_unary(SERVICE + name)
+    return await method(request)
+
+
+def watch(channel: grpc.aio.Channel, job_id: str) -> "grpc.aio.UnaryStreamCall[bytes, bytes]":
+    method: grpc.aio.UnaryStreamMultiCallable[bytes, bytes]
+    method = channel.unary_stream(SERVICE + "WatchJob")
+    return method(jobs_pb2.WatchJobRequest(job_id=job_id).SerializeToString())
+
+
 async def run(target: str, request: bytes, watchers: int) -> tuple[float, float, int]:
     """The job's seconds and cost, and the bytes that its watchers read."""
     channels = [
         grpc.aio.insecure_channel(target, OWN + NARROW * (i % 2)) for i in range(watchers + 1)
     ]
     await asyncio.gather(*(channel.channel_ready() for channel in channels))
-    reply = await channels[0].unary_unary(SERVICE + "SubmitJob")(request)
+    reply = await call(channels[0], "SubmitJob", request)
     job = jobs_pb2.SubmitJobResponse.FromString(reply).job
-    about = jobs_pb2.WatchJobRequest(job_id=job.id).SerializeToString()
 
     async def read(channel: grpc.aio.Channel) -> int:
-        return sum([len(news) async for news in channel.unary_stream(SERVICE + "WatchJob")(about)])
+        return sum([len(news) async for news in watch(channel, job.id)])
 
-    stalled = [channel.unary_stream(SERVICE + "WatchJob")(about) for channel in channels[1::2]]
+    stalled = [watch(channel, job.id) for channel in channels[1::2]]
     sizes = await asyncio.gather(*map(read, channels[2::2]))
     while not job.HasField("end_time"):
         await asyncio.sleep(0.5)
-        reply = await channels[0].unary_unary(SERVICE + "ListJobs")(b"")
+        reply = await call(channels[0], "ListJobs", b"")
         job = jobs_pb2.ListJobsResponse.FromString(reply).jobs[0]
-    for call in stalled:
-        call.cancel()
+    for stream in stalled:
+        stream.cancel()
     await asyncio.gather(*(channel.close() for channel in channels))
     return job.progress.elapsed.ToMicroseconds() / 1e6, job.progress.cost, sum(sizes)
 
@@ -81,7 +91,7 @@ async def compare(target: str, request: bytes, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nodes", type=int, default=20_000)
-    parser.add_argument("--iterations", type=int, default=20_000)
+    parser.add_argument("--iterations", type=int, default=4000)
     parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     request = request_of(arguments.nodes, arguments.iterations)

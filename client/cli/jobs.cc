@@ -91,7 +91,7 @@ absl::StatusOr<JobDetails> Fetch(const JobClient& jobs, const JobsArguments& arg
     Say("the server no longer has the names of this job's nodes, so they count from 0");
     job->outline.node_count = job->summary.node_count;
   }
-  const absl::Status writable = CheckOutputs(arguments.report, {}, job->outline);
+  absl::Status writable = CheckOutputs(arguments.report, {}, job->outline);
   if (!writable.ok()) return writable;
   return job;
 }

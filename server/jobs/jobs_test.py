@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import random
+import resource
 import signal
 import subprocess
 import time
@@ -224,6 +225,19 @@ def test_solve_goes_on_while_postgresql_is_down(replica, postgresql, api):
     finally:
         postgresql.cluster.start()
     assert jobs.result(jobs.submit(api.request())).tour
+
+
+def test_a_full_disk_refuses_a_job_and_loses_none(replica, sqlite, api):
+    jobs, unlimited = replica(sqlite.url), resource.RLIM_INFINITY
+    kept = jobs.submit(api.request())
+    result = jobs.result(kept)
+    resource.prlimit(jobs.server.process.pid, resource.RLIMIT_FSIZE, (500_000, unlimited))
+    assert "job store" in refusal(Code.UNAVAILABLE, jobs.submit, api.endless())
+    assert api.solve(jobs.channel)(api.request()).solution.tour
+    assert [job.id for job in jobs.call("ListJobs").jobs if job.durable] == [kept]
+    assert jobs.result(kept) == result
+    resource.prlimit(jobs.server.process.pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+    assert first_tour(jobs.watch(jobs.submit(api.endless()))).tour
 
 
 def test_solve_needs_no_writable_state_folder(serve, launch, api, replica, tmp_path):

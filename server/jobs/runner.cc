@@ -130,15 +130,16 @@ absl::Status Runner::Begin(const JobRecord& claim) {
                           settings_.max_time_limit);
   }();
 
+  absl::Status status = attempt.status();
   lock.lock();
-  if (attempt.ok()) {
+  if (status.ok()) {
     lease->attempt = *std::move(attempt);
     if (std::ranges::count(leases_, lease) == 0) leases_.push_back(lease);  // To be stopped.
   } else {
-    lease->refusal = ReportOf(attempt.status());
+    lease->refusal = ReportOf(status);
   }
   keeper_.Poke();
-  return attempt.status();
+  return status;
 }
 
 void Runner::LogHealth(const absl::Status& status) {
