@@ -14,6 +14,7 @@ from pathlib import Path
 
 import grpc
 import numpy as np
+from scipy.spatial import KDTree
 
 import arctour
 from arctour.v1 import jobs_pb2, solver_pb2
@@ -27,17 +28,17 @@ NARROW = [("grpc.http2.bdp_probe", 0), ("grpc.http2.lookahead_bytes", 1024)]
 
 
 def request_of(nodes: int, iterations: int) -> bytes:
-    """A ring with random two-way links, whose tours keep improving for a long time."""
-    random, ring = np.random.default_rng(1), np.arange(nodes)
-    tails = np.tile(ring, 5)
-    heads = np.concatenate([(ring + 1) % nodes, random.integers(nodes, size=4 * nodes)])
-    costs = np.tile(random.integers(1, 1000, len(tails)), 2)
+    """Points in a square, linked both ways to their nearest: far too hard to be proven optimal."""
+    degree, random = 10, np.random.default_rng(1)
+    places = random.uniform(0, 100_000, (nodes, 2))
+    distances, nearest = KDTree(places).query(places, list(range(2, degree + 2)))
+    tails, heads = np.repeat(np.arange(nodes), degree), np.ravel(nearest)
+    costs = np.tile(np.ravel(distances), 2) * random.uniform(1, 1.1, 2 * len(tails))
     problem = solver_pb2.Problem(
         node_count=nodes,
         tails=[*tails.tolist(), *heads.tolist()],
         heads=[*heads.tolist(), *tails.tolist()],
-        costs=(costs + random.integers(50, size=len(costs))).tolist(),
-        initial_tour=ring.tolist(),
+        costs=costs.round().tolist(),
     )
     options = solver_pb2.Options(iteration_limit=iterations)
     return jobs_pb2.SubmitJobRequest(problem=problem, options=options).SerializeToString()
@@ -90,8 +91,8 @@ async def compare(target: str, request: bytes, rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--nodes", type=int, default=20_000)
-    parser.add_argument("--iterations", type=int, default=4000)
+    parser.add_argument("--nodes", type=int, default=10_000)
+    parser.add_argument("--iterations", type=int, default=60_000)
     parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     request = request_of(arguments.nodes, arguments.iterations)

@@ -47,11 +47,11 @@ class Router : public grpc::CallbackGenericService {
   template <typename Request>
   void Add(const std::string& service, const std::string& method, Handler<Request> handler,
            RoomCheck check_room = nullptr) {
-    Add(service,
-        Method{method, &Request::default_instance(), std::move(check_room),
-               [handler](Call& call, google::protobuf::Message& request, Reservation memory) {
-                 handler(call, static_cast<Request&>(request), std::move(memory));
-               }});
+    Add(service, Method{method, &Request::default_instance(), std::move(check_room),
+                        [handler = std::move(handler)](
+                            Call& call, google::protobuf::Message& request, Reservation memory) {
+                          handler(call, static_cast<Request&>(request), std::move(memory));
+                        }});
   }
 
   const std::set<std::string>& services() const { return services_; }
