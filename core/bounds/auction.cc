@@ -37,7 +37,8 @@ class Bidding {
     while (!bidders_.empty()) {
       std::size_t outbid = 0;
       for (const Node tail : bidders_) {
-        if ((scanned += graph_.OutArcs(tail).size()) >= kArcsPerPoll) {
+        scanned += graph_.OutArcs(tail).size();
+        if (scanned >= kArcsPerPoll) {
           if (stop()) return false;
           scanned = 0;
         }

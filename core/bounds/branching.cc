@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "core/tour/cover.h"
@@ -128,7 +129,9 @@ void Branching::FindUnpaidSets(Cost excess) {
 // The flaw whose branches promise the smallest trees. A tree is taken to grow exponentially with
 // the room that is left under the cap.
 Branching::Flaw& Branching::MostTellingFlaw(Cost excess, StopCheck stop) {
-  std::ranges::stable_sort(flaws_, {}, [](const Flaw& flaw) { return flaw.links.size(); });
+  std::ranges::sort(flaws_, {}, [](const Flaw& flaw) {
+    return std::tuple(flaw.links.size(), flaw.set, flaw.links.empty() ? 0 : flaw.links[0].arc);
+  });
   if (flaws_.size() == 1) return flaws_[0];
   const double room = static_cast<double>(cap_ - excess + 1);
   const auto size = [&](Cost added) {

@@ -50,9 +50,10 @@ class Round {
     if (!plan_.parts.elite_pool || board_()) return;
     FillPool();
     if (pool_.size() == 0) return;
-    const double cooling =
-        std::pow(kLastHeat / kFirstHeat, 1 / (kGenerations * std::sqrt(graph_.node_count())));
-    for (double heat = kFirstHeat; heat > kLastHeat && !board_(); heat *= cooling) Breed(heat);
+    const double generations = kGenerations * std::sqrt(graph_.node_count());
+    for (int generation = 0; generation < generations && !board_(); ++generation) {
+      Breed(kFirstHeat * std::pow(kLastHeat / kFirstHeat, generation / generations));
+    }
     Settle();
     pool_.Add(EliteTour(graph_, std::move(best)));
     Settle();

@@ -8,8 +8,8 @@ namespace arctour::formats {
 namespace {
 
 template <typename Map, typename Name>
-void Enter(Map& map, Name name, Node node) {
-  const auto [entry, fresh] = map.emplace(std::move(name), node);
+void Enter(Map& map, const Name& name, Node node) {
+  const auto [entry, fresh] = map.emplace(name, node);
   if (!fresh) entry->second = kNoNode;
 }
 

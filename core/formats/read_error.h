@@ -3,17 +3,23 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <string>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "core/formats/text.h"
 
 namespace arctour::formats {
 
-struct ReadError {
-  std::uint64_t line = 0;  // From 1, or 0 if the fault is the whole file's.
+struct ReadError : std::exception {
+  ReadError(std::uint64_t line, std::string cause,
+            absl::StatusCode code = absl::StatusCode::kInvalidArgument)
+      : line(line), cause(std::move(cause)), code(code) {}
+
+  std::uint64_t line;  // From 1, or 0 if the fault is the whole file's.
   std::string cause;
-  absl::StatusCode code = absl::StatusCode::kInvalidArgument;
+  absl::StatusCode code;
 };
 
 template <typename... Parts>

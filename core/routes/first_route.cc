@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
+#include <utility>
 
 #include "core/roads/dijkstra.h"
 
@@ -24,8 +26,11 @@ std::vector<Node> FirstRoute(std::span<const Node> stops, const Stages& stages, 
   for (Node place = 0; place < stops.size(); ++place) {
     stage_at[stops[place]] = stages[place] + (ends.open && place == ends.end ? 1 : 0);
   }
-  std::vector<Node> waiting(stops.begin(), stops.end());
-  std::ranges::stable_sort(waiting, {}, [&](Node node) { return stage_at[node]; });
+  std::vector<Node> waiting(stops.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  std::ranges::sort(waiting, {},
+                    [&](Node place) { return std::pair(stage_at[stops[place]], place); });
+  for (Node& stop_node : waiting) stop_node = stops[stop_node];
 
   std::vector<Node> route = {ends.start ? stops[*ends.start] : waiting.front()};
   Frontier frontier(roads.node_count());
