@@ -31,6 +31,7 @@ export class CostChart {
     this.chart ??= this.create();
     this.chart.data.datasets[0].data = [...this.costs];
     this.chart.data.datasets[1].data = [...this.bounds];
+    this.canvas.style.visibility = this.costs.length + this.bounds.length > 0 ? "" : "hidden";
     this.chart.update();
   }
 
@@ -59,7 +60,7 @@ export class CostChart {
       data: {
         datasets: [
           { ...line("Cost", themed("accent")), fill: { target: 1, above: themed("tint") } },
-          line("Lower bound", themed("good")),
+          { ...line("Lower bound", themed("good")), order: -1 },
         ],
       },
       options: {
@@ -80,7 +81,7 @@ export class CostChart {
           y: { grid, grace: "5%", ticks: { maxTicksLimit: 6 } },
         },
         plugins: {
-          legend: { align: "end", labels: { boxWidth: 12, boxHeight: 2 } },
+          legend: { reverse: true, align: "end", labels: { boxWidth: 12, boxHeight: 2 } },
           tooltip: { callbacks: { title: ([item]) => duration(item.parsed.x) } },
         },
       },

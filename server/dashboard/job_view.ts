@@ -149,7 +149,10 @@ export class JobView {
     if (!outline) return;
     const scene = sceneOf(outline, solution);
     this.map.show(scene);
-    setText("obstacle", solution?.obstacle?.message ?? "");
+    const obstacle = solution?.obstacle?.message ?? "";
+    const advice =
+      "\nHere: drop a file of stops too, or tick “May pass a node again” under Options.";
+    setText("obstacle", obstacle.endsWith("--stops.") ? obstacle + advice : obstacle);
     setText("map-note", mapNote(outline, solution, ended));
     setText(
       "nodes-title",

@@ -127,8 +127,8 @@ absl::StatusOr<ProblemFile> ReadFiles(const Form& form, const Fields& fields) {
   if (const auto input = InputOf(form, "initial-tour")) read_nodes(*input, problem.initial_tour);
   if (const auto input = InputOf(form, "coordinates")) {
     absl::StatusOr<Coordinates> places = ReadCoordinates(*input, problem, fields.read);
-    if (places.ok()) problem.coordinates = *std::move(places);
     status.Update(places.status());
+    if (places.ok()) problem.coordinates = *std::move(places);
   }
   if (!status.ok()) return status;
   return file;
