@@ -182,8 +182,9 @@ absl::Status Server::OpenPorts() {
 absl::Status Server::OpenHttp(const OpenGateway& open) {
   if (!open || settings_.http_listen.empty()) return absl::OkStatus();
   auto http = open({settings_, credentials_, admission_, metrics_, InProcessChannel()});
-  if (http.ok()) http_ = *std::move(http);
-  return http.status();
+  if (!http.ok()) return http.status();
+  http_ = *std::move(http);
+  return absl::OkStatus();
 }
 
 void Server::LogStart() const {
