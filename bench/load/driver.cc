@@ -236,6 +236,7 @@ void Mixed(int port, int calls, Tally& tally) {
   Options quick = ForSeconds(1);
   quick.iteration_limit = 10;
   std::vector<Sample> samples;
+  samples.reserve(32);
   for (std::uint32_t i = 0; i < 32; ++i) samples.emplace_back(SampleProblem(5 + i, 3, i), quick);
   const Sample slow(SampleProblem(300, 3, 1), ForSeconds(0.02));
   Problem negative = SampleProblem(10, 2, 1);
@@ -312,6 +313,7 @@ void Large(int port, int waves, Tally& tally) {
 // Health checks and 10-node solves by turns, on one connection.
 void Latency(int port, int rounds, Tally& tally) {
   std::vector<Sample> samples;
+  samples.reserve(50);
   for (std::uint32_t i = 0; i < 50; ++i) samples.emplace_back(SampleProblem(10, 2, i), Options());
   const Channel channel = Connect(port);
   for (int round = 0; round < rounds; ++round) {

@@ -57,13 +57,15 @@ class Flags {
         throw CLI::ValidationError(
             name, Concat(Quote(text), " is not a number", any_sign ? "" : " of 0 or more"));
       }
-      value = *number;
+      const double parsed = *number;  // `value` may be optional, or not.
+      value = parsed;
     });
   }
 
   template <typename Choice, typename Value>
-  CLI::Option* OneOf(const std::string& name, std::vector<std::pair<std::string, Choice>> choices,
-                     Value& value, const std::string& help) {
+  CLI::Option* OneOf(const std::string& name,
+                     const std::vector<std::pair<std::string, Choice>>& choices, Value& value,
+                     const std::string& help) {
     std::string names;
     for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
     return Add(name, names, help, [name, names, choices, &value](const std::string& text) {

@@ -25,7 +25,9 @@ absl::Status SetEnds(const ProblemArguments& arguments, Problem& problem) {
   if (!arguments.start && !arguments.end) return absl::OkStatus();
   const formats::NodeNames names(problem);
   const auto set = [&](const char* flag, const auto& name, std::optional<Node>& node) {
-    if (!name || (node = names.Find(*name))) return absl::OkStatus();
+    if (!name) return absl::OkStatus();
+    node = names.Find(*name);
+    if (node) return absl::OkStatus();
     return absl::InvalidArgumentError(formats::Concat(flag, ": ", names.Explain(*name)));
   };
   absl::Status status = set("--start", arguments.start, problem.start);
@@ -50,8 +52,9 @@ absl::Status ReadSideFiles(const ProblemArguments& arguments, Problem& problem) 
   if (!status.ok() || !arguments.coordinates) return status;
   absl::StatusOr<Coordinates> coordinates =
       ReadCoordinates(Input::File(*arguments.coordinates), problem, arguments.read);
-  if (coordinates.ok()) problem.coordinates = *std::move(coordinates);
-  return coordinates.status();
+  if (!coordinates.ok()) return coordinates.status();
+  problem.coordinates = *std::move(coordinates);
+  return absl::OkStatus();
 }
 
 }  // namespace

@@ -296,6 +296,7 @@ Client::Client(std::shared_ptr<grpc::Channel> channel, ClientOptions options)
 std::shared_ptr<grpc::Channel> Client::channel() const { return connection_->channel(); }
 
 absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
+                                       // NOLINTNEXTLINE(*-value-param): tokens go by value.
                                        std::stop_token cancel, const SolveEvents& events) const {
   absl::Status status = CheckHeaders(options_);
   status.Update(Validate(options));  // A Duration cannot carry NaN for the server to refuse.

@@ -101,7 +101,7 @@ TEST_F(ClientTest, CancellingGivesTheBestTourSoFarAndFreesTheWorker) {
 }
 
 TEST_F(ClientTest, ABusyServerIsTriedAgain) {
-  auto first = SolveAside(0, 1);
+  [[maybe_unused]] const auto first = SolveAside(0, 1);
   solver_.AwaitStart(1);
   EXPECT_TRUE(absl::IsUnavailable(SolveAside(0, 2).get().status()));
   SolveEvents events;
@@ -139,7 +139,7 @@ TEST_F(ClientTest, LeavesTheConnectionOfADrainingServer) {
   settings_.drain_delay = Seconds(0);
   settings_.grace_period = Seconds(1e6);
   Start(solver_);
-  auto running = SolveAside(0, 1);
+  [[maybe_unused]] const auto running = SolveAside(0, 1);
   solver_.AwaitStart(1);
   const std::jthread shutdown([this] { server_->Shutdown({}); });
   Await([&] { return server_->pool().CheckRoom().message() == "the server is shutting down"; });

@@ -19,7 +19,7 @@ absl::StatusOr<std::optional<NoTour>> RunAlgorithm(const Graph& graph, Arcs arcs
   task.some_arcs_only = arcs == Arcs::kSome;
   if (options.algorithm == Algorithm::kAuto) return RunEngine(graph, task, monitor);
 
-  const absl::Status fits = CheckFits(options.algorithm, graph.node_count());
+  absl::Status fits = CheckFits(options.algorithm, graph.node_count());
   if (!fits.ok()) return fits;
   if (!monitor.has_tour()) {
     task.first_tour_only = true;
