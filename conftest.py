@@ -1,5 +1,6 @@
 """Fixtures for every *_test.py. `./run test pytest` builds and installs what they need."""
 
+import os
 import re
 from pathlib import Path
 
@@ -8,6 +9,10 @@ import pytest
 from scipy.spatial import KDTree
 
 ROOT = Path(__file__).parent
+
+# Tests fork only to run a program. gRPC's fork handlers would start threads in the child, which
+# crash it if its files are closed first. This must be set before gRPC is imported.
+os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
 
 
 @pytest.fixture(scope="session", autouse=True)

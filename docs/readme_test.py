@@ -30,7 +30,7 @@ def test_every_link_between_pages_leads_somewhere():
     links = [
         (page, target)
         for page in pages
-        for target in re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", page.read_text())
+        for target in re.findall(r"\]\((?!https?:)([^)#\s]+)(?:#[^)]*)?\)", page.read_text())
     ]
     assert links
     assert [link for link in links if not (link[0].parent / link[1]).exists()] == []
