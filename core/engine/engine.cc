@@ -26,8 +26,8 @@ constexpr Node kNodesPerRareCycle = 20;
 // In average arcs: enough to keep the cover off the wrong direction of a link.
 constexpr double kOrientationPenalty = 10;
 // Branching on the bare assignment gets this much for each node; after that, so much for each node
-// and each tour of the round's pool, which is about what the pool gets.
-constexpr std::uint64_t kFirstProofWork = 3000, kProofWork = 10'000;
+// and each tour of the round's pool: most of the time if cycles are rare, else about half.
+constexpr std::uint64_t kFirstProofWork = 3000, kProofWork = 10'000, kLongShotProofWork = 1500;
 // Patching gives up after this many passes over the graph.
 constexpr std::uint64_t kPatchPasses = 200;
 // The clause search takes some 500 bytes an arc, so larger graphs are only patched.
@@ -63,7 +63,7 @@ class Engine {
     for (std::size_t pool = kFirstPool; !board_(); pool = NextPoolSize(pool)) {
       if (pool >= kLargePool && cycles_ > kFewCycles)
         PriceSubtours(kFineCooling, relaxation_.prices);
-      Prove(kProofWork * pool);
+      Prove((CyclesAreRare() ? kProofWork : kLongShotProofWork) * pool);
       SearchRound({graph_, in_arcs_, relaxation_, parts_, pool}, crew_, random_, board_);
     }
     return std::nullopt;

@@ -14,7 +14,8 @@ constexpr double kFaintLoudness = 0.3, kWildLoudness = 6;
 // Leaving a priced set earns this much extra, so that fewer cycles are left to patch.
 constexpr double kLure = 0.25;
 // Patching decides the order of the clusters, which crossover can hardly mend: it pays to look far.
-constexpr std::uint64_t kPatchEffort = 2000;
+// But care leads to the same few orders, so a wild tour takes the first patches that come.
+constexpr std::uint64_t kPatchEffort = 2000, kWildPatchEffort = 50;
 constexpr std::uint64_t kPatchPasses = 1000;
 
 }  // namespace
@@ -25,6 +26,7 @@ TourSampler::TourSampler(const Candidates& candidates, const Parts& parts, doubl
       noise_(kNoise * static_cast<double>(candidates.scale()) * average_arc),
       noisy_(candidates.graph().arc_count()),
       patcher_(candidates.graph(), candidates.in_arcs(), candidates.reduced()),
+      wild_patcher_(candidates.graph(), candidates.in_arcs(), noisy_),
       search_(candidates, parts) {}
 
 std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck stop) {
@@ -43,9 +45,9 @@ std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck sto
       Auction(graph, noisy_, std::vector<Cost>(graph.node_count()), steps, stop);
   if (!assignment) return std::nullopt;
   Cover tour(graph, std::move(assignment->arcs));
-  if (!patcher_.Join(tour, {kPatchEffort, kPatchPasses * graph.arc_count()}, random, stop)) {
-    return std::nullopt;
-  }
+  const PatchEffort effort = {wild ? kWildPatchEffort : kPatchEffort,
+                              kPatchPasses * graph.arc_count()};
+  if (!(wild ? wild_patcher_ : patcher_).Join(tour, effort, random, stop)) return std::nullopt;
   if (parts_.ejection_chains) search_.Descend(tour, stop);
   return tour;
 }

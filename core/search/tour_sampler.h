@@ -32,7 +32,8 @@ class TourSampler {
   const Parts& parts_;
   double noise_;             // In fine costs.
   std::vector<Cost> noisy_;  // For each arc.
-  Patcher patcher_;
+  Patcher patcher_;          // By reduced costs.
+  Patcher wild_patcher_;     // By the noisy ones.
   TabuSearch search_;
 };
 
