@@ -76,17 +76,4 @@ absl::StatusOr<ProblemFile> LoadRequest(const ProblemArguments& arguments,
   return file;
 }
 
-Problem WithoutArcs(const Problem& problem) {
-  Problem rest;
-  rest.node_count = problem.node_count;
-  rest.stops = problem.stops;
-  rest.start = problem.start;
-  rest.end = problem.end;
-  rest.open = problem.open;
-  rest.labels = problem.labels;
-  rest.label_offset = problem.label_offset;
-  rest.coordinates = problem.coordinates;
-  return rest;
-}
-
 }  // namespace arctour::cli

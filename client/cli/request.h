@@ -11,7 +11,4 @@ namespace arctour::cli {
 absl::StatusOr<ProblemFile> LoadRequest(const ProblemArguments& arguments,
                                         const SearchArguments& search = {});
 
-// All that is needed to print an answer: a copy of `problem` without its arcs and warm start.
-Problem WithoutArcs(const Problem& problem);
-
 }  // namespace arctour::cli

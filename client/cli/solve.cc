@@ -10,6 +10,7 @@
 #include "client/cli/request.h"
 #include "client/cli/trace.h"
 #include "core/formats/write.h"
+#include "core/model/outline.h"
 #include "server/in_process_server.h"
 
 namespace arctour::cli {
@@ -65,7 +66,7 @@ ExitCode RunSolve(const SolveArguments& arguments) {
   const absl::Status writable = CheckOutputs(arguments.report, arguments.problem, problem);
   if (!writable.ok()) return Complain(writable);
   const Problem kept =
-      NeedsArcsAfterwards(arguments.report, problem) ? problem : WithoutArcs(problem);
+      NeedsArcsAfterwards(arguments.report, problem) ? problem : OutlineOf(problem);
 
   std::unique_ptr<InProcessServer> own_server;
   if (!arguments.connection.server) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/model/outline.h"
 #include "proto/convert.h"
 
 namespace arctour {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/model/outline.h"
+
 namespace arctour {
 namespace {
 
@@ -36,19 +38,6 @@ CallRecord RecordOf(const Job& job, JobState state) {
 }
 
 }  // namespace
-
-Problem OutlineOf(const Problem& problem) {
-  Problem outline;
-  outline.node_count = problem.node_count;
-  outline.stops = problem.stops;
-  outline.start = problem.start;
-  outline.end = problem.end;
-  outline.open = problem.open;
-  outline.labels = problem.labels;
-  outline.label_offset = problem.label_offset;
-  outline.coordinates = problem.coordinates;
-  return outline;
-}
 
 RecentCalls::RecentCalls(const Settings& settings)
     : most_bytes_(std::min(settings.memory_budget / kBudgetDivisor, kMostBytes)) {}

@@ -31,9 +31,6 @@ struct CallRecord {
   std::shared_ptr<Job> job;                // Until it has ended.
 };
 
-// A copy of `problem` without its arcs and warm start.
-Problem OutlineOf(const Problem& problem);
-
 class RecentCalls {
  public:
   explicit RecentCalls(const Settings& settings);

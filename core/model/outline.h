@@ -1,0 +1,23 @@
+// What is needed of a problem to name and draw its answer.
+
+#pragma once
+
+#include "core/model/problem.h"
+
+namespace arctour {
+
+// The problem without its arcs and its warm start.
+inline Problem OutlineOf(const Problem& problem) {
+  Problem outline;
+  outline.node_count = problem.node_count;
+  outline.stops = problem.stops;
+  outline.start = problem.start;
+  outline.end = problem.end;
+  outline.open = problem.open;
+  outline.labels = problem.labels;
+  outline.label_offset = problem.label_offset;
+  outline.coordinates = problem.coordinates;
+  return outline;
+}
+
+}  // namespace arctour
