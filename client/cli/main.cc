@@ -10,6 +10,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/connection.h"
 #include "client/cli/jobs.h"
+#include "core/formats/option_words.h"
 #include "core/formats/words.h"
 
 namespace arctour::cli {
@@ -63,8 +64,7 @@ class Flags {
   }
 
   template <typename Choice, typename Value>
-  CLI::Option* OneOf(const std::string& name,
-                     const std::vector<std::pair<std::string, Choice>>& choices, Value& value,
+  CLI::Option* OneOf(const std::string& name, const formats::Choices<Choice>& choices, Value& value,
                      const std::string& help) {
     std::string names;
     for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
@@ -107,14 +107,7 @@ void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
 
   ReadOptions& read = problem.read;
   Flags file(command, "Reading");
-  file.OneOf<Format>("--format",
-                     {{"auto", Format::kAuto},
-                      {"dimacs", Format::kDimacs},
-                      {"tsplib", Format::kTsplib},
-                      {"arcs", Format::kArcList},
-                      {"matrix", Format::kMatrix},
-                      {"json", Format::kJson}},
-                     read.format, "The format of FILE");
+  file.OneOf("--format", formats::FormatWords(), read.format, "The format of FILE");
   file.Switch("--undirected", read.undirected, "Add the reverse of every arc");
   file.Text("--from-column", "COLUMN", read.from_column, "A name, or a number from 1");
   file.Text("--to-column", "COLUMN", read.to_column, "Likewise");
@@ -126,12 +119,10 @@ void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
       ->excludes(cost)
       ->excludes(reverse);
   file.Real("--missing", "COST", read.missing, "A cost that stands for no arc, such as -1", true);
-  file.OneOf<char>(
-      "--separator",
-      {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"pipe", '|'}, {"space", ' '}},
-      read.separator, "What parts the cells of a CSV file");
-  file.OneOf<char>("--decimal", {{"point", '.'}, {"comma", ','}}, read.decimal_mark,
-                   "The decimal mark of a CSV file");
+  file.OneOf("--separator", formats::SeparatorWords(), read.separator,
+             "What parts the cells of a CSV file");
+  file.OneOf("--decimal", formats::DecimalMarkWords(), read.decimal_mark,
+             "The decimal mark of a CSV file");
   file.Text("--encoding", "NAME", read.encoding,
             "For text that is not UTF-8, UTF-16 or Windows-1252");
   const ReadLimits limits;

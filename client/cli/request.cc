@@ -1,8 +1,7 @@
 #include "client/cli/request.h"
 
-#include "core/formats/node_names.h"
 #include "core/formats/read.h"
-#include "core/formats/text.h"
+#include "core/formats/route_input.h"
 #include "core/model/validate.h"
 
 namespace arctour::cli {
@@ -20,41 +19,16 @@ Options Override(Options options, const SearchArguments& search) {
   return options;
 }
 
-absl::Status SetEnds(const ProblemArguments& arguments, Problem& problem) {
-  problem.open = problem.open || arguments.open;
-  if (!arguments.start && !arguments.end) return absl::OkStatus();
-  const formats::NodeNames names(problem);
-  const auto set = [&](const char* flag, const auto& name, std::optional<Node>& node) {
-    if (!name) return absl::OkStatus();
-    node = names.Find(*name);
-    if (node) return absl::OkStatus();
-    return absl::InvalidArgumentError(formats::Concat(flag, ": ", names.Explain(*name)));
-  };
-  absl::Status status = set("--start", arguments.start, problem.start);
-  status.Update(set("--end", arguments.end, problem.end));
-  return status;
-}
-
-absl::Status ReadSideFiles(const ProblemArguments& arguments, Problem& problem) {
-  const auto read_nodes = [&](const std::string& path, std::vector<Node>& nodes) {
-    absl::StatusOr<NodeFile> file = ReadNodes(Input::File(path), problem, arguments.read);
-    if (file.ok()) nodes = std::move(file->nodes);
-    return file.status();
-  };
-  absl::Status status;
-  if (arguments.stops) {
-    problem.stops.emplace().all = *arguments.stops == "all";
-    if (!problem.stops->all) status = read_nodes(*arguments.stops, problem.stops->nodes);
-  }
-  if (status.ok() && arguments.initial_tour) {
-    status = read_nodes(*arguments.initial_tour, problem.initial_tour);
-  }
-  if (!status.ok() || !arguments.coordinates) return status;
-  absl::StatusOr<Coordinates> coordinates =
-      ReadCoordinates(Input::File(*arguments.coordinates), problem, arguments.read);
-  if (!coordinates.ok()) return coordinates.status();
-  problem.coordinates = *std::move(coordinates);
-  return absl::OkStatus();
+RouteInput RouteOf(const ProblemArguments& arguments) {
+  RouteInput route;
+  if (arguments.start) route.start = {*arguments.start, "--start"};
+  if (arguments.end) route.end = {*arguments.end, "--end"};
+  route.open = arguments.open;
+  route.all_stops = arguments.stops == "all";
+  if (arguments.stops) route.stops = Input::File(*arguments.stops);
+  if (arguments.initial_tour) route.initial_tour = Input::File(*arguments.initial_tour);
+  if (arguments.coordinates) route.coordinates = Input::File(*arguments.coordinates);
+  return route;
 }
 
 }  // namespace
@@ -71,8 +45,8 @@ absl::StatusOr<ProblemFile> LoadRequest(const ProblemArguments& arguments,
   absl::StatusOr<ProblemFile> file = ReadProblemFile(Input::File(arguments.file), arguments.read);
   if (!file.ok()) return file;
   file->options = Override(file->options, search);
-  if (absl::Status status = SetEnds(arguments, file->problem); !status.ok()) return status;
-  if (absl::Status status = ReadSideFiles(arguments, file->problem); !status.ok()) return status;
+  absl::Status status = ReadRoute(RouteOf(arguments), arguments.read, file->problem);
+  if (!status.ok()) return status;
   return file;
 }
 

@@ -5,7 +5,8 @@ arctour_library(formats
   SOURCES arc_sink.cc byte_stream.cc csv_arcs.cc csv_columns.cc csv_coordinates.cc csv_matrix.cc
           csv_matrix_layout.cc csv_numbers.cc csv_rows.cc dimacs.cc json.cc json_request.cc
           json_syntax.cc json_table.cc line_reader.cc node_list.cc node_names.cc places.cc read.cc
-          svg_map.cc text.cc tsplib.cc tsplib_distance.cc words.cc write.cc write_problem.cc
+          route_input.cc svg_map.cc text.cc tsplib.cc tsplib_distance.cc words.cc write.cc
+          write_problem.cc
   LINKS arctour_model absl::flat_hash_map absl::statusor absl::strings Threads::Threads ZLIB::ZLIB)
 target_link_libraries(arctour_formats PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 

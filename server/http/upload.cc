@@ -11,8 +11,9 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "core/formats/node_names.h"
+#include "core/formats/option_words.h"
 #include "core/formats/read.h"
+#include "core/formats/route_input.h"
 
 namespace arctour::http {
 namespace {
@@ -31,10 +32,11 @@ Setter Text(std::string& into) {
 }
 
 template <typename Value>
-Setter OneOf(Value& into, const std::map<std::string, Value>& values) {
-  return [&into, values](const std::string& text) {
-    if (values.contains(text)) into = values.at(text);
-    return values.contains(text);
+Setter OneOf(Value& into, const formats::Choices<Value>& choices) {
+  return [&into, choices](const std::string& text) {
+    const auto found = std::ranges::find(choices, text, &std::pair<std::string, Value>::first);
+    if (found != choices.end()) into = found->second;
+    return found != choices.end();
   };
 }
 
@@ -58,16 +60,9 @@ absl::StatusOr<Fields> FieldsOf(const Form& form) {
       {"cost-column", Text(read.cost_column)},
       {"reverse-cost-column", Text(read.reverse_cost_column)},
       {"encoding", Text(read.encoding)},
-      {"format", OneOf(read.format, {{"auto", Format::kAuto},
-                                     {"dimacs", Format::kDimacs},
-                                     {"tsplib", Format::kTsplib},
-                                     {"arcs", Format::kArcList},
-                                     {"matrix", Format::kMatrix},
-                                     {"json", Format::kJson}})},
-      {"separator",
-       OneOf(read.separator,
-             {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"pipe", '|'}, {"space", ' '}})},
-      {"decimal", OneOf(read.decimal_mark, {{"point", '.'}, {"comma", ','}})},
+      {"format", OneOf(read.format, formats::FormatWords())},
+      {"separator", OneOf(read.separator, formats::SeparatorWords())},
+      {"decimal", OneOf(read.decimal_mark, formats::DecimalMarkWords())},
       {"missing", [&read](const std::string& text) {
          return absl::SimpleAtod(text, &read.missing.emplace()) && std::isfinite(*read.missing);
        }}};
@@ -98,38 +93,24 @@ std::optional<Input> InputOf(const Form& form, const char* field) {
   return Input::Bytes(part.bytes, part.file_name.empty() ? field : part.file_name);
 }
 
-absl::Status SetEnd(const Form& form, const char* field, const Problem& problem,
-                    std::optional<Node>& node) {
-  if (!form.contains(field)) return absl::OkStatus();
-  const formats::NodeNames names(problem);
-  const std::string_view name = form.at(field).bytes;
-  node = names.Find(name);
-  if (node) return absl::OkStatus();
-  return absl::InvalidArgumentError(absl::StrCat(field, ": ", names.Explain(name)));
+std::optional<RouteInput::End> EndOf(const Form& form, const char* field) {
+  if (!form.contains(field)) return std::nullopt;
+  return RouteInput::End{std::string(form.at(field).bytes), field};
 }
 
 absl::StatusOr<ProblemFile> ReadFiles(const Form& form, const Fields& fields) {
   absl::StatusOr<ProblemFile> file = ReadProblemFile(*InputOf(form, "file"), fields.read);
   if (!file.ok()) return file;
-  Problem& problem = file->problem;
-  problem.open = problem.open || fields.open;
-  absl::Status status = SetEnd(form, "start", problem, problem.start);
-  status.Update(SetEnd(form, "end", problem, problem.end));
-  const auto read_nodes = [&](const Input& input, std::vector<Node>& nodes) {
-    absl::StatusOr<NodeFile> list = ReadNodes(input, problem, fields.read);
-    if (list.ok()) nodes = std::move(list->nodes);
-    status.Update(list.status());
-  };
-  if (const auto input = InputOf(form, "stops")) {
-    problem.stops.emplace().all = form.at("stops").file_name.empty() && input->bytes == "all";
-    if (!problem.stops->all) read_nodes(*input, problem.stops->nodes);
-  }
-  if (const auto input = InputOf(form, "initial-tour")) read_nodes(*input, problem.initial_tour);
-  if (const auto input = InputOf(form, "coordinates")) {
-    absl::StatusOr<Coordinates> places = ReadCoordinates(*input, problem, fields.read);
-    status.Update(places.status());
-    if (places.ok()) problem.coordinates = *std::move(places);
-  }
+  const auto stops = form.find("stops");
+  const RouteInput route = {.start = EndOf(form, "start"),
+                            .end = EndOf(form, "end"),
+                            .open = fields.open,
+                            .all_stops = stops != form.end() && stops->second.file_name.empty() &&
+                                         stops->second.bytes == "all",
+                            .stops = InputOf(form, "stops"),
+                            .initial_tour = InputOf(form, "initial-tour"),
+                            .coordinates = InputOf(form, "coordinates")};
+  absl::Status status = ReadRoute(route, fields.read, file->problem);
   if (!status.ok()) return status;
   return file;
 }

@@ -1,0 +1,29 @@
+// What a user gives beside a problem's file: the ends, the stops, a warm start and coordinates.
+// Nodes are named as that file names them.
+
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "absl/status/status.h"
+#include "core/formats/input.h"
+
+namespace arctour {
+
+struct RouteInput {
+  struct End {
+    std::string name;
+    std::string origin;  // The flag or field that gave it, for messages.
+  };
+
+  std::optional<End> start, end;
+  bool open = false;
+  bool all_stops = false;  // Every node is a stop, and `stops` is not read.
+  std::optional<Input> stops, initial_tour, coordinates;
+};
+
+// Adds `route` to `problem`, as far as the first fault. What `route` leaves out stays as it was.
+absl::Status ReadRoute(const RouteInput& route, const ReadOptions& options, Problem& problem);
+
+}  // namespace arctour
