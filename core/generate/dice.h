@@ -1,4 +1,7 @@
 // Random draws that are the same on every platform, as the standard's distributions are not.
+//
+// Apart from the search's Random on purpose: that may change with any release, while a generated
+// instance must keep its bytes.
 
 #pragma once
 
