@@ -42,7 +42,7 @@ endfunction()
 file(GLOB model_headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} core/model/*.h)
 arctour_install_component(core core/solve.h ${model_headers})
 if(ARCTOUR_BUILD_SERVICE)
-  arctour_install_component(client client/cpp/client.h)
+  arctour_install_component(client client/cpp/client.h client/cpp/job_client.h)
 endif()
 write_basic_package_version_file(arctour-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES cmake/arctour-config.cmake ${PROJECT_BINARY_DIR}/arctour-config-version.cmake

@@ -17,10 +17,10 @@
 #include <utility>
 #include <vector>
 
-#include "absl/random/random.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "client/cpp/retry.h"
 #include "core/model/resumption.h"
 #include "core/model/validate.h"
 #include "proto/convert.h"
@@ -31,17 +31,13 @@ namespace {
 using Instant = std::chrono::system_clock::time_point;  // gRPC's clock.
 
 constexpr char kShuttingDown[] = "the server is shutting down";
-constexpr Seconds kFirstPause{0.05}, kLongestPause{2};
+constexpr Seconds kLongestPause{2};
 // A job that breaks this often in a row with no better tour may be what breaks the servers.
 constexpr int kMostFruitlessRuns = 10;
 
 Instant After(Seconds wait) {
   return std::chrono::system_clock::now() +
          std::chrono::duration_cast<Instant::duration>(std::min(wait, Seconds(1e9)));
-}
-
-absl::Status FromGrpc(const grpc::Status& status) {
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
 }
 
 absl::Status ReadPem(const std::string& path, std::string& pem) {
@@ -156,11 +152,6 @@ grpc::ByteBuffer RequestOf(grpc::Slice graph, const Resumption& resumption) {
   return {slices, std::size(slices)};
 }
 
-Seconds Jittered(Seconds pause) {
-  absl::InsecureBitGen random;
-  return pause * absl::Uniform(random, 0.5, 1.5);
-}
-
 // One call of Stream, and how it ended.
 struct Attempt {
   absl::Status status;
@@ -173,10 +164,7 @@ struct Attempt {
 bool WorthRetrying(const Attempt& attempt) {
   if (attempt.result) return attempt.result->stop_reason == StopReason::kShutdown;
   if (absl::IsUnavailable(attempt.status)) return true;
-  // What a stream that is reset or cut halfway looks like.
-  return !attempt.server_answered &&
-         (absl::IsCancelled(attempt.status) || absl::IsInternal(attempt.status) ||
-          absl::IsUnknown(attempt.status));
+  return !attempt.server_answered && LooksCut(attempt.status);
 }
 
 void Hear(const v1::StreamResponse& response, Resumption& resumption, const SolveEvents& events,
@@ -295,6 +283,11 @@ Client::Client(std::shared_ptr<grpc::Channel> channel, ClientOptions options)
 
 std::shared_ptr<grpc::Channel> Client::channel() const { return connection_->channel(); }
 
+void Client::LeaveIfDraining(const std::shared_ptr<grpc::Channel>& used,
+                             const absl::Status& status) const {
+  if (status.message() == kShuttingDown) connection_->Replace(used);
+}
+
 absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
                                        // NOLINTNEXTLINE(*-value-param): tokens go by value.
                                        std::stop_token cancel, const SolveEvents& events) const {
@@ -324,7 +317,7 @@ absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
       return resumption.GiveUp(StopReason::kDeadline);
     }
     if (!again) return attempt.status;
-    if (attempt.status.message() == kShuttingDown) connection_->Replace(used);
+    LeaveIfDraining(used, attempt.status);
 
     if (attempt.ran) {
       give_up = After(options_.retry_for);

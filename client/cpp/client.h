@@ -82,6 +82,9 @@ class Client {
   std::shared_ptr<grpc::Channel> channel() const;
   // Puts the token and the trace context on a call.
   void AddMetadata(grpc::ClientContext& context) const;
+  // A call on `used` has failed. If its server is shutting down, channel() becomes a new one.
+  void LeaveIfDraining(const std::shared_ptr<grpc::Channel>& used,
+                       const absl::Status& status) const;
 
  private:
   class Connection;

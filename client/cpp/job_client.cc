@@ -13,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "arctour/v1/jobs.grpc.pb.h"
+#include "client/cpp/retry.h"
 #include "core/model/validate.h"
 #include "proto/convert.h"
 
@@ -22,11 +23,7 @@ namespace {
 using Stub = v1::JobService::Stub;
 using Clock = std::chrono::steady_clock;
 
-constexpr Seconds kFirstPause{0.05}, kLongestPause{1};
-
-absl::Status FromGrpc(const grpc::Status& status) {
-  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
-}
+constexpr Seconds kLongestPause{1};
 
 // The pauses between tries.
 class Patience {
@@ -35,8 +32,7 @@ class Patience {
 
   // False at once if the time is up.
   bool Wait(grpc::Channel& channel, const std::stop_token& stop = {}) {
-    absl::InsecureBitGen random;
-    const Seconds pause = pause_ * absl::Uniform(random, 0.5, 1.5);
+    const Seconds pause = Jittered(pause_);
     if (Clock::now() - since_ + pause >= total_) return false;
     pause_ = std::min(2 * pause_, kLongestPause);
     std::mutex mutex;
@@ -57,13 +53,15 @@ absl::StatusOr<Response> Call(const Client& client, Seconds retry_for,
                               grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
                                                            Response*),
                               const Request& request) {
-  Stub stub(client.channel());
   for (Patience patience(retry_for);;) {
+    const std::shared_ptr<grpc::Channel> channel = client.channel();
+    Stub stub(channel);
     grpc::ClientContext context;
     client.AddMetadata(context);
     Response response;
     absl::Status status = FromGrpc((stub.*method)(&context, request, &response));
     if (status.ok()) return response;
+    client.LeaveIfDraining(channel, status);
     if (!absl::IsUnavailable(status) || !patience.Wait(*client.channel())) return status;
   }
 }
@@ -166,9 +164,10 @@ absl::StatusOr<JobPage> JobClient::List(const std::string& page_token, std::uint
 
 absl::StatusOr<Solution> JobClient::Watch(const std::string& id, const SolveEvents& events,
                                           const std::stop_token& leave) const {
-  Stub stub(client_.channel());
   double best_cost = std::numeric_limits<double>::infinity();
   for (Patience patience(retry_for_); !leave.stop_requested();) {
+    const std::shared_ptr<grpc::Channel> channel = client_.channel();
+    Stub stub(channel);
     grpc::ClientContext context;
     client_.AddMetadata(context);
     const std::stop_callback on_leave(leave, [&context] { context.TryCancel(); });
@@ -185,9 +184,8 @@ absl::StatusOr<Solution> JobClient::Watch(const std::string& id, const SolveEven
     if (leave.stop_requested()) break;
     if (status.ok()) return absl::UnknownError("the stream ended with no result");
     if (heard) patience = Patience(retry_for_);
-    // What a stream that is reset or cut halfway looks like.
-    const bool cut =
-        heard && (absl::IsCancelled(status) || absl::IsInternal(status) || absl::IsUnknown(status));
+    client_.LeaveIfDraining(channel, status);
+    const bool cut = heard && LooksCut(status);
     if (!(cut || absl::IsUnavailable(status)) || !patience.Wait(*client_.channel(), leave)) {
       return status;
     }
