@@ -46,7 +46,8 @@ class AsyncClient:
         return AsyncStream(Attempts(self._connection, graph, options, timeout, progress))
 
     async def close(self) -> None:
-        await self._connection.channel.close()
+        for channel in self._connection.channels():
+            await channel.close()
 
     async def __aenter__(self) -> Self:
         return self

@@ -1,4 +1,4 @@
-"""One solve across as many Stream calls as it takes. It does no I/O, so both clients share it.
+"""One solve across as many Stream calls as it takes.
 
 A call that breaks, or that the server ends because it is going away, is sent again with the best
 tour so far as its warm start, and with the time and the iterations that are left.
@@ -9,12 +9,12 @@ from typing import Any
 
 import grpc
 
-from arctour.backoff import Backoff
 from arctour.channel import Connection
 from arctour.errors import from_rpc
 from arctour.progress import ProgressBar
 from arctour.request import SolveOptions, write_request
 from arctour.solution import Sample, Solution, read_solution
+from arctour.source import Source
 from arctour.v1 import solver_pb2 as pb
 
 _STREAM = pb.DESCRIPTOR.services_by_name["SolverService"].methods_by_name["Stream"]
@@ -23,7 +23,7 @@ _DEFAULT_TIME_LIMIT = 10 * _SECOND
 _LEAST_TIME_LIMIT = _SECOND // 1000
 
 
-class Attempts:
+class Attempts(Source):
     def __init__(
         self,
         connection: Connection,
@@ -32,8 +32,7 @@ class Attempts:
         timeout: float | None,
         progress: bool,
     ) -> None:
-        self._connection = connection
-        self._backoff = Backoff(connection.retry_for)
+        super().__init__(connection)
         self._deadline = None if timeout is None else time.monotonic() + timeout
         self._request = pb.StreamRequest()
         limits = self._request.options
@@ -50,17 +49,13 @@ class Attempts:
             ProgressBar(self._time_limit and self._time_limit / _SECOND) if progress else None
         )
 
-        self._call: Any = None
         self._best = pb.Solution(status=pb.STATUS_NO_TOUR_FOUND)
         self._history: list[Sample] = []
         self._lower_bound = 0.0
         self._time = self._iterations = 0  # Spent by all calls.
         self._earlier_time = self._earlier_iterations = 0  # Spent by those before this one.
-        self.job_id: str | None = None
-        self.result: Solution | None = None
 
-    def start_call(self) -> Any:
-        """Sends what is left of the solve, and returns the call to read."""
+    def _send(self) -> Any:
         self._earlier_time, self._earlier_iterations = self._time, self._iterations
         limits = self._request.options
         if self._best.tour:
@@ -70,13 +65,9 @@ class Attempts:
         if self._iteration_limit:
             limits.iteration_limit = max(self._iteration_limit - self._iterations, 0)
         timeout = None if self._deadline is None else self._deadline - time.monotonic()
-        self._call = self._connection.call(_STREAM, self._request, pb.StreamResponse, timeout)
-        if self.result is not None:  # Another thread cancelled meanwhile.
-            self._call.cancel()
-        return self._call
+        return self._connection.call(_STREAM, self._request, pb.StreamResponse, timeout)
 
     def take(self, response: pb.StreamResponse) -> bool:
-        """Takes in a message, and tells whether it brought a cheaper tour."""
         kind = response.WhichOneof("event")
         if kind is None or self.result is not None:
             return False
@@ -101,12 +92,7 @@ class Attempts:
             self._finish(event.stop_reason)
         return cheaper
 
-    def pause_after(self, error: Any = None) -> float:
-        """A call has ended: settles `result`, raises, or returns the seconds until the next."""
-        if self.result is not None:
-            return 0
-        if (pause := self._backoff.pause_after(error)) is not None:
-            return pause
+    def _give_up(self, error: Any) -> None:
         code = grpc.StatusCode.UNAVAILABLE if error is None else error.code()
         if code == grpc.StatusCode.UNAVAILABLE and (self._best.tour or error is None):
             self._finish(pb.STOP_REASON_SHUTDOWN)
@@ -114,14 +100,9 @@ class Attempts:
             self._finish(pb.STOP_REASON_DEADLINE)
         else:
             raise from_rpc(error) from error
-        return 0
 
-    def cancel(self) -> None:
-        """Frees the server's worker. Unless there is a result, the best tour so far becomes it."""
-        if self.result is None:
-            self._finish(pb.STOP_REASON_CANCELLED)
-        if self._call is not None:
-            self._call.cancel()
+    def _settle(self) -> None:
+        self._finish(pb.STOP_REASON_CANCELLED)
 
     def best(self) -> Solution:
         self._best.elapsed.FromNanoseconds(self._time)

@@ -1,13 +1,19 @@
-"""The settings of a connection: message sizes, keepalive, TLS and the token."""
+"""A connection, and its settings: message sizes, keepalive, TLS and the token."""
 
+import asyncio
+import inspect
+import threading
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypedDict
+from weakref import WeakSet
 
 import grpc
 
 DEFAULT_TARGET = "localhost:50051"
+_SHUTTING_DOWN = "the server is shutting down"
 
 _CHANNEL_ARGUMENTS = (
     # gRPC's default of 4 MiB holds no large tour. The server states its own limit on requests.
@@ -22,6 +28,8 @@ _CHANNEL_ARGUMENTS = (
     ("grpc.max_reconnect_backoff_ms", 2_000),
     # Spread calls over every address of the name, such as the pods of a headless Service.
     ("grpc.lb_policy_name", "round_robin"),
+    # A new channel connects anew.
+    ("grpc.use_local_subchannel_pool", 1),
 )
 
 
@@ -54,16 +62,54 @@ class Connection:
         if server_name := options.get("tls_server_name"):
             arguments.append(("grpc.ssl_target_name_override", server_name))
         if any(value for name, value in options.items() if name.startswith("tls")):
-            self.channel = library.secure_channel(target, _credentials(options), arguments)
+            self._open = partial(library.secure_channel, target, _credentials(options), arguments)
         else:
-            self.channel = library.insecure_channel(target, arguments)
+            self._open = partial(library.insecure_channel, target, arguments)
+
+        self._lock = threading.Lock()
+        self._channel = self._open()
+        # The calls on that channel, and on those that were left and are not yet closed.
+        self._calls: dict[Any, WeakSet[Any]] = {self._channel: WeakSet()}
+        self._closing: set[asyncio.Future[None]] = set()
 
     def call(self, method: Any, request: Any, reply: Any, timeout: float | None = None) -> Any:
-        """Calls the RPC that the descriptor `method` describes; `reply` is its message class."""
-        kind = self.channel.unary_stream if method.server_streaming else self.channel.unary_unary
+        """Starts the RPC that the descriptor `method` describes; `reply` is its message class."""
         path = f"/{method.containing_service.full_name}/{method.name}"
-        stub = kind(path, type(request).SerializeToString, reply.FromString)
-        return stub(request, metadata=self.metadata, timeout=timeout)
+        with self._lock:
+            self._close_idle_channels()
+            channel = self._channel
+            kind = channel.unary_stream if method.server_streaming else channel.unary_unary
+            stub = kind(path, type(request).SerializeToString, reply.FromString)
+            start = getattr(stub, "future", stub)  # Only a blocking unary stub has one.
+            call = start(request, metadata=self.metadata, timeout=timeout)
+            self._calls[channel].add(call)
+        return call
+
+    def leave_if_draining(self, call: Any, error: Any) -> None:
+        """`call` has ended with `error`, or with None if a shutdown cut its solve short.
+
+        Behind a balancer of connections, only a new one leads away from a server that is draining.
+        Calls that still run on the old one go on.
+        """
+        if error is not None and error.details() != _SHUTTING_DOWN:
+            return
+        with self._lock:
+            if call in self._calls[self._channel]:  # Or else another call has left already.
+                self._channel = self._open()
+                self._calls[self._channel] = WeakSet()
+
+    def channels(self) -> list[Any]:
+        """What the client must close."""
+        with self._lock:
+            return list(self._calls)
+
+    def _close_idle_channels(self) -> None:
+        for channel, calls in list(self._calls.items()):
+            if channel is not self._channel and all(call.done() for call in calls):
+                del self._calls[channel]
+                if inspect.isawaitable(closed := channel.close()):
+                    self._closing.add(task := asyncio.ensure_future(closed))
+                    task.add_done_callback(self._closing.discard)
 
 
 def _credentials(options: ClientOptions) -> grpc.ChannelCredentials:

@@ -48,7 +48,8 @@ class Client:
         return Stream(Attempts(self._connection, graph, options, timeout, progress))
 
     def close(self) -> None:
-        self._connection.channel.close()
+        for channel in self._connection.channels():
+            channel.close()
 
     def __enter__(self) -> Self:
         return self

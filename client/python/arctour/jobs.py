@@ -63,9 +63,11 @@ class Jobs:
     def _ask(self, request: Any) -> Any:
         backoff = Backoff(self._connection.retry_for)
         while True:
+            call = _call(self._connection, request)
             try:
-                return _call(self._connection, request)
+                return call.result()
             except grpc.RpcError as error:
+                self._connection.leave_if_draining(call, error)
                 time.sleep(_pause(backoff, error))
 
 
@@ -103,9 +105,11 @@ class AsyncJobs:
     async def _ask(self, request: Any) -> Any:
         backoff = Backoff(self._connection.retry_for)
         while True:
+            call = _call(self._connection, request)
             try:
-                return await _call(self._connection, request)
+                return await call
             except grpc.RpcError as error:
+                self._connection.leave_if_draining(call, error)
                 await asyncio.sleep(_pause(backoff, error))
 
 

@@ -3,25 +3,12 @@
 import asyncio
 import threading
 from collections.abc import AsyncIterator, Iterator
-from typing import Any, Protocol
 
 import grpc
 from typing_extensions import Self
 
 from arctour.solution import Solution
-
-
-class Source(Protocol):
-    """A solve or a watch: see Attempts for what each member does."""
-
-    job_id: str | None
-    result: Solution | None
-
-    def start_call(self) -> Any: ...
-    def take(self, response: Any) -> bool: ...
-    def pause_after(self, error: Any = None) -> float: ...
-    def cancel(self) -> None: ...
-    def best(self) -> Solution: ...
+from arctour.source import Source
 
 
 class Stream(Iterator[Solution]):

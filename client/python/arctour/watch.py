@@ -1,34 +1,27 @@
-"""One watch of a job, across as many WatchJob calls as it takes. Streams read it as Attempts."""
+"""One watch of a job, across as many WatchJob calls as it takes. Leaving cancels nothing."""
 
 from typing import Any
 
-from arctour.backoff import Backoff
 from arctour.channel import Connection
 from arctour.errors import UnavailableError, from_rpc
 from arctour.job import Job
 from arctour.solution import Sample, Solution, read_solution
+from arctour.source import Source
 from arctour.v1 import jobs_pb2, solver_pb2
 
 _WATCH = jobs_pb2.DESCRIPTOR.services_by_name["JobService"].methods_by_name["WatchJob"]
 
 
-class Watch:
+class Watch(Source):
     def __init__(self, connection: Connection, job: Job) -> None:
-        self._connection = connection
-        self._backoff = Backoff(connection.retry_for)
+        super().__init__(connection, job.id)
         self._labels = job.labels
-        self._call: Any = None
         self._best = solver_pb2.Solution(status=solver_pb2.STATUS_NO_TOUR_FOUND)
         self._history: list[Sample] = []
-        self.job_id: str | None = job.id
-        self.result: Solution | None = None
 
-    def start_call(self) -> Any:
+    def _send(self) -> Any:
         request = jobs_pb2.WatchJobRequest(job_id=self.job_id)
-        self._call = self._connection.call(_WATCH, request, jobs_pb2.WatchJobResponse)
-        if self.result is not None:  # Another thread left meanwhile.
-            self._call.cancel()
-        return self._call
+        return self._connection.call(_WATCH, request, jobs_pb2.WatchJobResponse)
 
     def take(self, response: jobs_pb2.WatchJobResponse) -> bool:
         self._backoff.reset()
@@ -45,19 +38,11 @@ class Watch:
             self.result = read_solution(event, self._labels, self._history)
         return cheaper
 
-    def pause_after(self, error: Any = None) -> float:
-        if self.result is not None:
-            return 0
-        if (pause := self._backoff.pause_after(error)) is not None:
-            return pause
+    def _give_up(self, error: Any) -> None:
         raise (from_rpc(error) if error else UnavailableError("the server went away")) from error
 
-    def cancel(self) -> None:
-        """Stops watching. The job goes on."""
-        if self.result is None:
-            self.result = self.best()
-        if self._call is not None:
-            self._call.cancel()
+    def _settle(self) -> None:
+        self.result = self.best()
 
     def best(self) -> Solution:
         return read_solution(self._best, self._labels)
