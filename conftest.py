@@ -2,7 +2,11 @@
 
 import os
 import re
+import shutil
+import subprocess
+import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -39,17 +43,118 @@ def client():
         yield client
 
 
-@pytest.fixture(scope="session")
-def doc_samples():
-    """doc_samples("docs/x.md", "sh") lists the page's code blocks in that language."""
+class Block(NamedTuple):
+    """A fenced block of a Markdown page, and the heading that it stands under."""
 
-    def samples(page, language):
-        text = (ROOT / page).read_text()
-        found = re.findall(rf"^```{re.escape(language)}\n(.*?)^```$", text, re.M | re.S)
-        assert found, f"{page} has no {language} block"
+    language: str
+    heading: str
+    text: str
+
+    @property
+    def out_of_reach(self):
+        return self.text.startswith(("# needs Docker\n", "# needs a cluster\n"))
+
+
+@pytest.fixture(scope="session")
+def blocks_of():
+    """blocks_of(markdown) lists its fenced blocks."""
+    heading_or_block = re.compile(
+        r"^#+ (?P<heading>[^\n]*)"
+        r"|^[ >]*(?P<fence>`{3,}|~{3,}) *(?P<language>\w*)[^\n]*\n(?P<text>.*?)^[ >]*(?P=fence)",
+        re.M | re.S,
+    )
+
+    def blocks(markdown):
+        found, heading = [], ""
+        for match in heading_or_block.finditer(markdown):
+            heading = match["heading"] or heading
+            if match["fence"]:
+                found.append(Block(match["language"], heading, match["text"]))
         return found
 
-    return samples
+    return blocks
+
+
+@pytest.fixture(scope="session")
+def doc_sample(blocks_of):
+    """doc_sample("docs/x.md", "sh", "Heading") joins the blocks of a section, or of a whole page.
+
+    Run all of it: docs/samples_test.py takes each such call, with literal arguments, to mean that.
+    """
+
+    def sample(page, language, heading=None):
+        found = [
+            block.text
+            for block in blocks_of((ROOT / page).read_text())
+            if block.language == language and heading in (None, block.heading)
+            if not block.out_of_reach
+        ]
+        assert found, f"{page} has no such block"
+        return "".join(found)
+
+    return sample
+
+
+@pytest.fixture
+def shell(tmp_path):
+    """shell(script) gives what it prints. It runs in tmp_path, which holds the examples."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+
+    def run(script, code=0, cwd=tmp_path, **environment):
+        path = f"{ROOT / 'build/bin'}:{os.environ['PATH']}"
+        done = subprocess.run(
+            ["bash", "-euo", "pipefail", "-c", script],
+            cwd=cwd,
+            env=os.environ | {"PATH": path, "no_proxy": "localhost,127.0.0.1"} | environment,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == code, done.stdout + done.stderr
+        return done.stdout
+
+    return run
+
+
+class Cluster:
+    """A private PostgreSQL, which listens only on a socket in its own folder."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.tools = max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+        self.tools = Path(self.tools or shutil.which("initdb")).parent
+        self.user = "nobody" if os.geteuid() == 0 else None  # It refuses to run as root.
+        if self.user:
+            shutil.chown(folder, self.user)
+        self.run("initdb", "--no-sync", "--auth=trust", "--username=arctour", "--locale=C", "data")
+
+    def run(self, tool, *arguments):
+        command = [self.tools / tool, *arguments]
+        return subprocess.check_output(command, cwd=self.folder, user=self.user, text=True)
+
+    def start(self):
+        options = f"-c listen_addresses= -k {self.folder}"
+        self.run("pg_ctl", "start", "--wait", "-t", "120", "-D", "data", "-l", "log", "-o", options)
+
+    def crash(self):
+        self.run("pg_ctl", "stop", "--wait", "--mode=immediate", "-D", "data")
+
+    def url(self, database):
+        return f"postgresql://arctour@/{database}?host={self.folder}"
+
+    def sql(self, database, text):
+        flags = ["-XAtq", "-v", "ON_ERROR_STOP=1"]
+        output = self.run("psql", *flags, "-c", text, self.url(database))
+        return [line.split("|") for line in output.splitlines()]
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    with tempfile.TemporaryDirectory(prefix="arctour-pg-") as folder:
+        cluster = Cluster(folder)
+        cluster.start()
+        yield cluster
+        cluster.crash()
 
 
 @pytest.fixture(scope="session")

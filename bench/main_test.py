@@ -1,12 +1,11 @@
 """Each command, on tiny budgets, with the real binary. The peers are not installed for tests."""
 
-import re
 import shlex
 from pathlib import Path
 
 import pytest
 
-from bench.__main__ import main, make_parser
+from bench.__main__ import main
 
 ROOT = Path(__file__).parent.parent
 SMALL = ["oneway-60-6-1", "stops-12-1"]
@@ -65,9 +64,20 @@ def test_an_unknown_instance_is_named(capsys, tmp_path):
     assert '"threeway-5" is not a folder' in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("page", ["bench/README.md", "docs/algorithms.md"])
-def test_the_commands_in_the_manual_are_understood(page):
-    commands = re.findall(r"^bench/run (.*)", (ROOT / page).read_text(), re.M)
-    assert commands
-    for command in commands:
-        make_parser().parse_args(shlex.split(command, comments=True))
+# What cuts each command down to a moment. It goes last, and so overrides the sample's own budget.
+TINY = {
+    "peers": ["--solvers", "arctour", "--seeds", "1", "--only", "knn-1000-*"],
+    "textbook": ["--nodes", "40", "--densities", "0.3", "--starts", "1"],
+}
+
+
+def test_the_commands_in_the_manual_run(bench, doc_sample, shell, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shell("mkdir my-instances && arctour generate knn -o my-instances/knn-1000-mine.gr")
+    script = doc_sample("bench/README.md", "sh")
+    script += doc_sample("docs/algorithms.md", "sh", "The paper's experiment")
+    for line in script.splitlines():
+        program, command, *flags = shlex.split(line, comments=True)
+        assert program == "bench/run"
+        report = bench(command, *flags, *TINY[command], "--seconds", "0.1").out
+        assert "| knn-1000-" in report or "| 40 | 0.3 |" in report

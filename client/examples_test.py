@@ -31,10 +31,10 @@ def request_file(folder, arcs, **options):
 
 
 @pytest.fixture(scope="module", params=PROGRAMS)
-def program(request, client, doc_samples):
+def program(request, client, doc_sample):
     """The command of an example, once the manual's line has built and run it."""
-    lines = "".join(doc_samples("docs/clients.md", "sh")).splitlines()
-    (line,) = (line for line in lines if f"cd client/{request.param} " in line)
+    lines = doc_sample("docs/clients.md", "sh", "Go, Node and Java").splitlines()
+    line = dict(zip(PROGRAMS, lines, strict=True))[request.param]
     line = line.replace("localhost:50051", client.target)
     output = subprocess.check_output(line, shell=True, cwd=CLIENT.parent, text=True)
     assert tour_in(output) == [0, 1, 2, 3]

@@ -1,4 +1,4 @@
-"""Other projects use the libraries as docs/clients.md says, and the .deb holds what it should."""
+"""Other projects use the libraries as docs/clients.md says, and the .deb is as deploy.md says."""
 
 import json
 import os
@@ -29,50 +29,82 @@ def build_and_run(folder, cmake, source, *options):
 
 
 @pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
+def prefix(doc_sample, tmp_path_factory):
     folder = tmp_path_factory.mktemp("prefix")
-    output_of("cmake", "--install", ROOT / "build", "--prefix", folder)
+    script = doc_sample("docs/clients.md", "sh", "With find_package")
+    assert script.count("~/.local") == 1
+    output_of("bash", "-ec", script.replace("~/.local", str(folder)), cwd=ROOT)
     return folder
 
 
 @pytest.fixture
-def core_only_source(doc_samples):
-    (source,) = doc_samples("docs/clients.md", "cpp")
-    source = re.sub(r'#include "client/.*\n', "", source)
+def core_only_source(doc_sample):
+    source = re.sub(r'#include "client/.*\n', "", doc_sample("docs/clients.md", "cpp"))
     return source.partition("  absl::StatusOr<arctour::Client>")[0] + "std::cout << here->cost; }"
 
 
-def test_find_package_gives_the_core_and_the_client(prefix, client, doc_samples, tmp_path):
-    cmake, _ = doc_samples("docs/clients.md", "cmake")
-    (source,) = doc_samples("docs/clients.md", "cpp")
-    source = source.replace("localhost:50051", client.target)
-    assert build_and_run(tmp_path, cmake, source, f"-DCMAKE_PREFIX_PATH={prefix}") == "7.5 7.5\n"
+def test_find_package_gives_the_core_and_the_client(prefix, client, doc_sample, tmp_path):
+    cmake = doc_sample("docs/clients.md", "cmake", "With find_package")
+    source = doc_sample("docs/clients.md", "cpp").replace("localhost:50051", client.target)
+    source += '#include "client/cpp/job_client.h"\nauto submit = &arctour::JobClient::Submit;\n'
+    output = build_and_run(tmp_path, cmake, source, f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert output == "7.5\n7.5 7.5\n"
 
 
-def test_the_core_alone_needs_no_grpc(prefix, doc_samples, core_only_source, tmp_path):
-    cmake, _ = doc_samples("docs/clients.md", "cmake")
+def test_the_core_alone_needs_no_grpc(prefix, doc_sample, core_only_source, tmp_path):
+    cmake = doc_sample("docs/clients.md", "cmake", "With find_package")
     cmake = cmake.replace("REQUIRED", "REQUIRED COMPONENTS core").replace(" arctour::client", "")
     options = f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_gRPC=ON"
     assert build_and_run(tmp_path, cmake, core_only_source, *options) == "7.5"
 
 
-def test_fetch_content_builds_the_last_commit(doc_samples, core_only_source, tmp_path):
-    _, cmake = doc_samples("docs/clients.md", "cmake")
+def test_fetch_content_builds_the_last_commit(doc_sample, core_only_source, tmp_path):
+    cmake = doc_sample("docs/clients.md", "cmake", "With FetchContent")
     commit = output_of("git", "rev-parse", "HEAD", cwd=ROOT).strip()
     cmake = cmake.replace("COMMIT", commit).replace("URL", f'"{ROOT.as_uri()}"')
     assert build_and_run(tmp_path, cmake, core_only_source) == "7.5"
 
 
-def test_the_deb_names_its_libraries_and_solves_its_example(tmp_path):
-    output_of("cpack", "--config", ROOT / "build/CPackConfig.cmake", "-B", tmp_path)
-    (deb,) = tmp_path.glob("arctour_*.deb")
+# A test must not change the machine. So apt only simulates, the package is unpacked in $TREE, and
+# systemctl works on that and starts nothing.
+SUDO = """
+sudo() {
+  case $1 in
+    apt) apt-get --simulate "${@:2}" && dpkg-deb --extract "$3" "$TREE" ;;
+    systemctl) systemctl --root "$TREE" $(sed 's/--now//' <<<"${*:2}") ;;
+    *) return 1 ;;
+  esac
+}
+"""
+
+
+@pytest.fixture(scope="module")
+def tree(doc_sample, tmp_path_factory):
+    """A root folder on which the manual's commands have been run."""
+    folder = tmp_path_factory.mktemp("tree")
+    for earlier in ROOT.glob("build/arctour_*.deb"):
+        earlier.unlink()
+    script = SUDO + doc_sample("docs/deploy.md", "sh", "Debian package")
+    output_of("bash", "-ec", script, cwd=ROOT, env=os.environ | {"TREE": str(folder)})
+    return folder
+
+
+def test_the_deb_names_its_libraries_and_solves_its_example(tree):
+    (deb,) = ROOT.glob("build/arctour_*.deb")
     depends = output_of("dpkg-deb", "--field", deb, "Depends")
     assert "libgrpc++1" in depends
     assert "-dev" not in depends
-    output_of("dpkg-deb", "--extract", deb, tmp_path / "root")
-    usr = tmp_path / "root/usr"
-    unit = (usr / "lib/systemd/system/arctour-server.service").read_text()
-    assert os.access(f"{tmp_path}/root{re.search('ExecStart=(.*)', unit)[1]}", os.X_OK)
-    example = usr / "share/arctour/examples/five.atsp"
-    answer = output_of(usr / "bin/arctour", "solve", example, "--iterations=10", "--json")
+    example = tree / "usr/share/arctour/examples/five.atsp"
+    answer = output_of(tree / "usr/bin/arctour", "solve", example, "--iterations=10", "--json")
     assert json.loads(answer)["tour"]
+
+
+def test_systemd_enables_the_unit_and_finds_no_fault_with_the_drop_in(tree, doc_sample):
+    units, name = tree / "etc/systemd/system", "arctour-server.service"
+    assert (units / "multi-user.target.wants" / name).is_symlink()
+    (units / f"{name}.d").mkdir()
+    (units / f"{name}.d/override.conf").write_text(doc_sample("docs/deploy.md", "ini"))
+    (units / "sysinit.target").write_text("[Unit]\n")  # Every service requires it.
+    verify = ["systemd-analyze", "verify", "--root", tree, name]
+    done = subprocess.run(verify, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -131,10 +131,10 @@ def test_it_runs_as_the_images_user_and_version(manifest):
     assert container["image"] == "arctour:" + output_of("arctour-server", "--version").split()[-1]
 
 
-def test_the_manuals_overlay_builds(doc_samples, tmp_path):
+def test_the_manuals_overlay_builds(doc_sample, tmp_path):
     mine = shutil.copytree(DEPLOY / "kubernetes", tmp_path / "kubernetes") / "overlays/mine"
     mine.mkdir()
-    (mine / "kustomization.yaml").write_text(*doc_samples("docs/deploy.md", "yaml"))
+    (mine / "kustomization.yaml").write_text(doc_sample("docs/deploy.md", "yaml"))
     _, container, settings = pod_of(output_of("kubectl", "kustomize", mine))
     assert container["image"].startswith("registry.example.com/arctour:")
     assert {"ARCTOUR_MAX_TIME_LIMIT", "ARCTOUR_TOKEN_FILE"} <= settings.keys()

@@ -96,21 +96,19 @@ def wait_for_fixture():
     return wait_for
 
 
-@pytest.fixture
-def api_sample():
-    """api_sample("json") is the code block of docs/api.md in that language."""
-    page = (ROOT / "docs/api.md").read_text()
-    return lambda language: page.split(f"```{language}\n")[1].split("```")[0]
+@pytest.fixture(scope="session")
+def types(tmp_path_factory):
+    """The messages by their full names, kept apart from those that the Python client registers."""
+    file = tmp_path_factory.mktemp("api") / "descriptors"
+    protoc = [sys.executable, "-m", "grpc_tools.protoc", "-Iproto", "--include_imports"]
+    subprocess.run([*protoc, f"-o{file}", "arctour/v1/jobs.proto"], cwd=ROOT, check=True)
+    files = descriptor_pb2.FileDescriptorSet.FromString(file.read_bytes()).file
+    return message_factory.GetMessages(files)
 
 
 @pytest.fixture(scope="session")
-def api(tmp_path_factory):
-    """The messages and methods, kept apart from those that the Python client registers."""
-    file = tmp_path_factory.mktemp("api") / "descriptors"
-    protoc = [sys.executable, "-m", "grpc_tools.protoc", "-Iproto", "--include_imports"]
-    subprocess.run([*protoc, f"-o{file}", "arctour/v1/solver.proto"], cwd=ROOT, check=True)
-    files = descriptor_pb2.FileDescriptorSet.FromString(file.read_bytes()).file
-    types = message_factory.GetMessages(files)
+def api(types):
+    """SolverService's methods, and requests for them."""
 
     def method(kind, name):
         return lambda channel: getattr(channel, kind)(

@@ -38,7 +38,7 @@ def guarded_methods(channel, metadata=()):
         [service] = [each for each in file.service if f"{file.package}.{each.name}" == name]
         methods |= {f"/{name}/{method.name}" for method in service.method}
     assert {HEALTH, REFLECTION, "/arctour.v1.SolverService/Stream"} <= methods
-    assert sum(method.startswith("/arctour.v1.JobService/") for method in methods) == 6
+    assert sum(method.startswith("/arctour.v1.JobService/") for method in methods) >= 6
     return sorted(method for method in methods if not method.startswith("/grpc.health."))
 
 

@@ -70,8 +70,8 @@ def test_solves_and_streams_450000_arcs(serve, tmp_path):
     assert "450000 arcs" in run_with_generated_code(tmp_path, __file__, serve().target, file)
 
 
-def test_the_python_sample_of_the_manual_runs(serve, tmp_path, api_sample):
-    sample = api_sample("python").replace("localhost:50051", serve().target)
+def test_the_python_sample_of_the_manual_runs(serve, tmp_path, doc_sample):
+    sample = doc_sample("docs/api.md", "python").replace("localhost:50051", serve().target)
     assert run_with_generated_code(tmp_path, "-c", sample).endswith("[0, 1, 2] 7.5\n")
 
 

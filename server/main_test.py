@@ -2,9 +2,7 @@
 
 import json
 import re
-import shutil
 import signal
-import subprocess
 import threading
 from pathlib import Path
 
@@ -136,10 +134,10 @@ def test_a_deadline_brings_the_best_tour(serve, api):
     assert sorted(solution.tour) == list(range(20_000))
 
 
-def test_the_retry_policy_of_the_manual_gets_past_a_busy_server(serve, api, wait_for, api_sample):
+def test_the_retry_policy_of_the_manual_gets_past_a_busy_server(serve, api, wait_for, doc_sample):
     server = serve("--workers=1", "--max-queue=0", "--retry-pushback=1")
     stream = running_stream(api, server.channel())
-    config = json.loads(api_sample("json"))
+    config = json.loads(doc_sample("docs/api.md", "json"))
     # Only the server's pushback can bring the second try this soon.
     config["methodConfig"][0]["retryPolicy"] |= {"initialBackoff": "99999s", "maxBackoff": "99999s"}
     channel = server.channel(("grpc.service_config", json.dumps(config)))
@@ -191,9 +189,3 @@ def test_sigterm_exits_0_with_a_stream_that_nobody_reads(serve, api):
     assert server.process.wait() == 0
     assert server.await_line("job ended")["stop_reason"] == "shutdown"
     unread.cancel()
-
-
-def test_the_cpp_sample_of_the_manual_runs(serve, api_sample):
-    assert api_sample("cpp") == (ROOT / "client/cpp/example.cc").read_text()
-    example = shutil.which("client-example") or ROOT / "build/bin/client-example"
-    assert subprocess.check_output([example, serve().target], text=True) == "7.5\n"

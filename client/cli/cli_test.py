@@ -6,7 +6,6 @@ import json
 import os
 import pty
 import re
-import shutil
 import signal
 import socket
 import subprocess
@@ -352,22 +351,18 @@ def test_tls_a_client_certificate_and_a_token(monkeypatch):
         run(*call, *trust, *identity)
 
 
-def samples(page, language):
-    found = re.findall(rf"^```{language}\n(.*?)^```$", (ROOT / page).read_text(), re.M | re.S)
-    assert found
-    return found
-
-
-@pytest.mark.parametrize("page", ["docs/cli.md", "docs/routing.md"])
-def test_the_commands_in_the_docs_run(page):
-    shutil.copytree(EXAMPLES, "examples")
+def test_the_commands_in_the_docs_run(doc_sample, shell):
     # On a busy machine, a second may not be enough for a first tour.
-    script = re.sub(r"--time-limit \d+", "--iterations 20", "\n".join(samples(page, "sh")))
-    subprocess.run(["bash", "-euo", "pipefail", "-c", script], check=True, timeout=240)
+    script = re.sub(r"--time-limit \d+", "--iterations 20", doc_sample("docs/cli.md", "sh"))
+    assert re.search(r'"valid": ?true', shell(script))
 
 
-def test_the_files_in_the_docs_are_read():
-    files = samples("docs/formats.md", "dimacs") + samples("docs/formats.md", "csv")
+def test_the_files_in_the_docs_are_read(doc_sample):
+    files = [
+        doc_sample("docs/formats.md", "dimacs"),
+        doc_sample("docs/formats.md", "csv", "Arc lists"),
+        doc_sample("docs/formats.md", "csv", "Matrices"),
+    ]
     assert [solve("-", text=text)["cost"] for text in files] == [11.5, 4.25, 29.5]
 
 

@@ -4,9 +4,3 @@ target_link_libraries(arctour_client PRIVATE arctour_convert absl::random_random
 arctour_test(client
   SOURCES client_test.cc ${PROJECT_SOURCE_DIR}/server/rpc/tsan_suppressions.cc
   LINKS arctour_client arctour_server LABEL threads)
-
-# The sample of docs/api.md.
-if(ARCTOUR_BUILD_TESTS AND TARGET programs)
-  arctour_program(client-example SOURCES example.cc LINKS arctour_client)
-  add_dependencies(programs client-example)
-endif()

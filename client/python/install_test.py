@@ -35,6 +35,15 @@ def test_it_streams_a_solve_of_a_networkx_graph(source, client, tmp_path):
     assert output == "[5.0] a b c d e\n"
 
 
+def test_the_manuals_command_brings_the_extras(doc_sample, shell, tmp_path):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv"], check=True)
+    python = tmp_path / "venv/bin/python"
+    pip = f'pip() {{ {sys.executable} -m pip --python {python} "$@" --no-compile; }}\n'
+    shell(pip + doc_sample("docs/clients.md", "sh", "Python"), cwd=ROOT)
+    found = shell(f"{python} -c 'import arctour, matplotlib, tqdm; print(arctour.__file__)'")
+    assert found.startswith(f"{tmp_path}/venv/")
+
+
 def test_its_version_is_the_servers():
     version = subprocess.check_output(["arctour-server", "--version"], text=True).split()[-1]
     assert f'\nversion = "{version}"\n' in (ROOT / "client/python/pyproject.toml").read_text()

@@ -2,11 +2,7 @@
 
 import gzip
 import json
-import os
-import subprocess
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
 RING = b"from,to,cost\na,b,1\nb,=c,2\n=c,a,4\n"
 
 
@@ -17,16 +13,15 @@ def result_of(server, answer):
         return [*server.events(stream)][-1]["result"]
 
 
-def test_the_manuals_commands(web, doc_samples, tmp_path):
+def test_the_manuals_commands(web, doc_sample, shell, tmp_path):
     server = web()
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
 
     def run(commands):
-        shell = ["bash", "-ec", commands.replace("localhost:8080", server.address)]
-        direct = os.environ | {"no_proxy": "*"}
-        return subprocess.check_output(shell, cwd=tmp_path, env=direct, text=True)
+        return shell(commands.replace("localhost:8080", server.address))
 
-    solve, stream, upload = map(run, doc_samples("docs/http.md", "sh"))
+    calls = doc_sample("docs/http.md", "sh", "HTTP and the dashboard")
+    solve, stream = map(run, calls.splitlines())
+    upload = run(doc_sample("docs/http.md", "sh", "Uploads"))
     assert json.loads(solve)["solution"]["cost"] == 9
     assert json.loads(stream.split("data: ")[-1])["result"]["tour"] == [0, 1, 2, 3]
     assert '"result"' in upload

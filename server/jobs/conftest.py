@@ -1,51 +1,10 @@
 """Both kinds of store, and JobService straight from the proto."""
 
-import os
-import shutil
 import sqlite3
-import subprocess
-import sys
-import tempfile
 import uuid
 from contextlib import closing
-from pathlib import Path
 
 import pytest
-from google.protobuf import descriptor_pb2, message_factory
-
-ROOT = Path(__file__).parents[2]
-
-
-class Cluster:
-    """A private PostgreSQL, which listens only on a socket in its own folder."""
-
-    def __init__(self, folder):
-        self.folder = folder
-        self.tools = max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-        self.tools = Path(self.tools or shutil.which("initdb")).parent
-        self.user = "nobody" if os.geteuid() == 0 else None  # It refuses to run as root.
-        if self.user:
-            shutil.chown(folder, self.user)
-        self.run("initdb", "--no-sync", "--auth=trust", "--username=arctour", "--locale=C", "data")
-
-    def run(self, tool, *arguments):
-        command = [self.tools / tool, *arguments]
-        return subprocess.check_output(command, cwd=self.folder, user=self.user, text=True)
-
-    def start(self):
-        options = f"-c listen_addresses= -k {self.folder}"
-        self.run("pg_ctl", "start", "--wait", "-t", "120", "-D", "data", "-l", "log", "-o", options)
-
-    def crash(self):
-        self.run("pg_ctl", "stop", "--wait", "--mode=immediate", "-D", "data")
-
-    def url(self, database):
-        return f"postgresql://arctour@/{database}?host={self.folder}"
-
-    def sql(self, database, text):
-        flags = ["-XAtq", "-v", "ON_ERROR_STOP=1"]
-        output = self.run("psql", *flags, "-c", text, self.url(database))
-        return [line.split("|") for line in output.splitlines()]
 
 
 class Postgresql:
@@ -79,15 +38,6 @@ class Sqlite:
         self.sql("CREATE TABLE audit (id TEXT, before TEXT, after TEXT, progress TEXT)")
         self.sql("""CREATE TRIGGER note AFTER UPDATE ON arctour_jobs BEGIN
             INSERT INTO audit VALUES (new.id, old.state, new.state, hex(new.progress)); END""")
-
-
-@pytest.fixture(scope="session")
-def cluster():
-    with tempfile.TemporaryDirectory(prefix="arctour-pg-") as folder:
-        cluster = Cluster(folder)
-        cluster.start()
-        yield cluster
-        cluster.crash()
 
 
 @pytest.fixture
@@ -129,15 +79,6 @@ class Jobs:
 
     def result(self, job_id):
         return list(self.watch(job_id))[-1].result
-
-
-@pytest.fixture(scope="session")
-def types(tmp_path_factory):
-    file = tmp_path_factory.mktemp("jobs") / "descriptors"
-    protoc = [sys.executable, "-m", "grpc_tools.protoc", "-Iproto", "--include_imports"]
-    subprocess.run([*protoc, f"-o{file}", "arctour/v1/jobs.proto"], cwd=ROOT, check=True)
-    files = descriptor_pb2.FileDescriptorSet.FromString(file.read_bytes()).file
-    return message_factory.GetMessages(files)
 
 
 @pytest.fixture

@@ -2,19 +2,15 @@
 
 import itertools
 import json
-import os
 import random
 import resource
 import signal
-import subprocess
 import time
 from collections import Counter
-from pathlib import Path
 
 import grpc
 import pytest
 
-ROOT = Path(__file__).parents[2]
 QUEUED, RUNNING, DONE, CANCELLED, FAILED = range(1, 6)
 Code = grpc.StatusCode
 
@@ -265,16 +261,8 @@ def test_a_call_is_watched_cancelled_and_deleted(replica, api):
     refusal(Code.NOT_FOUND, jobs.get, job_id)
 
 
-def test_the_command_line_and_its_manual(serve, doc_samples, tmp_path):
-    environment = os.environ | {"ARCTOUR_SERVER": serve(XDG_STATE_HOME=str(tmp_path)).target}
-    environment["PATH"] = f"{ROOT / 'build/bin'}:{environment['PATH']}"
-
-    def shell(script, code=0):
-        command = ["bash", "-euo", "pipefail", "-c", script]
-        done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
-        assert done.returncode == code, done.stderr
-        return done.stdout
-
+def test_the_command_line_and_its_manual(serve, doc_sample, shell, tmp_path, monkeypatch):
+    monkeypatch.setenv("ARCTOUR_SERVER", serve(XDG_STATE_HOME=str(tmp_path)).target)
     job_id = shell("arctour jobs submit examples/deliveries.csv").strip()
     watched = shell(f"arctour jobs watch {job_id} --json-lines").splitlines()[-1]
     got = json.loads(shell(f"arctour jobs get {job_id} --json"))
@@ -284,5 +272,5 @@ def test_the_command_line_and_its_manual(serve, doc_samples, tmp_path):
     assert (listed["job_id"], listed["cost"]) == (job_id, 26)
     shell(f"arctour jobs delete {job_id}")
     shell(f"arctour jobs get {job_id}", code=2)
-    shell("\n".join(doc_samples("docs/jobs.md", "sh")))
+    shell(doc_sample("docs/jobs.md", "sh"))
     assert (tmp_path / "arctour/jobs.db").stat().st_mode & 0o077 == 0

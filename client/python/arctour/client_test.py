@@ -116,7 +116,7 @@ def test_a_local_server_that_cannot_start_says_why():
         arctour.local_server(program="/nowhere/arctour-server")
 
 
-def test_the_manuals_samples_run(client, doc_samples, monkeypatch):
+def test_the_manuals_samples_run(client, doc_sample, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
-    script = "\n".join(doc_samples("docs/clients.md", "python"))
+    script = doc_sample("docs/clients.md", "python")
     exec(script.replace("localhost:50051", client.target), {})
