@@ -1,7 +1,8 @@
-"""Jobs, against a server that answers from a script."""
+"""Jobs, against a real server, and against one that plays faults from a script."""
 
 import asyncio
 import inspect
+import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -49,29 +50,47 @@ def scripted(**scripts):
 def call(request):
     """Calls a method of client.jobs, and reads what it gives to the end."""
 
-    async def run(target, method, *arguments):
+    async def run(target, method, *arguments, **options):
         client = request.param(target, retry_for=60)
-        answer = getattr(client.jobs, method)(*arguments)
+        answer = getattr(client.jobs, method)(*arguments, **options)
         answer = await answer if inspect.isawaitable(answer) else answer
         if hasattr(answer, "__aiter__"):
             return [item async for item in answer]
         return list(answer) if hasattr(answer, "__iter__") else answer
 
-    return lambda *arguments: asyncio.run(run(*arguments))
+    return lambda *arguments, **options: asyncio.run(run(*arguments, **options))
+
+
+def test_labels_are_the_callers_by_job_and_text_by_id(call, client):
+    job = call(client.target, "submit", ARCS, start=(2, 2))
+    assert call(client.target, "watch", job)[-1].tour == [(2, 2), 1]
+    assert client.jobs.watch(job).result().status == "optimal"
+    assert call(client.target, "get", job).solution.tour == [(2, 2), 1]
+    by_id = call(client.target, "get", job.id)
+    assert (by_id.state, by_id.cost, by_id.solution.tour) == ("done", 2, ["(2, 2)", "1"])
+
+
+def test_a_job_outlives_its_watcher_until_it_is_cancelled_and_deleted(call, client, hard_arcs):
+    options = {"time_limit": 600, "idempotency_key": str(uuid.uuid4())}
+    job = call(client.target, "submit", hard_arcs, **options)
+    assert call(client.target, "submit", hard_arcs, **options).id == job.id
+    with client.jobs.watch(job) as stream:
+        first = next(stream)
+    assert job.id in [each.id for each in call(client.target, "list", "running")]
+
+    ended = call(client.target, "cancel", job)
+    assert ended.state == "cancelled"
+    assert sorted(ended.solution.tour) == list(range(3000))
+    assert ended.solution.cost <= first.cost
+    call(client.target, "delete", job)
+    with pytest.raises(arctour.NotFoundError):
+        call(client.target, "get", job)
 
 
 def test_a_retried_submission_keeps_its_key(call):
     with scripted(SubmitJob=[BUSY, {"job": JOB}]) as (target, requests):
         assert call(target, "submit", ARCS).state == "running"
     assert requests[0].idempotency_key == requests[1].idempotency_key != ""
-
-
-def test_labels_are_the_callers_by_job_and_text_by_id(call):
-    details = {"job": JOB, "solution": {"tour": [1, 0]}, "outline": {"labels": ["1", "(2, 2)"]}}
-    with scripted(SubmitJob=[{"job": JOB}], CancelJob=[{}], GetJob=[details] * 2) as (target, _):
-        job = call(target, "submit", ARCS)
-        assert call(target, "cancel", job).solution.tour == [(2, 2), 1]
-        assert call(target, "get", job.id).solution.tour == ["(2, 2)", "1"]
 
 
 def test_a_broken_watch_joins_again_and_repeats_no_tour(call):
