@@ -19,6 +19,8 @@ namespace {
 
 // Budgets are in arcs scanned, not seconds, so that a seed repeats. None depends on the time limit.
 
+// A first tour whose gap is wider than one part in this many is improved before the bound is.
+constexpr Cost kRoughGap = 10;
 // A relaxation whose cover has no more cycles than this is worth branching on.
 constexpr Node kFewCycles = 25;
 // One with more nodes than this for each cycle is nearly a tour, and worth finer prices.
@@ -38,7 +40,7 @@ constexpr Cooling kFirstCooling = {.first = 0.7, .last = 0.012, .factor = 0.75, 
 constexpr Cooling kFineCooling = {.first = 0.05, .last = 0.003, .factor = 0.75, .sweeps = 60};
 // Pools start small, for a good tour soon, and grow, for a better one later...
 constexpr std::size_t kFirstPool = 8, kLargePool = 72, kLargestPool = 600;
-// ...while their tours, at 20 bytes a node, hold no more nodes than this.
+// ...while their tours, at 24 bytes a node, hold no more nodes than this.
 constexpr std::size_t kMostPoolNodes = 5'000'000;
 
 class Engine {
@@ -57,6 +59,9 @@ class Engine {
     if (std::optional<NoTour> proof = FindQuickProof(graph_, in_arcs_, board_)) return proof;
     if (!Adopt({})) return std::nullopt;
     if (std::optional<NoTour> proof = FindFirstTour()) return proof;
+    if (!board_() && TourIsRough()) {
+      DescendFromBestTour({graph_, in_arcs_, relaxation_, parts_}, random_, board_);
+    }
     Prove(kFirstProofWork);
     PriceSubtours(kFirstCooling, {});
     if (cycles_ <= kFewCycles || CyclesAreRare()) PriceSubtours(kFineCooling, relaxation_.prices);
@@ -136,6 +141,9 @@ class Engine {
   }
 
   double AverageArc() const { return board_.AverageArc(graph_.node_count()); }
+  bool TourIsRough() const {
+    return board_.bound() < monitor_.best_cost() - monitor_.best_cost() / kRoughGap;
+  }
   bool CyclesAreRare() const { return cycles_ < graph_.node_count() / kNodesPerRareCycle; }
 
   std::size_t NextPoolSize(std::size_t size) const {

@@ -26,7 +26,8 @@ constexpr double kFirstHeat = 0.12;
 constexpr double kLastHeat = 0.005;
 constexpr double kGenerations = 4.5;
 // One tour in so many is drawn wild: the best tour has a few unpromising arcs.
-constexpr std::size_t kWildEvery = 4;
+// A large pool's further tours all are, since tame ones would only repeat the same few layouts.
+constexpr std::size_t kWildEvery = 4, kLastTame = 128;
 // A pool has settled when its best tour has stood for this many generations.
 constexpr int kPatience = 12;
 
@@ -41,22 +42,23 @@ class Round {
         random_(random),
         board_(board),
         monitor_(board.monitor()),
-        average_arc_(board.AverageArc(graph_.node_count())),
-        pool_(candidates, plan.parts, average_arc_, crew) {}
+        average_arc_(board.AverageArc(graph_.node_count())) {}
 
   void Run() {
-    std::vector<Arc> best =
-        plan_.parts.ejection_chains ? SearchFromBestTour() : candidates_.GivenTour();
+    std::vector<Arc> best = SearchFromBestTour();
     if (!plan_.parts.elite_pool || board_()) return;
-    FillPool();
-    if (pool_.size() == 0) return;
+    const HeadTrades trades(candidates_, board_);
+    if (board_()) return;
+    ElitePool pool(candidates_, trades, plan_.parts, average_arc_, crew_);
+    Fill(pool);
+    if (pool.size() == 0) return;
     const double generations = kGenerations * std::sqrt(graph_.node_count());
     for (int generation = 0; generation < generations && !board_(); ++generation) {
-      Breed(kFirstHeat * std::pow(kLastHeat / kFirstHeat, generation / generations));
+      Breed(pool, kFirstHeat * std::pow(kLastHeat / kFirstHeat, generation / generations));
     }
-    Settle();
-    pool_.Add(EliteTour(graph_, std::move(best)));
-    Settle();
+    Settle(pool);
+    pool.Add(EliteTour(graph_, std::move(best)));
+    Settle(pool);
   }
 
  private:
@@ -79,7 +81,7 @@ class Round {
     return tour.arcs();
   }
 
-  void FillPool() {
+  void Fill(ElitePool& pool) {
     std::vector<std::unique_ptr<TourSampler>> samplers(crew_.size());
     std::vector<std::optional<EliteTour>> drawn(plan_.pool_size);
     const std::uint64_t seed = random_.Next();
@@ -90,27 +92,27 @@ class Round {
       if (!samplers[member]) {
         samplers[member] = std::make_unique<TourSampler>(candidates_, plan_.parts, average_arc_);
       }
-      const auto noise =
-          i % kWildEvery == kWildEvery - 1 ? TourSampler::Noise::kWild : TourSampler::Noise::kUsual;
+      const bool wild = i >= kLastTame || i % kWildEvery == kWildEvery - 1;
+      const auto noise = wild ? TourSampler::Noise::kWild : TourSampler::Noise::kUsual;
       const std::optional<Cover> tour = samplers[member]->Draw(Random(seed + i), noise, stop);
       if (tour) drawn[i].emplace(graph_, tour->arcs());
     });
     for (std::optional<EliteTour>& tour : drawn) {
-      if (tour) pool_.Add(*std::move(tour));
+      if (tour) pool.Add(*std::move(tour));
     }
   }
 
-  void Breed(double heat) {
-    pool_.Breed(heat, random_, [&] { return monitor_.Interrupted(); });
-    monitor_.CountIterations(std::min<std::uint64_t>(pool_.size(), monitor_.iterations_left()));
-    Offer(pool_.best().arcs, pool_.best().cost);
+  void Breed(ElitePool& pool, double heat) {
+    pool.Breed(heat, random_, [&] { return monitor_.Interrupted(); });
+    monitor_.CountIterations(std::min<std::uint64_t>(pool.size(), monitor_.iterations_left()));
+    Offer(pool.best().arcs, pool.best().cost);
   }
 
-  void Settle() {
+  void Settle(ElitePool& pool) {
     for (int stood = 0; stood < kPatience && !board_(); ++stood) {
-      const Cost before = pool_.best().cost;
-      Breed(0);
-      if (pool_.best().cost < before) stood = 0;
+      const Cost before = pool.best().cost;
+      Breed(pool, 0);
+      if (pool.best().cost < before) stood = 0;
     }
   }
 
@@ -126,18 +128,30 @@ class Round {
   Scoreboard& board_;
   Monitor& monitor_;
   double average_arc_;
-  ElitePool pool_;
 };
+
+std::optional<Candidates> ChooseCandidates(const RoundPlan& plan, Random& random,
+                                           const Scoreboard& board) {
+  const Node n = plan.graph.node_count();
+  const Node width =
+      std::max(std::clamp(kMostCandidates / n, kLeastWidth, kWidth), kFewCandidates / n);
+  return Candidates::Choose(plan.graph, plan.in_arcs, plan.relaxation, board.monitor().best_tour(),
+                            width, random, board);
+}
 
 }  // namespace
 
 void SearchRound(const RoundPlan& plan, Crew& crew, Random& random, Scoreboard& board) {
-  const Node n = plan.graph.node_count();
-  const Node width =
-      std::max(std::clamp(kMostCandidates / n, kLeastWidth, kWidth), kFewCandidates / n);
-  const std::optional<Candidates> candidates = Candidates::Choose(
-      plan.graph, plan.in_arcs, plan.relaxation, board.monitor().best_tour(), width, random, board);
+  const std::optional<Candidates> candidates = ChooseCandidates(plan, random, board);
   if (candidates && !board()) Round(plan, *candidates, crew, random, board).Run();
+}
+
+void DescendFromBestTour(const RoundPlan& plan, Random& random, Scoreboard& board) {
+  const std::optional<Candidates> candidates = ChooseCandidates(plan, random, board);
+  if (!candidates || board()) return;
+  Cover tour(candidates->graph(), candidates->GivenTour());
+  TabuSearch(*candidates, plan.parts).Descend(tour, board);
+  board.monitor().OfferTour(candidates->FullOrder(tour.arcs()), tour.cost());
 }
 
 }  // namespace arctour

@@ -21,10 +21,12 @@ struct RoundPlan {
   const InArcs& in_arcs;
   const Relaxation& relaxation;  // Ranks the arcs.
   const Parts& parts;
-  std::size_t pool_size;
+  std::size_t pool_size = 0;
 };
 
 // The monitor must hold a tour.
 void SearchRound(const RoundPlan& plan, Crew& crew, Random& random, Scoreboard& board);
+// Only the start of a round: takes gainful moves until none is left.
+void DescendFromBestTour(const RoundPlan& plan, Random& random, Scoreboard& board);
 
 }  // namespace arctour

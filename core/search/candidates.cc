@@ -78,7 +78,6 @@ bool Candidates::Renumber(const Graph& full, const Relaxation& relaxation,
 
 bool Candidates::Index(StopCheck stop) {
   in_arcs_ = InArcs(graph_);
-  nearest_.resize(graph_.node_count());
   choices_.reserve(graph_.arc_count());
   reverse_.reserve(graph_.arc_count());
   for (Node tail = 0; tail < graph_.node_count(); ++tail) {
@@ -92,8 +91,6 @@ bool Candidates::Index(StopCheck stop) {
                       [&](const Choice& choice) {
                         return std::tuple(reduced_[choice.arc], choice.cost, choice.head);
                       });
-    nearest_[tail].fill(tail);
-    std::ranges::transform(Best(tail, kNearest), nearest_[tail].begin(), &Choice::head);
   }
   return true;
 }

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -20,8 +19,6 @@ namespace arctour {
 
 class Candidates {
  public:
-  static constexpr Arc kNearest = 8;
-
   struct Choice {
     Node head;
     Arc arc;
@@ -42,8 +39,6 @@ class Candidates {
     const ArcRange arcs = graph_.OutArcs(tail);
     return {choices_.data() + arcs.front(), std::min(arcs.size(), count)};
   }
-  // The heads of the first kNearest of those, packed for a quick scan; `tail` fills a short row.
-  const std::array<Node, kNearest>& Nearest(Node tail) const { return nearest_[tail]; }
   // The arc that runs the other way, or kNoArc.
   Arc Reverse(Arc arc) const { return reverse_[arc]; }
 
@@ -68,7 +63,6 @@ class Candidates {
   Graph graph_;
   InArcs in_arcs_;
   std::vector<Choice> choices_;  // Rows as in the graph, each by rising reduced cost.
-  std::vector<std::array<Node, kNearest>> nearest_;
   std::vector<Arc> reverse_;
   Cost scale_ = 1;
   std::vector<Cost> reduced_, crossing_;

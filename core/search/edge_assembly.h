@@ -7,11 +7,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "core/search/candidates.h"
 #include "core/search/elite_tour.h"
+#include "core/search/head_trades.h"
 #include "core/search/parts.h"
 #include "core/tour/cover.h"
 
@@ -24,7 +26,7 @@ class EdgeAssembly {
     Cost gain = 0;
   };
 
-  EdgeAssembly(const Candidates& candidates, const Parts& parts);
+  EdgeAssembly(const Candidates& candidates, const HeadTrades& trades, const Parts& parts);
 
   // The parent must stay as it is while its children are made.
   void SetParent(const EliteTour& parent);
@@ -38,36 +40,34 @@ class EdgeAssembly {
     Node begin, size;
     std::uint32_t subtour;
   };
-  struct Trade {
-    Link out, back;
-    Cost added = kInfiniteCost;
-    bool turned = false;  // Whether the subtour is driven the other way round.
-  };
 
   void Relink(Link link);
   void FindSubtours();
   std::size_t StretchOf(Node node) const;
   bool JoinSmallestSubtour();
-  Trade CheapestTrade();
+  void ListMembers(std::uint32_t subtour);
   // What it adds to drive the members the other way round, or kInfiniteCost.
   Cost CostOfTurning() const;
-  // Tries the trades that drop the arc from `tail` to `head`, and so save `dropped`.
-  void TryTrades(Node tail, Node head, Cost dropped, bool turned, Trade& best);
+  void Turn();
+  std::optional<HeadTrades::Trade> CheapestTrade();
 
   const Candidates& candidates_;
   const Graph& graph_;
+  const HeadTrades& trades_;
   const Parts& parts_;
   const EliteTour* parent_ = nullptr;
   Child child_;
-  std::vector<Arc> arcs_;            // The child's, by tail.
-  std::vector<Node> previous_;       // In the child.
-  std::vector<std::uint8_t> moved_;  // Whether a tail is in the child's exchange.
-  std::vector<Stretch> stretches_;   // By rising `begin`.
-  std::vector<Node> subtour_sizes_;  // kNoNode once joined to another.
-  std::vector<Node> members_;        // Of the smallest subtour.
-  std::vector<Link> turned_;         // Its arcs, reversed.
-  std::vector<std::uint8_t> is_member_;
-  std::vector<Cost> cost_back_;  // From each tail to the head at hand, or kInfiniteCost.
+  std::vector<Arc> arcs_;              // The child's, by tail.
+  std::vector<Node> previous_;         // In the child.
+  std::vector<float> entry_costs_;     // In the child.
+  std::vector<std::uint8_t> moved_;    // Whether a tail is in the child's exchange.
+  std::vector<Stretch> stretches_;     // By rising `begin`.
+  std::vector<std::uint32_t> starts_;  // For each node that begins a stretch, its index.
+  std::vector<Node> subtour_sizes_;    // kNoNode once joined to another.
+  std::vector<Node> members_;          // Of the smallest subtour.
+  std::vector<Link> turned_;           // Its arcs, reversed.
+  std::vector<Node> border_;           // Those of its members that lead outside.
+  std::vector<HeadTrades::Opening> openings_;
 };
 
 }  // namespace arctour

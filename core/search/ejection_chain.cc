@@ -68,7 +68,7 @@ void EjectionChain::ForEachStep(Cost floor, Visit visit) {
 
 void EjectionChain::TryClosing(const Step& step) {
   const Arc arc = arc_to_root_[step.c];
-  if (arc == kNoArc || step.gain - graph_.cost(arc) <= best_gain_ || tabu_.Holds(arc)) return;
+  if (!tabu_.Allows(arc) || step.gain - graph_.cost(arc) <= best_gain_) return;
   best_gain_ = step.gain - graph_.cost(arc);
   best_ = {step.end_link, step.b_link, {step.c, arc}};
   for (const Step& earlier : steps_) best_.insert(best_.end(), {earlier.end_link, earlier.b_link});

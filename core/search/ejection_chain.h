@@ -1,4 +1,4 @@
-// The move of the tabu search: a chain of stretch swaps, none of which reverses an arc.
+// The main move of the tabu search: a chain of stretch swaps, none of which reverses an arc.
 //
 // Dropping one arc of the tour leaves a path from `root` to `end`. A step takes two new arcs and
 // drops two, and leaves a path from the same root to a new end:

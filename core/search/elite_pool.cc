@@ -18,13 +18,13 @@ double XLogX(double x) { return x == 0 ? 0 : x * std::log(x); }
 
 }  // namespace
 
-ElitePool::ElitePool(const Candidates& candidates, const Parts& parts, double average_arc,
+ElitePool::ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts, double average_arc,
                      Crew& crew)
     : graph_(candidates.graph()),
       parts_(parts),
       average_arc_(average_arc),
       crew_(crew),
-      breeders_(crew.size(), {Grafts(candidates), EdgeAssembly(candidates, parts)}),
+      breeders_(crew.size(), {Grafts(candidates), EdgeAssembly(candidates, trades, parts)}),
       uses_(graph_.arc_count()),
       crowding_(1) {
   worth_.reserve(graph_.arc_count());

@@ -20,6 +20,7 @@
 #include "core/search/edge_assembly.h"
 #include "core/search/elite_tour.h"
 #include "core/search/grafts.h"
+#include "core/search/head_trades.h"
 #include "core/search/parts.h"
 
 namespace arctour {
@@ -27,7 +28,7 @@ namespace arctour {
 class ElitePool {
  public:
   // `average_arc` is that of a good tour.
-  ElitePool(const Candidates& candidates, const Parts& parts, double average_arc, Crew& crew);
+  ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts, double average_arc, Crew& crew);
 
   void Add(EliteTour tour);
   std::size_t size() const { return tours_.size(); }

@@ -9,11 +9,13 @@ EliteTour::EliteTour(const Graph& graph, std::vector<Arc> tour)
     : arcs(std::move(tour)),
       next(arcs.size()),
       previous(arcs.size()),
+      entry_costs(arcs.size()),
       order(OrderOf(graph, arcs)),
       places(arcs.size()) {
   for (Node node = 0; node < arcs.size(); ++node) {
     next[node] = graph.head(arcs[node]);
     previous[next[node]] = node;
+    entry_costs[next[node]] = static_cast<float>(graph.cost(arcs[node]));
     places[order[node]] = node;
     cost += graph.cost(arcs[node]);
   }
@@ -25,6 +27,7 @@ void EliteTour::Apply(const Graph& graph, std::span<const Link> exchange) {
     cost += graph.cost(arc) - graph.cost(std::exchange(arcs[tail], arc));
     next[tail] = graph.head(arc);
     previous[next[tail]] = tail;
+    entry_costs[next[tail]] = static_cast<float>(graph.cost(arc));
     cuts.push_back(places[tail]);
   }
   std::ranges::sort(cuts);

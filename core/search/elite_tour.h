@@ -18,6 +18,7 @@ struct EliteTour {
 
   std::vector<Arc> arcs;             // For each tail.
   std::vector<Node> next, previous;  // For each node.
+  std::vector<float> entry_costs;    // Of the arc into each node.
   std::vector<Node> order;           // The nodes, from node 0.
   std::vector<Node> places;          // Each node's index in `order`.
   Cost cost = 0;

@@ -9,10 +9,11 @@ struct Parts {
   bool subtour_prices = true;
   bool proof = true;
   bool ejection_chains = true;
+  bool double_bridges = true;
   bool tabu_list = true;  // The short-term memory.
   bool elite_pool = true;
   bool arc_counts = true;  // The long-term memory, which keeps the pool varied.
-  bool reversals = true;   // In crossover.
+  bool reversals = true;   // As a move, and in crossover.
 };
 
 }  // namespace arctour

@@ -62,6 +62,75 @@ TEST(EjectionChain, NeverTakesATabuArc) {
   EXPECT_GT(links, 30);
 }
 
+// Takes the move from each node of the planted tour, with some arcs tabu. Returns how many it took.
+template <typename Move>
+int CheckMovesGainAndKeepATour() {
+  int taken = 0;
+  EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
+    Random random(seed);
+    const Graph graph = MiddlingGraph(random);
+    const Candidates candidates = CandidatesOf(graph, random);
+    Cover tour(candidates.graph(), candidates.GivenTour());
+    TabuList tabu(candidates.graph().arc_count());
+    for (int i = 0; i < 10; ++i) tabu.Add(random.Below(candidates.graph().arc_count()));
+    Move move(candidates, tabu);
+    for (Node node = 0; node < tour.node_count(); ++node) {
+      const Cost before = tour.cost();
+      const std::span<const Link> exchange = move.Improve(tour, node);
+      if (exchange.empty()) continue;
+      ++taken;
+      for (const Link link : exchange) RC_ASSERT(tabu.Allows(link.arc));
+      tour.Apply(exchange);
+      RC_ASSERT(tour.cost() < before);
+      RC_ASSERT(IsTour(graph, candidates.FullOrder(tour.arcs()), tour.cost()));
+    }
+  }));
+  return taken;
+}
+
+TEST(Reversal, GainsWithoutATabuArc) { EXPECT_GT(CheckMovesGainAndKeepATour<Reversal>(), 20); }
+
+TEST(DoubleBridge, GainsWithoutATabuArc) {
+  EXPECT_GT(CheckMovesGainAndKeepATour<DoubleBridge>(), 20);
+}
+
+TEST(HeadTrades, FindsWhatAPlainScanFinds) {
+  int found = 0;
+  EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
+    Random random(seed);
+    // No row is longer than the scan looks, and floats hold these costs exactly.
+    const Graph full = TestGraph(Family::kOneWay, 4 + random.Below(6), 4, true, random);
+    const Candidates candidates = CandidatesOf(full, random);
+    const Graph& graph = candidates.graph();
+    EliteTour tour(graph, candidates.GivenTour());
+    const Node inside = 2 + random.Below(graph.node_count() - 3);
+    std::vector<HeadTrades::Opening> openings;
+    for (Node node = 0; node < inside; ++node) {
+      tour.previous[node] = kNoNode;
+      openings.push_back({node, (node + 1) % inside, static_cast<float>(random.Below(100))});
+    }
+    const auto added = [&](const HeadTrades::Opening& opening, Node taken) {
+      const Node other = tour.previous[taken];
+      const Arc out = graph.Find(opening.tail, taken), back = graph.Find(other, opening.head);
+      if (out == kNoArc || back == kNoArc) return kInfiniteCost;
+      return graph.cost(out) + graph.cost(back) - graph.cost(tour.arcs[other]) -
+             static_cast<Cost>(opening.saved);
+    };
+    Cost least = kInfiniteCost;
+    for (const HeadTrades::Opening& opening : openings) {
+      for (Node taken = inside; taken < graph.node_count(); ++taken) {
+        least = std::min(least, added(opening, taken));
+      }
+    }
+    const auto trade =
+        HeadTrades(candidates).Cheapest(openings, {tour.previous.data(), tour.entry_costs.data()});
+    RC_ASSERT((trade ? added(openings[trade->opening], trade->taken_head) : kInfiniteCost) ==
+              least);
+    found += trade ? 1 : 0;
+  }));
+  EXPECT_GT(found, 20);
+}
+
 TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
   int children = 0;
   EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
@@ -74,7 +143,8 @@ TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
     const EliteTour parent(candidates.graph(), drawn->arcs());
     const EliteTour donor(candidates.graph(), candidates.GivenTour());
     Grafts grafts(candidates);
-    EdgeAssembly assembly(candidates, kAllParts);
+    const HeadTrades trades(candidates);
+    EdgeAssembly assembly(candidates, trades, kAllParts);
     assembly.SetParent(parent);
     for (int way = 0; way < 4; ++way) {
       grafts.Pair(parent, donor, {way / 2 == 1, way % 2 == 1});
@@ -87,7 +157,7 @@ TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
         const EliteTour afresh(candidates.graph(), tour.arcs);
         RC_ASSERT(IsTour(graph, candidates.FullOrder(tour.arcs), parent.cost - child->gain));
         RC_ASSERT(tour.cost == afresh.cost && tour.places == afresh.places &&
-                  tour.previous == afresh.previous);
+                  tour.previous == afresh.previous && tour.entry_costs == afresh.entry_costs);
       }
     }
   }));
@@ -106,7 +176,8 @@ TEST(ElitePool, ImprovesTheSameWayWhateverTheCrew) {
   }
   const auto breed = [&](std::uint32_t threads) {
     Crew crew(threads);
-    ElitePool pool(candidates, kAllParts, 150, crew);
+    const HeadTrades trades(candidates);
+    ElitePool pool(candidates, trades, kAllParts, 150, crew);
     for (const EliteTour& tour : tours) pool.Add(tour);
     const Cost before = pool.best().cost;
     Random own(2);

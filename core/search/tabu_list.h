@@ -14,6 +14,8 @@ class TabuList {
   explicit TabuList(Arc arc_count) : tabu_(arc_count) {}
 
   bool Holds(Arc arc) const { return tabu_[arc] != 0; }
+  // Whether a move may take `arc`, which may be kNoArc.
+  bool Allows(Arc arc) const { return arc != kNoArc && !Holds(arc); }
 
   void Add(Arc arc) {
     tabu_[arc] = 1;

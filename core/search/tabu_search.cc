@@ -8,6 +8,8 @@ TabuSearch::TabuSearch(const Candidates& candidates, const Parts& parts)
     : parts_(parts),
       tabu_(candidates.graph().arc_count()),
       chain_(candidates, tabu_),
+      reversal_(candidates, tabu_),
+      bridge_(candidates, tabu_),
       queued_(candidates.graph().node_count()),
       moved_(candidates.graph().node_count()) {}
 
@@ -19,7 +21,7 @@ void TabuSearch::Descend(Cover& tour, StopCheck stop) {
 
 void TabuSearch::Iterate(Cover& tour, Random& random) {
   const Cost before = tour.cost();
-  const std::span<const Link> kick = chain_.Kick(tour, random.Below(tour.node_count()), random);
+  const std::span<const Link> kick = Kick(tour, random);
   if (parts_.tabu_list) {
     for (const Link& link : kick) tabu_.Add(tour.arc(link.tail));
   }
@@ -34,6 +36,21 @@ void TabuSearch::Iterate(Cover& tour, Random& random) {
   }
   if (tour.cost() > before) tour.Apply(undo_);
   ForgetMoves();
+}
+
+std::span<const Link> TabuSearch::Kick(const Cover& tour, Random& random) {
+  const Node tail = random.Below(tour.node_count());
+  std::span<const Link> kick;
+  if (parts_.double_bridges && random.Below(2) == 0) kick = bridge_.Kick(tour, tail);
+  return kick.empty() ? chain_.Kick(tour, tail, random) : kick;
+}
+
+std::span<const Link> TabuSearch::Improve(const Cover& tour, Node tail) {
+  std::span<const Link> move;
+  if (parts_.ejection_chains) move = chain_.Improve(tour, tail);
+  if (move.empty() && parts_.reversals) move = reversal_.Improve(tour, tail);
+  if (move.empty() && parts_.double_bridges) move = bridge_.Improve(tour, tail);
+  return move;
 }
 
 void TabuSearch::Touch(Node node) {
@@ -54,7 +71,7 @@ void TabuSearch::DescendFromTouched(Cover& tour, StopCheck stop) {
     const Node tail = touched_.front();
     touched_.pop_front();
     queued_[tail] = 0;
-    Move(tour, chain_.Improve(tour, tail));
+    Move(tour, Improve(tour, tail));
   }
 }
 

@@ -1,9 +1,10 @@
-// Tabu search on ejection chains, kept local so that an iteration costs far less than O(n).
+// Tabu search, kept local so that an iteration costs far less than O(n). Its moves are the ejection
+// chain, the reversal and the double bridge.
 //
 // An iteration kicks the tour at a random node, makes the arcs that the kick dropped tabu, and
-// takes every gainful chain from the nodes that were touched. Then the tabu is lifted
-// for one more descent, and if the tour ends up dearer, an undo log takes it back. Without the tabu
-// list, the first chain would mostly undo the kick.
+// takes every gainful move from the nodes that were touched. Then the tabu is lifted for one more
+// descent, and if the tour ends up dearer, an undo log takes it back. Without the tabu list, the
+// first move would mostly undo the kick.
 
 #pragma once
 
@@ -15,8 +16,10 @@
 #include "core/graph/random.h"
 #include "core/graph/stop_check.h"
 #include "core/search/candidates.h"
+#include "core/search/double_bridge.h"
 #include "core/search/ejection_chain.h"
 #include "core/search/parts.h"
+#include "core/search/reversal.h"
 #include "core/search/tabu_list.h"
 #include "core/tour/cover.h"
 
@@ -26,21 +29,26 @@ class TabuSearch {
  public:
   TabuSearch(const Candidates& candidates, const Parts& parts);
 
-  // Takes gainful chains from every node until none is left.
+  // Takes gainful moves from every node until none is left.
   void Descend(Cover& tour, StopCheck stop);
   // One iteration. The tour never gets dearer.
   void Iterate(Cover& tour, Random& random);
 
  private:
+  std::span<const Link> Kick(const Cover& tour, Random& random);
+  // A gainful move that drops the arc out of `tail`, or none.
+  std::span<const Link> Improve(const Cover& tour, Node tail);
   void Touch(Node node);
   void Move(Cover& tour, std::span<const Link> exchange);
   void DescendFromTouched(Cover& tour, StopCheck stop);
   void ForgetMoves();
 
-  const Parts& parts_;
+  Parts parts_;
   TabuList tabu_;
   EjectionChain chain_;
-  std::deque<Node> touched_;          // The tails whose chains are worth trying.
+  Reversal reversal_;
+  DoubleBridge bridge_;
+  std::deque<Node> touched_;          // The tails whose moves are worth trying.
   std::vector<std::uint8_t> queued_;  // Whether a node is among them.
   std::vector<Link> undo_;            // The arcs that the moved tails had before.
   std::vector<std::uint8_t> moved_;   // Whether a tail is among them.

@@ -10,7 +10,7 @@ namespace {
 
 // An arc's usual noise is up to this share of an average arc plus the prices that it crosses.
 constexpr double kNoise = 0.3;
-constexpr double kFaintLoudness = 0.3, kWildLoudness = 6;
+constexpr double kFaintLoudness = 0.3, kWildLoudness = 12;
 // Leaving a priced set earns this much extra, so that fewer cycles are left to patch.
 constexpr double kLure = 0.25;
 // Patching decides the order of the clusters, which crossover can hardly mend: it pays to look far.
@@ -18,16 +18,21 @@ constexpr double kLure = 0.25;
 constexpr std::uint64_t kPatchEffort = 2000, kWildPatchEffort = 50;
 constexpr std::uint64_t kPatchPasses = 1000;
 
+// The other moves would cost time and variety, and crossover does their work.
+Parts ChainsOnly(Parts parts) {
+  parts.reversals = parts.double_bridges = false;
+  return parts;
+}
+
 }  // namespace
 
 TourSampler::TourSampler(const Candidates& candidates, const Parts& parts, double average_arc)
     : candidates_(candidates),
-      parts_(parts),
       noise_(kNoise * static_cast<double>(candidates.scale()) * average_arc),
       noisy_(candidates.graph().arc_count()),
       patcher_(candidates.graph(), candidates.in_arcs(), candidates.reduced()),
       wild_patcher_(candidates.graph(), candidates.in_arcs(), noisy_),
-      search_(candidates, parts) {}
+      search_(candidates, ChainsOnly(parts)) {}
 
 std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck stop) {
   const Graph& graph = candidates_.graph();
@@ -48,7 +53,7 @@ std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck sto
   const PatchEffort effort = {wild ? kWildPatchEffort : kPatchEffort,
                               kPatchPasses * graph.arc_count()};
   if (!(wild ? wild_patcher_ : patcher_).Join(tour, effort, random, stop)) return std::nullopt;
-  if (parts_.ejection_chains) search_.Descend(tour, stop);
+  search_.Descend(tour, stop);
   return tour;
 }
 

@@ -29,7 +29,6 @@ class TourSampler {
 
  private:
   const Candidates& candidates_;
-  const Parts& parts_;
   double noise_;             // In fine costs.
   std::vector<Cost> noisy_;  // For each arc.
   Patcher patcher_;          // By reduced costs.

@@ -39,6 +39,11 @@ class Cover {
   Node cycle_size(Node node) const { return sizes_[cycle(node)]; }
   // Counts along the node's cycle, from 0.
   Node rank(Node node) const { return seats_[node].place + pieces_[seats_[node].piece].shift; }
+  // How many arcs lead from one node of a tour to another.
+  Node Steps(Node from, Node to) const {
+    const Node steps = rank(to) - rank(from);
+    return steps + (steps >= node_count() ? node_count() : 0);  // It wrapped below zero.
+  }
 
   // How many more cycles there would be after the exchange. O(k log k).
   int CyclesAdded(std::span<const Link> exchange) const;
