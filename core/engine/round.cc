@@ -17,8 +17,8 @@ namespace {
 
 // Candidates out of and into each node; more on a small graph, and fewer on a huge one.
 constexpr Node kWidth = 12, kLeastWidth = 3, kFewCandidates = 4000, kMostCandidates = 2'000'000;
-// The tabu search gets one iteration for each node, and on larger graphs, where a pool takes long
-// to settle, as many more as the graph has this many nodes.
+// The tabu search gets one iteration for every other node, and on larger graphs, where a pool takes
+// long to settle, as many more as the graph has this many nodes.
 constexpr std::uint64_t kNodesPerLap = 2000;
 // The worth of variety in the pool falls from the first of these shares of an average arc to the
 // second, over this many times √n generations. Slower is better, but so is a larger pool.
@@ -72,7 +72,7 @@ class Round {
     if (drawn && drawn->cost() < tour.cost()) tour = *std::move(drawn);
     TabuSearch search(candidates_, plan_.parts);
     search.Descend(tour, board_);
-    for (std::uint64_t i = 0; i < n * (1 + n / kNodesPerLap) && !board_(); ++i) {
+    for (std::uint64_t i = 0; i < (n / 2 + 1) * (1 + n / kNodesPerLap) && !board_(); ++i) {
       if (i % (n / 4 + 1) == 0) Offer(tour.arcs(), tour.cost());
       search.Iterate(tour, random_);
       monitor_.CountIterations(1);

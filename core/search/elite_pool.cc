@@ -18,8 +18,8 @@ double XLogX(double x) { return x == 0 ? 0 : x * std::log(x); }
 
 }  // namespace
 
-ElitePool::ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts, double average_arc,
-                     Crew& crew)
+ElitePool::ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts,
+                     double average_arc, Crew& crew)
     : graph_(candidates.graph()),
       parts_(parts),
       average_arc_(average_arc),

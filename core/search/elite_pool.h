@@ -28,7 +28,8 @@ namespace arctour {
 class ElitePool {
  public:
   // `average_arc` is that of a good tour.
-  ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts, double average_arc, Crew& crew);
+  ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts,
+            double average_arc, Crew& crew);
 
   void Add(EliteTour tour);
   std::size_t size() const { return tours_.size(); }

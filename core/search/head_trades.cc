@@ -10,7 +10,6 @@ namespace arctour {
 namespace {
 
 constexpr float kNever = std::numeric_limits<float>::infinity();
-constexpr Node kNodesPerPoll = 1024;
 
 }  // namespace
 
@@ -25,8 +24,9 @@ HeadTrades::HeadTrades(const Candidates& candidates, StopCheck stop) {
   outs_.reserve(graph.node_count());
   ins_.reserve(graph.node_count());
   std::vector<InArcs::Entry> row;
+  RareCheck stopped(stop);
   for (Node node = 0; node < graph.node_count(); ++node) {
-    if (node % kNodesPerPoll == 0 && stop()) return;
+    if (stopped()) return;
     auto& out = outs_.emplace_back(node);
     for (std::size_t i = 0; const Candidates::Choice& choice : candidates.Best(node, kLanes)) {
       out.ends[i] = choice.head;

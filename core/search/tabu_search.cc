@@ -3,6 +3,14 @@
 #include <utility>
 
 namespace arctour {
+namespace {
+
+// A walk ends after this many kicks, or when it is this many average arcs dearer than its start.
+// Longer walks reach further, but fewer of them fit in the time.
+constexpr int kWalkSteps = 5;
+constexpr Cost kWalkLoss = 1;
+
+}  // namespace
 
 TabuSearch::TabuSearch(const Candidates& candidates, const Parts& parts)
     : parts_(parts),
@@ -21,16 +29,20 @@ void TabuSearch::Descend(Cover& tour, StopCheck stop) {
 
 void TabuSearch::Iterate(Cover& tour, Random& random) {
   const Cost before = tour.cost();
-  const std::span<const Link> kick = Kick(tour, random);
-  if (parts_.tabu_list) {
-    for (const Link& link : kick) tabu_.Add(tour.arc(link.tail));
+  const Cost ceiling = before + kWalkLoss * (before / tour.node_count());
+  Node tail = random.Below(tour.node_count());
+  Cost kicked = before;
+  for (int step = 0; step < kWalkSteps; ++step) {
+    Kick(tour, tail, random);
+    kicked = tour.cost();
+    DescendFromTouched(tour, kNeverStop);
+    if (tour.cost() < before || tour.cost() > ceiling || undo_.empty()) break;
+    tail = undo_[random.Below(undo_.size())].tail;
   }
-  Move(tour, kick);
-  const Cost kicked = tour.cost();
-  DescendFromTouched(tour, kNeverStop);
   tabu_.Clear();
-  // Unless most of the kick's cost has been won back, lifting the tabu would only undo it.
-  if (parts_.tabu_list && 5 * (tour.cost() - before) < 2 * (kicked - before)) {
+  // Unless most of the last kick's cost has been won back, lifting the tabu would only undo it.
+  const Cost loss = tour.cost() - before;
+  if (parts_.tabu_list && loss != 0 && 5 * loss < 2 * (kicked - before)) {
     for (const Link& link : undo_) Touch(link.tail);
     DescendFromTouched(tour, kNeverStop);
   }
@@ -38,11 +50,14 @@ void TabuSearch::Iterate(Cover& tour, Random& random) {
   ForgetMoves();
 }
 
-std::span<const Link> TabuSearch::Kick(const Cover& tour, Random& random) {
-  const Node tail = random.Below(tour.node_count());
+void TabuSearch::Kick(Cover& tour, Node tail, Random& random) {
   std::span<const Link> kick;
   if (parts_.double_bridges && random.Below(2) == 0) kick = bridge_.Kick(tour, tail);
-  return kick.empty() ? chain_.Kick(tour, tail, random) : kick;
+  if (kick.empty()) kick = chain_.Kick(tour, tail, random);
+  if (parts_.tabu_list) {
+    for (const Link& link : kick) tabu_.Add(tour.arc(link.tail));
+  }
+  Move(tour, kick);
 }
 
 std::span<const Link> TabuSearch::Improve(const Cover& tour, Node tail) {

@@ -1,10 +1,11 @@
 // Tabu search, kept local so that an iteration costs far less than O(n). Its moves are the ejection
 // chain, the reversal and the double bridge.
 //
-// An iteration kicks the tour at a random node, makes the arcs that the kick dropped tabu, and
-// takes every gainful move from the nodes that were touched. Then the tabu is lifted for one more
-// descent, and if the tour ends up dearer, an undo log takes it back. Without the tabu list, the
-// first move would mostly undo the kick.
+// An iteration is a short walk from a random node. Each step kicks the tour, makes the arcs that
+// the kick dropped tabu, takes every gainful move from the nodes that were touched, and goes on
+// from one of them, though the tour is dearer. The tabu list keeps the walk from falling back. At
+// its end the tabu is lifted for one more descent, and if the tour is still dearer, an undo log
+// takes it back.
 
 #pragma once
 
@@ -35,7 +36,8 @@ class TabuSearch {
   void Iterate(Cover& tour, Random& random);
 
  private:
-  std::span<const Link> Kick(const Cover& tour, Random& random);
+  // Makes a move whatever it costs, and the arcs that it drops tabu.
+  void Kick(Cover& tour, Node tail, Random& random);
   // A gainful move that drops the arc out of `tail`, or none.
   std::span<const Link> Improve(const Cover& tour, Node tail);
   void Touch(Node node);
