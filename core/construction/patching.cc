@@ -40,7 +40,7 @@ bool Patcher::Join(Cover& cover, PatchEffort effort, Random& random, StopCheck s
     cycles.pop();
     if (cover.cycle_size(node) != size) continue;
     if (stop()) return false;
-    FindPatch(cover, node, effort.per_cycle, random);
+    FindPatch(cover, node, effort, random, stop);
     if (best_.links.empty()) cycles.emplace(size, node);
     cover.Apply(best_.links);
     for (const Link& link : best_.links) cycles.emplace(cover.cycle_size(link.tail), link.tail);
@@ -48,24 +48,27 @@ bool Patcher::Join(Cover& cover, PatchEffort effort, Random& random, StopCheck s
   return true;
 }
 
-void Patcher::FindPatch(const Cover& cover, Node cycle, std::uint64_t effort, Random& random) {
+void Patcher::FindPatch(const Cover& cover, Node cycle, const PatchEffort& effort, Random& random,
+                        StopCheck stop) {
   best_ = {};
   TradeHeads(cover, cycle);
   const double size = cover.cycle_size(cycle);
-  effort = static_cast<std::uint64_t>(static_cast<double>(effort) *
-                                      std::min(std::sqrt(size / 2), kMostEffort));
-  const std::size_t roots =
-      std::min(static_cast<std::size_t>(std::pow(size, kRootsPower)), exits_.size());
+  const auto scans =
+      static_cast<std::uint64_t>(static_cast<double>(effort.care * effort.per_cycle) *
+                                 std::min(std::sqrt(size / 2), kMostEffort));
+  const std::size_t roots = std::min<std::size_t>(
+      effort.care * static_cast<std::size_t>(std::pow(size, kRootsPower)), exits_.size());
   const auto patience = static_cast<std::uint64_t>(kPatience * std::sqrt(graph_.node_count()));
   random.Shuffle(exits_);
   std::ranges::partial_sort(exits_, exits_.begin() + roots, {}, &Exit::weight);
   for (std::size_t i = 0; i < roots; ++i) {
-    GrowPaths(cover, exits_[i].tail, effort / roots, patience);
+    if (i > 0 && stop()) return;
+    GrowPaths(cover, exits_[i].tail, scans / roots, patience);
   }
   if (best_.joins() || exits_.empty()) return;
   // The lightest of the patches that do not join would undo each other for ever.
   best_ = {};
-  GrowPaths(cover, exits_[random.Below(exits_.size())].tail, effort, patience);
+  GrowPaths(cover, exits_[random.Below(exits_.size())].tail, scans, patience);
 }
 
 // Finds the best patch of two arcs, and lists the cycle's exits.

@@ -32,6 +32,8 @@ struct PatchEffort {
   // Added to the weight of each arc on a path. Short paths are quicker to find and likelier to join
   // cycles; long ones can be lighter.
   Cost toll = 1;
+  // Multiplies `per_cycle`, and the number of a cycle's arcs that paths are grown from.
+  std::uint64_t care = 1;
 };
 
 class Patcher {
@@ -55,7 +57,8 @@ class Patcher {
     Node tail;
   };
 
-  void FindPatch(const Cover& cover, Node cycle, std::uint64_t effort, Random& random);
+  void FindPatch(const Cover& cover, Node cycle, const PatchEffort& effort, Random& random,
+                 StopCheck stop);
   void TradeHeads(const Cover& cover, Node cycle);
   void GrowPaths(const Cover& cover, Node tail, std::uint64_t effort, std::uint64_t patience);
   void GrowForward(const Cover& cover, Node head);

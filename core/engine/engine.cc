@@ -32,6 +32,9 @@ constexpr double kOrientationPenalty = 10;
 constexpr std::uint64_t kFirstProofWork = 3000, kProofWork = 10'000, kLongShotProofWork = 1500;
 // Patching gives up after this many passes over the graph.
 constexpr std::uint64_t kPatchPasses = 200;
+// The first tour has to come at once. A few cycles are then patched again, with this much more
+// care: on a large graph, that closes most of the gap long before the proof does.
+constexpr std::uint64_t kSecondCare = 16;
 // The clause search takes some 500 bytes an arc, so larger graphs are only patched.
 constexpr Arc kMostClauseArcs = 300'000;
 // Temperatures are shares of the tour's average arc. The first cooling is rough and quick; a later
@@ -62,6 +65,7 @@ class Engine {
     if (!board_() && TourIsRough()) {
       DescendFromBestTour({graph_, in_arcs_, relaxation_, parts_}, random_, board_);
     }
+    if (cycles_ <= kFewCycles) Patch(graph_, relaxation_, kSecondCare);
     Prove(kFirstProofWork);
     PriceSubtours(kFirstCooling, {});
     if (cycles_ <= kFewCycles || CyclesAreRare()) PriceSubtours(kFineCooling, relaxation_.prices);
@@ -91,17 +95,18 @@ class Engine {
   }
 
   // Joins the cycles of the cover of a graph that has the same arcs as the problem.
-  void Patch(const Graph& graph, const Relaxation& relaxation) {
+  void Patch(const Graph& graph, const Relaxation& relaxation, std::uint64_t care = 1) {
     if (board_()) return;
     Cover cover(graph, relaxation.cover);
-    // A few cycles get a deep search each; thousands get short paths, found quickly.
+    // A few cycles get a deep search each; thousands get short paths, found quickly. A deeper
+    // search pays more toll, or it would drown in long paths that join nothing.
     const double cycles = cover.cycle_count();
     const double per_cycle =
         std::min(graph.arc_count() / cycles, 30 * std::sqrt(graph.node_count()));
-    const double toll = std::min(0.05, 1e-4 * cycles) * AverageArc();
+    const double toll = std::min(0.05, 1e-4 * cycles * std::sqrt(care)) * AverageArc();
     const PatchEffort effort = {
         static_cast<std::uint64_t>(per_cycle), kPatchPasses * graph.arc_count(),
-        1 + static_cast<Cost>(toll * static_cast<double>(relaxation.scale))};
+        1 + static_cast<Cost>(toll * static_cast<double>(relaxation.scale)), care};
     if (!Patcher(graph, in_arcs_, relaxation.reduced).Join(cover, effort, random_, board_)) return;
     Cost cost = 0;
     for (const Arc arc : cover.arcs()) cost += graph_.cost(arc);

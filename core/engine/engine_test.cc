@@ -75,6 +75,23 @@ TEST(Engine, OffersItsOwnFirstTourWhenTheWarmStartIsPoor) {
   EXPECT_LT(monitor.best_cost(), graph.TourCost(planted) / 2);
 }
 
+TEST(Engine, HalvesTheFirstToursGapOnARandomGraphBeforeItBranches) {
+  StopRules any_tour;
+  any_tour.target_gap = 1;
+  Cost first_gaps = 0, later_gaps = 0;
+  for (int seed = 0; seed < 8; ++seed) {
+    Random random(seed);
+    const Graph graph = TestGraph(Family::kOneWay, 5000, 10, true, random);
+    Monitor first(any_tour), later(Iterations(1));
+    RunEngine(graph, {}, first);
+    RunEngine(graph, {}, later);
+    EXPECT_TRUE(IsTour(graph, later.best_tour(), later.best_cost()));
+    first_gaps += first.best_cost() - first.bound();
+    later_gaps += later.best_cost() - first.bound();
+  }
+  EXPECT_LT(2 * later_gaps, first_gaps);
+}
+
 TEST(Engine, KeepsTheBoundOfSomeArcsToItself) {
   Random random(1);
   const Graph graph = TestGraph(Family::kOneWay, 10, 5, true, random);
