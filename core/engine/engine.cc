@@ -35,6 +35,9 @@ constexpr std::uint64_t kPatchPasses = 200;
 // The first tour has to come at once. A few cycles are then patched again, with this much more
 // care: on a large graph, that closes most of the gap long before the proof does.
 constexpr std::uint64_t kSecondCare = 16;
+// Rare cycles are patched with each of these in turn. Each gives another tour, and on a random
+// graph the best of them is seldom bettered until the proof ends.
+constexpr std::uint64_t kRareCares[] = {1, 16, 64, 256};
 // The clause search takes some 500 bytes an arc, so larger graphs are only patched.
 constexpr Arc kMostClauseArcs = 300'000;
 // Temperatures are shares of the tour's average arc. The first cooling is rough and quick; a later
@@ -124,7 +127,12 @@ class Engine {
     if (board_()) return;
     const Graph oriented =
         Orient(graph_, prices, 1 + static_cast<Cost>(kOrientationPenalty * AverageArc()));
-    if (const auto relaxation = Relax(oriented, {}, board_)) Patch(oriented, *relaxation);
+    const std::optional<Relaxation> one_way = Relax(oriented, {}, board_);
+    if (!one_way) return;
+    for (const std::uint64_t care : kRareCares) {
+      Patch(oriented, *one_way, care);
+      Patch(graph_, relaxation_, care);
+    }
   }
 
   // Takes the relaxation at these prices, if its bound is the best so far.
