@@ -92,6 +92,20 @@ TEST(Engine, HalvesTheFirstToursGapOnARandomGraphBeforeItBranches) {
   EXPECT_LT(2 * later_gaps, first_gaps);
 }
 
+TEST(Engine, PatchesARandomTwoWayGraphCloseToItsBoundBeforeItBranches) {
+  Cost costs = 0, bounds = 0;
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    const Graph graph = TestGraph(Family::kTwoWay, 1000, 10, true, random);
+    Monitor monitor(Iterations(1));
+    RunEngine(graph, {}, monitor);
+    EXPECT_TRUE(IsTour(graph, monitor.best_tour(), monitor.best_cost()));
+    costs += monitor.best_cost();
+    bounds += monitor.bound();
+  }
+  EXPECT_LT(static_cast<double>(costs - bounds), 0.003 * static_cast<double>(costs));
+}
+
 TEST(Engine, KeepsTheBoundOfSomeArcsToItself) {
   Random random(1);
   const Graph graph = TestGraph(Family::kOneWay, 10, 5, true, random);
