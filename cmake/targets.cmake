@@ -29,6 +29,11 @@ endif()
 function(arctour_compile_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  # Most of the time goes to the same large headers, so a target's files are compiled together, and
+  # share one anonymous namespace.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+  # GCC takes the files of a unit for headers.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   # No fused multiply-add: a seed must give the same tour on x86-64 and arm64.
   target_compile_options(${target} PRIVATE -Wall -Wextra -ffp-contract=off
                          $<$<BOOL:${ARCTOUR_WARNINGS_AS_ERRORS}>:-Werror>)

@@ -23,6 +23,7 @@ foreach(proto IN LISTS protos)
 endforeach()
 
 arctour_library(proto SOURCES ${generated} LINKS gRPC::grpc++ protobuf::libprotobuf)
+set_target_properties(arctour_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(arctour_proto SYSTEM
                            PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
 

@@ -1,6 +1,6 @@
 # A library for each folder, each linking only those above it.
 
-find_package(Boost 1.81 CONFIG REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -14,16 +14,12 @@ find_package(ZLIB REQUIRED)
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 add_compile_definitions(ARCTOUR_VERSION="${PROJECT_VERSION}")
 
-# Most of the time goes to the same large headers, so a folder is compiled as one unit. Its files
-# therefore share one anonymous namespace.
 function(server_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS")
   list(TRANSFORM arg_SOURCES PREPEND ${name}/)
   arctour_library(${name} SOURCES ${arg_SOURCES} LINKS ${arg_LINKS})
-  set_target_properties(arctour_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  # GCC takes the files of a unit for headers, and with ThreadSanitizer warns of Asio's fences.
-  target_compile_options(arctour_${name} PRIVATE
-                         "$<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage;-Wno-tsan>")
+  # With ThreadSanitizer, GCC warns of Asio's fences.
+  target_compile_options(arctour_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 endfunction()
 
 # The messages of gRPC's health and reflection services, from the package grpc-proto.
@@ -39,6 +35,7 @@ foreach(stem grpc/health/v1/health grpc/reflection/v1/reflection grpc/reflection
   list(APPEND standard_sources ${out}.pb.cc ${out}.pb.h)
 endforeach()
 arctour_library(standard_proto SOURCES ${standard_sources} LINKS protobuf::libprotobuf)
+set_target_properties(arctour_standard_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(arctour_standard_proto SYSTEM
                            PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
 
@@ -62,6 +59,9 @@ add_subdirectory(dashboard)
 server_folder(http SOURCES api.cc body.cc connection.cc exchange.cc form.cc json.cc pages.cc ports.cc
                            site_rules.cc upload.cc
               LINKS arctour_api arctour_dashboard arctour_formats OpenSSL::SSL ZLIB::ZLIB)
+# Boost 1.74 has its own string_view, and does not know that Clang has coroutines.
+target_compile_definitions(arctour_http PUBLIC BOOST_BEAST_USE_STD_STRING_VIEW
+                           BOOST_ASIO_HAS_CO_AWAIT=1 BOOST_ASIO_HAS_STD_COROUTINE=1)
 
 arctour_library(server SOURCES in_process_server.cc server.cc LINKS arctour_http arctour_rpc)
 arctour_program(arctour-server SOURCES config/flags.cc main.cc

@@ -23,7 +23,7 @@ namespace {
 using Stub = v1::JobService::Stub;
 using Clock = std::chrono::steady_clock;
 
-constexpr Seconds kLongestPause{1};
+constexpr Seconds kLongestWatchPause{1};
 
 // The pauses between tries.
 class Patience {
@@ -34,7 +34,7 @@ class Patience {
   bool Wait(grpc::Channel& channel, const std::stop_token& stop = {}) {
     const Seconds pause = Jittered(pause_);
     if (Clock::now() - since_ + pause >= total_) return false;
-    pause_ = std::min(2 * pause_, kLongestPause);
+    pause_ = std::min(2 * pause_, kLongestWatchPause);
     std::mutex mutex;
     std::unique_lock lock(mutex);
     std::condition_variable_any().wait_for(lock, stop, pause, [] { return false; });

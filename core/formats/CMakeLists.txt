@@ -33,8 +33,6 @@ arctour_test(formats
 if(ARCTOUR_BUILD_TESTS)
   target_compile_definitions(formats_test PRIVATE
     ARCTOUR_SOLVER_PROTO="${PROJECT_SOURCE_DIR}/proto/arctour/v1/solver.proto")
-  # These files are small, and most of the time goes to compiling GoogleTest's headers.
-  set_target_properties(formats_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
 
 add_subdirectory(fuzz)

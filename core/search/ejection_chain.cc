@@ -4,7 +4,7 @@ namespace arctour {
 namespace {
 
 // Candidates tried for each new arc: a step costs the square of this.
-constexpr Arc kBreadth = 5;
+constexpr Arc kChainBreadth = 5;
 // Steps in a chain. Most chains run out of gain long before.
 constexpr std::size_t kDepth = 12;
 
@@ -48,11 +48,11 @@ void EjectionChain::ForEachStep(Cost floor, Visit visit) {
   const auto may_take = [&](const Candidates::Choice& choice) {
     return Untouched(choice.head) && !tabu_.Holds(choice.arc);
   };
-  for (const Candidates::Choice& first : candidates_.Best(end_, kBreadth)) {
+  for (const Candidates::Choice& first : candidates_.Best(end_, kChainBreadth)) {
     if (gain_ - first.cost <= floor || !may_take(first)) continue;
     const Node b = tour_->previous(first.head), b_place = Place(first.head) - 1;
     const Cost gain = gain_ - first.cost + graph_.cost(tour_->arc(b));
-    for (const Candidates::Choice& second : candidates_.Best(b, kBreadth)) {
+    for (const Candidates::Choice& second : candidates_.Best(b, kChainBreadth)) {
       if (gain - second.cost <= floor || second.head == first.head || !may_take(second)) continue;
       const Node c = tour_->previous(second.head), c_place = Place(second.head) - 1;
       if (c_place <= b_place) continue;

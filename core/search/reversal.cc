@@ -9,7 +9,7 @@ namespace {
 // Nodes in a stretch. A longer one mostly holds a one-way street.
 constexpr Node kLongest = 20;
 // Candidates tried for the arc out of the turned stretch.
-constexpr Arc kBreadth = 6;
+constexpr Arc kReversalBreadth = 6;
 
 }  // namespace
 
@@ -49,7 +49,7 @@ void Reversal::TryPlaces(const Cover& tour, Node a, Node b, Node size, Cost gain
   weigh(gain, {{a, graph_.Find(a, b)}, {first, graph_.Find(first, after)}});
   const Arc shortcut = graph_.Find(a, after);
   if (shortcut == kNoArc) return;
-  for (const Candidates::Choice& out : candidates_.Best(first, kBreadth)) {
+  for (const Candidates::Choice& out : candidates_.Best(first, kReversalBreadth)) {
     if (tour.Steps(first, out.head) <= size) continue;
     const Node c = tour.previous(out.head);
     weigh(gain + graph_.cost(tour.arc(c)),

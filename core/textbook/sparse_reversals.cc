@@ -4,7 +4,7 @@ namespace arctour::textbook {
 namespace {
 
 // Trades the cost of reading the clock against how late a stop is seen.
-constexpr Row kRowsBetweenStopChecks = 256;
+constexpr Row kSparseRowsBetweenStopChecks = 256;
 
 }  // namespace
 
@@ -14,7 +14,7 @@ SparseReversals::SparseReversals(const Graph& graph)
 void SparseReversals::Scan(const TourTable& tour, MoveChoice& choice, Monitor& monitor) {
   SumColumns(tour);
   for (Row a = 0; a < tour.size(); ++a) {
-    if (a % kRowsBetweenStopChecks == 0 && monitor.ShouldStop()) return;
+    if (a % kSparseRowsBetweenStopChecks == 0 && monitor.ShouldStop()) return;
     FlagPartners(tour, a);
     for (const auto [b, new_arcs_cost] : flagged_) {
       const Cost cost =

@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <utility>  // First, since Boost 1.74 uses it without including it.
+//
 #include <boost/asio/awaitable.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/ssl/stream.hpp>

@@ -25,12 +25,14 @@ class Exchange {
   awaitable<absl::StatusOr<Body>> ReadBody(const Admission& admission);
 
   // HEAD counts as GET, and is answered without the body.
-  std::string method() const { return is_head() ? "GET" : parser_.get().method_string(); }
+  std::string method() const {
+    return std::string(is_head() ? "GET" : parser_.get().method_string());
+  }
   bool is_head() const { return parser_.get().method() == wire::verb::head; }
   const std::string& path() const { return path_; }
   const std::string& query() const { return query_; }
   // The first value, or an empty string.
-  std::string header(const char* name) const { return parser_.get()[name]; }
+  std::string header(const char* name) const { return std::string(parser_.get()[name]); }
   Connection& connection() const { return connection_; }
 
   // For the answer, before it begins.

@@ -8,7 +8,7 @@ namespace arctour::formats {
 namespace {
 
 // Small enough to stay in the cache between being read and being parsed.
-constexpr std::size_t kChunkBytes = 1 << 16;
+constexpr std::size_t kReadBytes = 1 << 16;
 
 }  // namespace
 
@@ -59,11 +59,11 @@ bool LineReader::Refill() {
   if (begin_ > 0) std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
   end_ -= begin_;
   begin_ = 0;
-  if (buffer_.size() < end_ + kChunkBytes / 2) buffer_.resize(2 * end_ + kChunkBytes);
+  if (buffer_.size() < end_ + kReadBytes / 2) buffer_.resize(2 * end_ + kReadBytes);
   char* const fresh = buffer_.data() + end_;
   std::size_t count = 0;
   try {
-    count = stream_->Read(fresh, std::min(kChunkBytes, buffer_.size() - end_));
+    count = stream_->Read(fresh, std::min(kReadBytes, buffer_.size() - end_));
   } catch (ReadError& error) {
     error.line = 1 + number_ + std::count(buffer_.data(), fresh, '\n');
     throw;
