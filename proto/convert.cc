@@ -113,6 +113,9 @@ void Move(Place& from, v1::Place* to) {
   if (from.x) to->set_x(*from.x);
   if (from.y) to->set_y(*from.y);
   if (from.z) to->set_z(*from.z);
+  if (from.node) to->set_node(*std::move(from.node));
+  if (from.radius) to->set_radius(*from.radius);
+  to->set_kerb(static_cast<v1::Kerb>(from.kerb));
 }
 
 Place Move(v1::Place* from) {
@@ -122,7 +125,66 @@ Place Move(v1::Place* from) {
   if (from->has_x()) place.x = from->x();
   if (from->has_y()) place.y = from->y();
   if (from->has_z()) place.z = from->z();
+  if (from->has_node()) place.node = std::move(*from->mutable_node());
+  if (from->has_radius()) place.radius = from->radius();
+  place.kerb = static_cast<Kerb>(from->kerb());
   return place;
+}
+
+void Move(Rule& from, v1::Rule* to) {
+  to->set_node(from.node);
+  if (from.earliest) to->set_earliest(*from.earliest);
+  if (from.latest) to->set_latest(*from.latest);
+  if (from.service) to->set_service(*from.service);
+  Move(from.after, to->mutable_after());
+  if (from.skip_cost) to->set_skip_cost(*from.skip_cost);
+}
+
+Rule Move(v1::Rule* from) {
+  Rule rule = {.node = from->node(), .after = Move(from->mutable_after())};
+  if (from->has_earliest()) rule.earliest = from->earliest();
+  if (from->has_latest()) rule.latest = from->latest();
+  if (from->has_service()) rule.service = from->service();
+  if (from->has_skip_cost()) rule.skip_cost = from->skip_cost();
+  return rule;
+}
+
+void Copy(const Trip& from, v1::Trip* to) {
+  for (const Trip::Waypoint& waypoint : from.waypoints) {
+    v1::Trip::Waypoint& added = *to->add_waypoints();
+    added.set_longitude(waypoint.longitude);
+    added.set_latitude(waypoint.latitude);
+    added.set_distance(waypoint.distance);
+    added.set_street(waypoint.street);
+  }
+  for (const Trip::Leg& leg : from.legs) {
+    v1::Trip::Leg& added = *to->add_legs();
+    added.set_duration(leg.duration);
+    added.set_distance(leg.distance);
+    added.set_last_point(leg.last_point);
+  }
+  Copy(from.line.x, to->mutable_line()->mutable_x());
+  Copy(from.line.y, to->mutable_line()->mutable_y());
+  to->mutable_line()->set_geographic(from.line.geographic);
+  to->set_duration(from.duration);
+  to->set_distance(from.distance);
+  to->set_attribution(from.attribution);
+}
+
+Trip Copy(const v1::Trip& from) {
+  Trip trip;
+  for (const v1::Trip::Waypoint& waypoint : from.waypoints()) {
+    trip.waypoints.push_back(
+        {waypoint.longitude(), waypoint.latitude(), waypoint.distance(), waypoint.street()});
+  }
+  for (const v1::Trip::Leg& leg : from.legs()) {
+    trip.legs.push_back({leg.duration(), leg.distance(), leg.last_point()});
+  }
+  trip.line = {Copy(from.line().x()), Copy(from.line().y()), from.line().geographic()};
+  trip.duration = from.duration();
+  trip.distance = from.distance();
+  trip.attribution = from.attribution();
+  return trip;
 }
 
 void Move(Attributes& from, v1::Attributes* to) {
@@ -145,7 +207,8 @@ Attributes Move(v1::Attributes* from) {
   return attributes;
 }
 
-// Metrics keep their numbers, so that validation can name one that this version does not know.
+// These keep their numbers, so that validation can name one that this version does not know.
+static_assert(static_cast<int>(Kerb::kRight) == v1::Kerb_MAX);
 static_assert(static_cast<int>(Metric::kTsplibGeo) == v1::Metric_MAX);
 
 }  // namespace
@@ -175,6 +238,13 @@ v1::Problem ToProto(Problem problem) {
   for (Place& place : problem.places) Move(place, out.add_places());
   out.set_metric(static_cast<v1::Metric>(problem.metric));
   if (!problem.attributes.columns.empty()) Move(problem.attributes, out.mutable_attributes());
+  out.set_network(std::move(problem.network_name));
+  out.set_u_turn_cost(problem.u_turn_cost);
+  out.set_kerb(static_cast<v1::Kerb>(problem.kerb));
+  out.set_any_start(problem.any_start);
+  for (Rule& rule : problem.rules) Move(rule, out.add_rules());
+  Move(problem.durations, out.mutable_durations());
+  out.set_clock_times(problem.clock_times);
   return out;
 }
 
@@ -203,6 +273,14 @@ Problem FromProto(v1::Problem&& problem) {
   for (v1::Place& place : *problem.mutable_places()) out.places.push_back(Move(&place));
   out.metric = static_cast<Metric>(problem.metric());
   if (problem.has_attributes()) out.attributes = Move(problem.mutable_attributes());
+  out.network_name = std::move(*problem.mutable_network());
+  out.u_turn_cost = problem.u_turn_cost();
+  out.kerb = static_cast<Kerb>(problem.kerb());
+  out.any_start = problem.any_start();
+  out.rules.reserve(problem.rules_size());
+  for (v1::Rule& rule : *problem.mutable_rules()) out.rules.push_back(Move(&rule));
+  out.durations = Move(problem.mutable_durations());
+  out.clock_times = problem.clock_times();
   return out;
 }
 
@@ -257,6 +335,12 @@ v1::Solution ToProto(const Solution& solution) {
     out.mutable_obstacle()->set_message(solution.obstacle->message);
     Copy(solution.obstacle->nodes, out.mutable_obstacle()->mutable_nodes());
   }
+  out.set_with_rules(solution.with_rules);
+  Copy(solution.arrivals, out.mutable_arrivals());
+  Copy(solution.waits, out.mutable_waits());
+  out.set_finish(solution.finish);
+  Copy(solution.skipped, out.mutable_skipped());
+  if (solution.trip) Copy(*solution.trip, out.mutable_trip());
   return out;
 }
 
@@ -274,6 +358,12 @@ Solution FromProto(const v1::Solution& solution) {
   if (solution.has_obstacle()) {
     out.obstacle = {solution.obstacle().message(), Copy(solution.obstacle().nodes())};
   }
+  out.with_rules = solution.with_rules();
+  out.arrivals = Copy(solution.arrivals());
+  out.waits = Copy(solution.waits());
+  out.finish = solution.finish();
+  out.skipped = Copy(solution.skipped());
+  if (solution.has_trip()) out.trip = Copy(solution.trip());
   return out;
 }
 

@@ -22,6 +22,12 @@ inline Problem OutlineOf(const Problem& problem) {
   outline.places = problem.places;
   outline.metric = problem.metric;
   outline.attributes = problem.attributes;
+  outline.network_name = problem.network_name;
+  outline.u_turn_cost = problem.u_turn_cost;
+  outline.kerb = problem.kerb;
+  outline.any_start = problem.any_start;
+  outline.rules = problem.rules;
+  outline.clock_times = problem.clock_times;
   return outline;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,11 +24,19 @@ struct Coordinates {
   bool geographic = false;  // Whether x and y are longitude and latitude in degrees.
 };
 
-// A named point: a latitude and a longitude in degrees, or else an x, a y and perhaps a z.
+// The side of the vehicle on which a stop must be.
+enum class Kerb { kEither, kLeft, kRight };
+
+// A named point: a latitude and a longitude in degrees, or else an x, a y and perhaps a z, or else
+// a node of a network.
 struct Place {
   std::string name{};  // If empty, the place is called by its number.
   std::optional<double> latitude{}, longitude{};
   std::optional<double> x{}, y{}, z{};
+  // On a network only.
+  std::optional<std::string> node{};  // As the network's source names it.
+  std::optional<double> radius{};     // The furthest that it may be from a street, in metres.
+  Kerb kerb = Kerb::kEither;          // Unless kEither, in place of the problem's.
 };
 
 // What a leg between two places costs. solver.proto has the formulas.
@@ -54,6 +63,16 @@ struct Attributes {
   std::vector<Column> columns;
 };
 
+// What holds for one stop. solver.proto has the meanings.
+struct Rule {
+  Node node = 0;
+  std::optional<double> earliest{}, latest{}, service{};
+  std::vector<Node> after{};
+  std::optional<double> skip_cost{};
+};
+
+class Network;
+
 // Either arcs or places.
 struct Problem {
   std::uint32_t node_count = 0;     // With places, their number or 0.
@@ -69,7 +88,22 @@ struct Problem {
   std::vector<Place> places{};  // Place i is node i, and a leg joins every two.
   Metric metric = Metric::kAuto;
   Attributes attributes{};
+
+  // Legs between places that follow a network.
+  std::string network_name{};                // What a server calls it.
+  std::shared_ptr<const Network> network{};  // What Solve needs; a server looks it up by the name.
+  double u_turn_cost = 0;  // For leaving a stop the way one came; may be infinite.
+  Kerb kerb = Kerb::kEither;
+  bool any_start = false;  // Lets an open route with no `start` begin elsewhere than at place 0.
+
+  std::vector<Rule> rules{};
+  std::vector<double> durations{};  // Empty, or the time that each arc takes.
+  bool clock_times = false;         // Whether times are shown as hours and minutes.
 };
+
+inline bool IsOnNetwork(const Problem& problem) {
+  return problem.network || !problem.network_name.empty();
+}
 
 // Whether the route ends without the way back.
 inline bool IsOpen(const Problem& problem) {

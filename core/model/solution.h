@@ -9,6 +9,7 @@
 
 #include "core/model/node.h"
 #include "core/model/options.h"
+#include "core/model/problem.h"
 
 namespace arctour {
 
@@ -41,17 +42,46 @@ struct Obstacle {
   std::vector<Node> nodes;  // The nodes at fault.
 };
 
+// How a route runs along the streets of a network. Seconds, metres and degrees.
+struct Trip {
+  // The point of a street that stands for a place.
+  struct Waypoint {
+    double longitude = 0, latitude = 0;
+    double distance = 0;  // From the place.
+    std::string street{};
+  };
+  struct Leg {
+    double duration = 0, distance = 0;
+    std::uint32_t last_point = 0;  // Of `line`; the next leg begins there.
+  };
+
+  std::vector<Waypoint> waypoints;    // One for each place, in the problem's order.
+  std::vector<Leg> legs;              // From each entry of the tour to the next.
+  Coordinates line;                   // The whole route, with the streets' bends.
+  double duration = 0, distance = 0;  // The sums over the legs.
+  std::string attribution;            // Whom a map of it must credit, if anyone.
+};
+
 struct Solution {
   Status status = Status::kNoTourFound;
-  std::vector<Node> tour;         // Each node or stop once; the arc back is implied.
-  std::vector<Node> path;         // With stops, every node driven. In a result only.
+  std::vector<Node> tour;  // Each node or stop once, unless skipped; the arc back is implied.
+  std::vector<Node> path;  // With stops, every node driven. In a result only.
   std::vector<double> leg_costs;  // From each entry of `tour` to the next. In a result only.
   double cost = 0;                // The sum of the caller's own costs.
   double lower_bound = 0;         // No tour costs less.
   Seconds elapsed{0};
   std::uint64_t iterations = 0;
   StopReason stop_reason = StopReason::kNone;
-  std::optional<Obstacle> obstacle;  // Present with kInfeasible.
+  // Present with kInfeasible. With kNoTourFound, it may name the stops that did not fit.
+  std::optional<Obstacle> obstacle;
+
+  bool with_rules = false;         // Whether the problem had rules. If so:
+  std::vector<double> arrivals{};  // When service begins, for each entry of `tour`...
+  std::vector<double> waits{};     // ...and how long one waits before that.
+  double finish = 0;               // When the route is back, or has served its last stop.
+  std::vector<Node> skipped{};
+
+  std::optional<Trip> trip{};  // On a network with coordinates. In a result only.
 };
 
 // News of a running solve that carries no tour.
