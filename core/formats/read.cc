@@ -61,7 +61,8 @@ Format FormatOfName(std::string_view path) {
   constexpr std::pair<std::string_view, Format> kExtensions[] = {
       {".gr", Format::kDimacs},    {".co", Format::kDimacs},      {".atsp", Format::kTsplib},
       {".tsp", Format::kTsplib},   {".hcp", Format::kTsplib},     {".json", Format::kJson},
-      {".geojson", Format::kJson}, {".graphml", Format::kGraphMl}};
+      {".geojson", Format::kJson}, {".graphml", Format::kGraphMl}, {".sop", Format::kTsplib},
+      {".tsptw", Format::kTsplib}};
   std::string name = Lower(path);
   if (name.ends_with(".gz")) name.resize(name.size() - 3);
   for (const auto& [extension, format] : kExtensions) {

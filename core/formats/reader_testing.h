@@ -51,6 +51,23 @@ inline std::string Notes(std::string_view bytes, const ReadOptions& options = {}
   return text;
 }
 
+// The rules as "node[earliest,latest]+service<after?skip cost", with spaces between.
+inline std::string RulesOf(const Problem& problem) {
+  const auto shown = [](std::string_view mark, std::optional<double> value) {
+    return value ? Concat(mark, *value) : "";
+  };
+  std::string text;
+  for (const Rule& rule : problem.rules) {
+    text += Concat(text.empty() ? "" : " ", BareName(problem, rule.node));
+    if (rule.earliest || rule.latest)
+      text += Concat("[", shown("", rule.earliest), ",", shown("", rule.latest), "]");
+    text += shown("+", rule.service);
+    for (const Node before : rule.after) text += "<" + BareName(problem, before);
+    text += shown("?", rule.skip_cost);
+  }
+  return text;
+}
+
 // The nodes' names with "|" between; or else the error.
 inline std::string Nodes(std::string_view bytes, const Problem& problem,
                          const ReadOptions& options = {}) {

@@ -118,6 +118,10 @@ std::string SolutionJson(const Problem& problem, const Solution& solution,
     key(name);
     AppendJsonNumber(out, value);
   };
+  const auto numbers = [&](std::string_view name, const std::vector<double>& list) {
+    key(name);
+    AppendJsonArray(out, list, [&](double value) { AppendJsonNumber(out, value); });
+  };
   const auto nodes = [&](std::string_view name, const std::vector<Node>& list) {
     key(name);
     AppendJsonArray(out, list, [&](Node node) { AppendJsonNode(out, problem, node); });
@@ -142,9 +146,12 @@ std::string SolutionJson(const Problem& problem, const Solution& solution,
   }
   nodes("tour", solution.tour);
   if (!solution.path.empty()) nodes("path", solution.path);
-  if (!solution.leg_costs.empty()) {
-    key("leg_costs");
-    AppendJsonArray(out, solution.leg_costs, [&](double cost) { AppendJsonNumber(out, cost); });
+  if (!solution.leg_costs.empty()) numbers("leg_costs", solution.leg_costs);
+  if (solution.with_rules) {
+    numbers("arrivals", solution.arrivals);
+    numbers("waits", solution.waits);
+    number("finish", solution.tour.empty() ? NAN : solution.finish);
+    nodes("skipped", solution.skipped);
   }
   out += "}\n";
   return out;

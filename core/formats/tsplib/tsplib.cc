@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "core/formats/problem/arc_sink.h"
 #include "core/formats/text/words.h"
 #include "core/points/metric.h"
@@ -33,6 +34,8 @@ bool IsRemark(const Entry& entry) {
 }
 
 constexpr std::size_t kMostKeywords = 50;
+
+constexpr std::string_view kTypes[] = {"atsp", "tsp", "hcp", "sop", "tsptw"};
 
 // A "KEY : value" line that is no part of TSPLIB's or LKH's richer problems, such as "OPTIMAL :
 // 139".
@@ -115,6 +118,7 @@ class TsplibReader {
     if (saw_zero_) CountFromZero();
     MakeArcs();
     CheckFixedEdges();
+    MakeRules();
     MakeCoordinates();
     NoteCoarseRounding();
     return std::move(file_);
@@ -137,10 +141,18 @@ class TsplibReader {
     const std::string value = Lower(word);
     if (key == "type") {
       if (value == "tour") Fail(line(), "this is a tour, not a problem");
-      if (value != "atsp" && value != "tsp" && value != "hcp") {
-        Fail(line(), "TYPE ", Quote(word), " is not supported: only ATSP, TSP and HCP are");
+      if (std::ranges::count(kTypes, value) == 0) {
+        Fail(line(), "TYPE ", Quote(word),
+             " is not supported: only ATSP, TSP, HCP, SOP and TSPTW are");
       }
+      if (value == "sop" && seen_.contains("edge_weight_section"))
+        Fail(line(), "TYPE: SOP must come before the EDGE_WEIGHT_SECTION");
       type_ = value;
+    } else if (key == "service_time" && type_ == "tsptw") {
+      service_ = ToTime(word, "SERVICE_TIME");
+      ExpectEnd(rest, line());
+    } else if ((key == "vehicles" || key == "salesmen") && value == "1") {
+      ExpectEnd(rest, line());
     } else if (key == "dimension") {
       arcs_.SetNodeCount(ToCount(word, line(), "DIMENSION"), line());
       ExpectEnd(rest, line());
@@ -178,6 +190,13 @@ class TsplibReader {
       edges_ = ReadEdges(adjacency_lists_);
     } else if (key == "fixed_edges_section" || key == "fixed_edges") {
       for (const Edge& edge : ReadEdges(false)) fixed_edges_.push_back(edge);
+    } else if (key == "time_window_section" && type_ == "tsptw") {
+      windows_ = ReadNodeRows("the time windows", [&] { return ReadWindow(); });
+    } else if (key == "service_time_section" && type_ == "tsptw") {
+      services_ = ReadNodeRows("the service times",
+                               [&] { return Point{ToTime(TakeWord(rest_), "service time")}; });
+    } else if (key == "depot_section" && type_ == "tsptw") {
+      ReadDepot();
     } else {
       return false;
     }
@@ -207,7 +226,8 @@ class TsplibReader {
 
   void CountFromZero() {
     file_.problem.label_offset = 0;
-    for (std::vector<Point>* points : {&points_, &display_}) {
+    if (depot_) depot_ = (*depot_ + 1) % node_count();
+    for (std::vector<Point>* points : {&points_, &display_, &windows_, &services_}) {
       if (!points->empty()) std::rotate(points->begin(), points->end() - 1, points->end());
     }
     for (std::vector<Edge>* edges : {&edges_, &fixed_edges_}) {
@@ -227,6 +247,7 @@ class TsplibReader {
   void ReadWeights() {
     StartSection();
     if (formula_) Fail(line(), "an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT");
+    if (type_ == "sop") return ReadOrderedWeights();
     if (!layout_ && type_ != "atsp")
       Fail(line(), "EDGE_WEIGHT_FORMAT must come before this section");
     const Layout layout = layout_ ? *layout_ : kLayouts[0];
@@ -253,21 +274,75 @@ class TsplibReader {
     if (layout.lower != layout.upper) arcs_.AddReverses();
   }
 
-  std::vector<Point> ReadPoints() {
-    StartSection();
-    std::vector<std::pair<Edge, Point>> listed;  // Grows with the file, whatever DIMENSION claims.
-    while (listed.size() < node_count()) {
-      const std::string_view word = NextWord();
-      if (word.empty() || IsEof(word)) {
-        Fail(line(), "the coordinates end after ", listed.size(), " of ", node_count(), " nodes");
+  // A full matrix, in which -1 says that the column's node comes before the row's.
+  void ReadOrderedWeights() {
+    if (layout_ && layout_ != kLayouts) Fail(line(), "TYPE: SOP needs a FULL_MATRIX");
+    const std::uint64_t n = node_count();
+    std::vector<Rule>& rules = file_.problem.rules;
+    for (std::uint64_t cell = 0, pairs = 0; cell < n * n; ++cell) {
+      std::string_view word = NextWord();
+      // TSPLIB's own files repeat the DIMENSION here.
+      if (cell == 0 && word == Concat(n)) word = NextWord();
+      if (word.empty() || IsEof(word))
+        Fail(line(), "the matrix ends after ", cell, " of its ", n * n, " numbers");
+      const Node row = cell / n, column = cell % n;
+      if (const double cost = ToCost(word, line()); cost != -1 || row == column) {
+        arcs_.AddCell(row, column, cost, line());
+        continue;
       }
-      const Node node = NodeOf(word);
+      CheckLimit(line(), ++pairs, options_.limits.max_arcs, "rules of order or more");
+      if (rules.empty() || rules.back().node != row) rules.push_back({.node = row});
+      rules.back().after.push_back(column);
+    }
+  }
+
+  double ToTime(std::string_view word, std::string_view what) const {
+    const double time = ToFinite(word, line(), what);
+    if (time < 0) Fail(line(), what, " ", time, " is negative");
+    return time;
+  }
+
+  Point ReadWindow() {
+    const double earliest = ToTime(TakeWord(rest_), "earliest time");
+    const double latest = ToTime(TakeWord(rest_), "latest time");
+    if (latest < earliest)
+      Fail(line(), "the window closes at ", latest, ", before it opens at ", earliest);
+    return {earliest, latest};
+  }
+
+  void ReadDepot() {
+    StartSection();
+    for (std::string_view word; (word = NextWord()) != "-1" && !word.empty();) {
+      ended_ = IsEof(word);
+      if (ended_) return;
+      if (depot_) Fail(line(), "there is a second depot, but a route has only one");
+      depot_ = NodeOf(word);
+    }
+  }
+
+  std::vector<Point> ReadPoints() {
+    return ReadNodeRows("the coordinates", [&] {
       Point point{};
       for (int axis = 0; axis < (formula_ ? formula_->dimensions : 2); ++axis) {
         point[axis] = ToFinite(TakeWord(rest_), line(), "coordinate");
         if (std::abs(point[axis]) > 1e100)
           Fail(line(), "coordinate ", point[axis], " is too large");
       }
+      return point;
+    });
+  }
+
+  // A line for each node, in any order: its number, and up to three more that `read` takes.
+  std::vector<Point> ReadNodeRows(std::string_view what, absl::FunctionRef<Point()> read) {
+    StartSection();
+    std::vector<std::pair<Edge, Point>> listed;  // Grows with the file, whatever DIMENSION claims.
+    while (listed.size() < node_count()) {
+      const std::string_view word = NextWord();
+      if (word.empty() || IsEof(word)) {
+        Fail(line(), what, " end after ", listed.size(), " of ", node_count(), " nodes");
+      }
+      const Node node = NodeOf(word);
+      const Point point = read();
       ExpectEnd(rest_, line());
       listed.push_back({{node, node, line()}, point});
     }
@@ -415,6 +490,27 @@ class TsplibReader {
     }
   }
 
+  void MakeRules() {
+    Problem& problem = file_.problem;
+    if (type_ == "sop") {
+      if (!seen_.contains("edge_weight_section"))
+        Fail(line(), "the file ends with no EDGE_WEIGHT_SECTION");
+      problem.start = 0;
+      problem.end = node_count() - 1;
+    }
+    if (type_ != "tsptw") return;
+    if (windows_.empty()) Fail(line(), "the file ends with no TIME_WINDOW_SECTION");
+    if (service_ && !services_.empty())
+      Fail(line(), "the file has both a SERVICE_TIME and a SERVICE_TIME_SECTION");
+    problem.start = depot_.value_or(0);
+    for (Node node = 0; node < node_count(); ++node) {
+      Rule& rule = problem.rules.emplace_back(Rule{node, windows_[node][0], windows_[node][1]});
+      if (!services_.empty()) rule.service = services_[node][0];
+      if (service_ && node != problem.start) rule.service = service_;
+    }
+    if (service_ > 0) file_.notes.emplace_back("SERVICE_TIME is spent at each node but the depot");
+  }
+
   void MakeCoordinates() {
     Coordinates& at = file_.problem.coordinates;
     at.geographic = display_.empty() && formula_ && formula_->name == "geo";
@@ -455,6 +551,9 @@ class TsplibReader {
   bool saw_zero_ = false, saw_last_ = false;  // Among the nodes.
   std::vector<Point> points_, display_;
   std::vector<Edge> edges_, fixed_edges_;
+  std::vector<Point> windows_, services_;  // Each node's earliest and latest time, and its service.
+  std::optional<double> service_;          // At every node but the depot.
+  std::optional<Node> depot_;
 };
 
 // For a tour of a problem that counts from 1, in which kNoNode stands for a node 0.

@@ -1,5 +1,6 @@
-// G. Reinelt's TSPLIB 95: problems of type ATSP, TSP and HCP, and tours. Nothing that would change
-// the problem is skipped: a keyword or a section is honoured, or named in a note or an error.
+// G. Reinelt's TSPLIB 95: problems of type ATSP, TSP, HCP and SOP, and tours; and LKH's TSPTW.
+// Nothing that would change the problem is skipped: a keyword or a section is honoured, or named in
+// a note or an error.
 
 #pragma once
 

@@ -84,7 +84,33 @@ TEST(Tsplib, FixedEdgesPassOnlyWhereTheGraphForcesThem) {
 TEST(Tsplib, WhatWouldChangeTheProblemIsNamed) {
   EXPECT_THAT(Arcs(kSquareWithChord + "DEMAND_SECTION\n"),
               HasSubstr("line 10: \"DEMAND_SECTION\""));
-  EXPECT_THAT(Arcs("TYPE: SOP\nDIMENSION: 3\n"), HasSubstr("line 1: TYPE \"SOP\""));
+  EXPECT_THAT(Arcs("TYPE: CVRP\nDIMENSION: 3\n"), HasSubstr("line 1: TYPE \"CVRP\""));
+  EXPECT_THAT(Arcs(kSquareWithChord + "TIME_WINDOW_SECTION\n"), HasSubstr("not supported"));
+}
+
+TEST(Tsplib, InSopMinusOneIsAnOrderAndNoArc) {
+  for (const std::string count : {"3\n", ""}) {
+    const ProblemFile file = Parsed("TYPE: SOP\nDIMENSION: 3\nEDGE_WEIGHT_SECTION\n" + count +
+                                    "0 4 9\n-1 0 5\n-1 -1 0\nEOF\n");
+    EXPECT_EQ(Describe(file), "1>2:4 1>3:9 2>3:5");
+    EXPECT_EQ(RulesOf(file.problem), "2<1 3<1<2");
+    EXPECT_TRUE(file.problem.start == 0 && file.problem.end == 2);
+  }
+}
+
+TEST(Tsplib, TsptwHasWindowsServiceAndADepot) {
+  const std::string head = "TYPE: TSPTW\n" + TwoPoints("EUC_2D", "0 0", "3 4") + "\n";
+  const std::string windows = head + "TIME_WINDOW_SECTION\n2 5 9.5\n1 0 30\n";
+  EXPECT_EQ(RulesOf(Parsed(windows).problem), "1[0,30] 2[5,9.5]");
+  EXPECT_EQ(RulesOf(Parsed(windows + "SERVICE_TIME_SECTION\n1 2\n2 3\n").problem),
+            "1[0,30]+2 2[5,9.5]+3");
+  const Problem moved = Parsed(windows + "SERVICE_TIME: 7\nDEPOT_SECTION\n2\n-1\nEOF").problem;
+  EXPECT_EQ(RulesOf(moved), "1[0,30]+7 2[5,9.5]");
+  EXPECT_EQ(moved.start, 1);
+  EXPECT_THAT(Arcs(head), HasSubstr("no TIME_WINDOW_SECTION"));
+  EXPECT_THAT(Arcs(windows + "DEPOT_SECTION\n1\n2\n-1"), HasSubstr("line 12: there is a second"));
+  EXPECT_EQ(Arcs(head + "TIME_WINDOW_SECTION\n1 9 5\n"),
+            "f line 8: the window closes at 5, before it opens at 9");
 }
 
 TEST(Tsplib, ReadsATourAndChecksItsLength) {
@@ -98,7 +124,7 @@ TEST(Tsplib, ReadsATourAndChecksItsLength) {
 TEST(Tsplib, ReadsEveryPublicInstance) {
   const char* const data = std::getenv("ARCTOUR_DATA");
   if (!data) GTEST_SKIP() << "ARCTOUR_DATA is not set";
-  for (const char* folder : {"atsp", "hcp"}) {
+  for (const char* folder : {"atsp", "hcp", "sop", "tsptw"}) {
     for (const auto& entry :
          std::filesystem::directory_iterator(std::filesystem::path(data) / folder)) {
       const absl::StatusOr<Problem> problem = ReadProblem(entry.path());
