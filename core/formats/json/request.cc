@@ -55,6 +55,16 @@ Metric ToMetric(const JsonValue& value) {
   return Metric(found - kMetrics);
 }
 
+Kerb ToKerb(const JsonValue& value) {
+  // In the order of their numbers.
+  constexpr std::string_view kKerbs[] = {"KERB_UNSPECIFIED", "KERB_LEFT", "KERB_RIGHT"};
+  if (value.kind == JsonValue::Kind::kNumber) return Kerb(value.ToWhole(std::size(kKerbs) - 1));
+  const auto* found = std::ranges::find(kKerbs, Fold(value.ToString()), Fold);
+  if (found == std::end(kKerbs))
+    Fail(0, Quote(value.text), R"( is not a kerb: write "KERB_LEFT" or "KERB_RIGHT")");
+  return Kerb(found - kKerbs);
+}
+
 template <typename Target, typename Convert>
 JsonRule Field(const char* name, Target& target, Convert convert) {
   return Value(name, [&target, convert](const JsonValue& value) { target = convert(value); });
@@ -118,8 +128,23 @@ JsonRule PlacesRule(std::vector<Place>& places, const ReadLimits& limits) {
        FieldOfLast("latitude", places, &Place::latitude, ToNumber),
        FieldOfLast("longitude", places, &Place::longitude, ToNumber),
        FieldOfLast("x", places, &Place::x, ToNumber), FieldOfLast("y", places, &Place::y, ToNumber),
-       FieldOfLast("z", places, &Place::z, ToNumber)},
+       FieldOfLast("z", places, &Place::z, ToNumber),
+       FieldOfLast("node", places, &Place::node, ToText),
+       FieldOfLast("radius", places, &Place::radius, ToNumber),
+       FieldOfLast("kerb", places, &Place::kerb, ToKerb)},
       limits.max_nodes);
+}
+
+JsonRule StopRulesRule(std::vector<Rule>& rules, const ReadLimits& limits) {
+  const auto after = [&rules]() -> auto& { return rules.back().after; };
+  return Messages("rules", rules,
+                  {FieldOfLast("node", rules, &Rule::node, To32),
+                   FieldOfLast("earliest", rules, &Rule::earliest, ToNumber),
+                   FieldOfLast("latest", rules, &Rule::latest, ToNumber),
+                   FieldOfLast("service", rules, &Rule::service, ToNumber),
+                   Repeated("after", after, To32, limits.max_nodes),
+                   FieldOfLast("skip_cost", rules, &Rule::skip_cost, ToNumber)},
+                  limits.max_nodes);
 }
 
 JsonRule AttributesRule(Attributes& attributes, const ReadLimits& limits) {
@@ -164,6 +189,13 @@ std::vector<JsonRule> ProblemRules(Problem& problem, const ReadLimits& limits) {
       PlacesRule(problem.places, limits),
       Field("metric", problem.metric, ToMetric),
       AttributesRule(problem.attributes, limits),
+      Field("network", problem.network_name, ToText),
+      Field("u_turn_cost", problem.u_turn_cost, ToNumber),
+      Field("kerb", problem.kerb, ToKerb),
+      Field("any_start", problem.any_start, ToBool),
+      StopRulesRule(problem.rules, limits),
+      Repeated("durations", Into(problem.durations), ToNumber, limits.max_arcs),
+      Field("clock_times", problem.clock_times, ToBool),
   };
 }
 
