@@ -59,8 +59,8 @@ absl::StatusOr<Result> Open(const Input& input, const ReadOptions& options, Read
 // What the name says, but for .csv: a table's kind is told from its rows.
 Format FormatOfName(std::string_view path) {
   constexpr std::pair<std::string_view, Format> kExtensions[] = {
-      {".gr", Format::kDimacs},    {".co", Format::kDimacs},      {".atsp", Format::kTsplib},
-      {".tsp", Format::kTsplib},   {".hcp", Format::kTsplib},     {".json", Format::kJson},
+      {".gr", Format::kDimacs},    {".co", Format::kDimacs},       {".atsp", Format::kTsplib},
+      {".tsp", Format::kTsplib},   {".hcp", Format::kTsplib},      {".json", Format::kJson},
       {".geojson", Format::kJson}, {".graphml", Format::kGraphMl}, {".sop", Format::kTsplib},
       {".tsptw", Format::kTsplib}};
   std::string name = Lower(path);

@@ -1,5 +1,6 @@
 #include "core/formats/json/json.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/formats/json/records.h"
@@ -19,6 +20,16 @@ ReadOptions OptionsFor(const JsonRecords& records, ReadOptions options) {
   return options;
 }
 
+// A problem's "durations" are numbers, and a reply's are rows. The first rule comes to take both.
+void ShareDurations(std::vector<JsonRule>& members) {
+  const auto problem = std::ranges::find(members, "durations", &JsonRule::name);
+  const auto reply = std::ranges::find(problem + 1, members.end(), "durations", &JsonRule::name);
+  JsonRule item = reply->item[0];
+  item.on_begin = reply->on_begin;
+  item.on_value = problem->item[0].on_value;
+  problem->item = {item};
+}
+
 // `unknown` is the first member that a request cannot have.
 ProblemFile FinishRequest(ProblemFile file, const std::optional<std::string>& unknown,
                           const ReadOptions& options) {
@@ -36,6 +47,7 @@ ProblemFile FinishRequest(ProblemFile file, const std::optional<std::string>& un
   CheckLimit(0, problem.node_count, options.limits.max_nodes, "nodes");
   // The API knows no cost that stands for a missing arc, but the user may.
   if (options.missing && problem.tails.size() == problem.costs.size() &&
+      (problem.durations.empty() || problem.durations.size() == problem.costs.size()) &&
       problem.heads.size() == problem.costs.size())
     ArcSink(options, file).DropIf([&](std::size_t arc) {
       return problem.costs[arc] == options.missing;
@@ -60,6 +72,7 @@ ProblemFile ReadJsonProblem(LineReader& lines, const ReadOptions& options) {
   for (std::vector<JsonRule> rules : {matrix.ReplyRules(), records.GeoJsonRules()}) {
     for (JsonRule& rule : rules) root.members.push_back(std::move(rule));
   }
+  ShareDurations(root.members);
   root.item = {matrix.RowRule()};
   records.AllowRecords(root.item[0]);
   root.on_unknown = [&](std::string_view key) { unknown = unknown.value_or(Quote(key)); };

@@ -59,6 +59,17 @@ TEST(Json, KnowsExactlyTheFieldsOfTheProto) {
   EXPECT_EQ(NamesOf(OptionsRules(file.options)), FieldsInProto("Options"));
 }
 
+TEST(Json, AProblemHasRulesAndDurationsThatStayWithTheirArcs) {
+  const Problem problem = Parsed(R"({"nodeCount": 3, "tails": [0, 1], "heads": [1, 2],
+      "costs": [9, 4], "durations": [5, 6], "clockTimes": true,
+      "rules": [{"node": 2, "earliest": 1, "latest": 8, "service": 2, "after": [1], "skipCost": 7}]})",
+                                 {.undirected = true, .missing = 9})
+                              .problem;
+  EXPECT_EQ(RulesOf(problem), "2[1,8]+2<1?7");
+  EXPECT_THAT(problem.durations, testing::ElementsAre(6, 6));
+  EXPECT_TRUE(problem.clock_times);
+}
+
 TEST(Json, ABareProblemOrMatrixWillDo) {
   EXPECT_EQ(Arcs("// two nodes\n{\"nodeCount\":2,\"tails\":[0],\"heads\":[1],\"costs\":[4]}"),
             "0>1:4");

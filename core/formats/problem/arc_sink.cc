@@ -26,22 +26,27 @@ void ArcSink::Reserve(std::size_t arcs) {
   file_.problem.costs.reserve(arcs);
 }
 
-void ArcSink::AddReverses() {
+void ArcSink::AddReverse(std::size_t arc) {
   Problem& problem = file_.problem;
-  const std::size_t count = problem.costs.size();
+  CheckLimit(0, problem.costs.size() + 1, limits_.max_arcs, "arcs or more");
+  problem.tails.push_back(problem.heads[arc]);
+  problem.heads.push_back(problem.tails[arc]);
+  problem.costs.push_back(problem.costs[arc]);
+  if (!problem.durations.empty()) problem.durations.push_back(problem.durations[arc]);
+}
+
+void ArcSink::AddReverses() {
+  const std::size_t count = file_.problem.costs.size();
   CheckLimit(0, 2 * count, limits_.max_arcs, "arcs, counting both ways");
   Reserve(2 * count);
-  for (std::size_t i = 0; i < count; ++i) {
-    problem.tails.push_back(problem.heads[i]);
-    problem.heads.push_back(problem.tails[i]);
-    problem.costs.push_back(problem.costs[i]);
-  }
+  for (std::size_t arc = 0; arc < count; ++arc) AddReverse(arc);
 }
 
 void ArcSink::KeepFirst(std::size_t count) {
   file_.problem.tails.resize(count);
   file_.problem.heads.resize(count);
   file_.problem.costs.resize(count);
+  if (!file_.problem.durations.empty()) file_.problem.durations.resize(count);
 }
 
 void ArcSink::FailNegative(double cost, std::uint64_t line) {

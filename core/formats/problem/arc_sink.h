@@ -43,7 +43,8 @@ class ArcSink {
     return Add(row, column, cost, line);
   }
 
-  // Adds the reverse of every arc so far.
+  // Adds the reverse of one arc, or of every arc so far, with the same cost and duration.
+  void AddReverse(std::size_t arc);
   void AddReverses();
 
   // Drops each arc for whose index `unwanted` holds.
@@ -55,6 +56,7 @@ class ArcSink {
       if (unwanted(arc)) continue;
       problem.tails[kept] = problem.tails[arc];
       problem.heads[kept] = problem.heads[arc];
+      if (!problem.durations.empty()) problem.durations[kept] = problem.durations[arc];
       problem.costs[kept++] = problem.costs[arc];
     }
     KeepFirst(kept);

@@ -51,8 +51,7 @@ std::size_t AddWaysBack(std::vector<std::size_t> two_way, Problem& problem, ArcS
   };
   if (2 * std::ranges::count_if(two_way, has_twin) > std::ssize(two_way))
     std::erase_if(two_way, has_twin);
-  for (const std::size_t arc : two_way)
-    arcs.Add(problem.heads[arc], problem.tails[arc], problem.costs[arc], 0);
+  for (const std::size_t arc : two_way) arcs.AddReverse(arc);
   return two_way.size();
 }
 
@@ -126,6 +125,7 @@ void Directions::Apply(const ReadOptions& options, ProblemFile& file, Table& tab
     turned += way == Way::kBackward;
     problem.tails[kept] = way == Way::kBackward ? head : tail;
     problem.heads[kept] = way == Way::kBackward ? tail : head;
+    if (!problem.durations.empty()) problem.durations[kept] = problem.durations[arc];
     problem.costs[kept++] = problem.costs[arc];
   }
   ArcSink arcs(options, file);
