@@ -7,7 +7,7 @@ find_program(Protobuf_PROTOC_EXECUTABLE protoc HINTS ${Protobuf_INCLUDE_DIR}/../
 find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
 
-set(protos arctour/v1/jobs.proto arctour/v1/solver.proto)
+set(protos arctour/v1/jobs.proto arctour/v1/networks.proto arctour/v1/solver.proto)
 
 set(generated)
 foreach(proto IN LISTS protos)

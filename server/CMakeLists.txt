@@ -42,7 +42,8 @@ target_include_directories(arctour_standard_proto SYSTEM
 server_folder(config SOURCES address.cc credentials.cc machine.cc
               LINKS absl::cleanup absl::statusor absl::strings OpenSSL::Crypto)
 server_folder(async SOURCES executor.cc LINKS Boost::headers Threads::Threads)
-server_folder(solves SOURCES admission.cc job.cc memory_budget.cc pool.cc recent_calls.cc watchable.cc
+server_folder(solves SOURCES admission.cc job.cc memory_budget.cc networks.cc pool.cc
+                             recent_calls.cc watchable.cc
               LINKS arctour_async arctour_config arctour_core absl::random_random)
 server_folder(store SOURCES postgresql.cc sqlite.cc store.cc
               LINKS arctour_async absl::statusor absl::strings PostgreSQL::PostgreSQL SQLite::SQLite3)

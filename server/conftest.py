@@ -104,7 +104,8 @@ def types(tmp_path_factory):
     """The messages by their full names, kept apart from those that the Python client registers."""
     file = tmp_path_factory.mktemp("api") / "descriptors"
     protoc = [sys.executable, "-m", "grpc_tools.protoc", "-Iproto", "--include_imports"]
-    subprocess.run([*protoc, f"-o{file}", "arctour/v1/jobs.proto"], cwd=ROOT, check=True)
+    protos = "arctour/v1/jobs.proto", "arctour/v1/networks.proto"
+    subprocess.run([*protoc, f"-o{file}", *protos], cwd=ROOT, check=True)
     files = descriptor_pb2.FileDescriptorSet.FromString(file.read_bytes()).file
     return message_factory.GetMessages(files)
 

@@ -26,8 +26,10 @@ Settings Unlimited(std::uint32_t workers) {
 
 }  // namespace
 
-InProcessServer::InProcessServer(std::uint32_t workers)
+InProcessServer::InProcessServer(
+    std::uint32_t workers, const std::map<std::string, std::shared_ptr<const Network>>& networks)
     : server_(std::make_unique<Server>(Unlimited(workers))) {
+  for (const auto& [name, network] : networks) server_->networks().Put(name, network);
   server_->Start().IgnoreError();  // With no port and no file, nothing can fail.
 }
 

@@ -9,7 +9,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <string>
 
 namespace grpc {
 class Channel;
@@ -17,12 +19,16 @@ class Channel;
 
 namespace arctour {
 
+class Network;
 class Server;
 
 class InProcessServer {
  public:
-  // `workers` is the most threads that its jobs use at once.
-  explicit InProcessServer(std::uint32_t workers = 1);
+  // `workers` is the most threads that its jobs use at once. A problem's `network_name` picks one
+  // of `networks`.
+  explicit InProcessServer(
+      std::uint32_t workers = 1,
+      const std::map<std::string, std::shared_ptr<const Network>>& networks = {});
   // Cancels what still runs.
   ~InProcessServer();
 

@@ -51,7 +51,7 @@ Server::Server(const Settings& settings, SolveFunction solve)
                    metrics_.CountJob(job, last);
                    LogJobEnd(log_, job, last);
                  }}),
-      admission_(settings_, budget_, pool_),
+      admission_(settings_, budget_, networks_, pool_),
       router_(settings_, metrics_),
       jobs_(std::make_unique<Jobs>(settings_, log_, metrics_, admission_, calls_)),
       grpc_(std::make_unique<GrpcPort>(settings_, credentials_, admission_, router_)),

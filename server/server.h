@@ -44,6 +44,7 @@ class Server {
   std::shared_ptr<grpc::Channel> InProcessChannel() const;
 
   const Log& log() const { return log_; }
+  Networks& networks() { return networks_; }
   const Pool& pool() const { return pool_; }
   Gauges gauges() const;
 
@@ -58,6 +59,7 @@ class Server {
   std::string tls_trouble_, token_trouble_;  // Of the last reload, so that each is logged once.
   std::atomic<bool> ready_ = false;
   MemoryBudget budget_;
+  Networks networks_;
   RecentCalls calls_;
   Pool pool_;
   Admission admission_;

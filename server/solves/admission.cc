@@ -78,7 +78,12 @@ absl::StatusOr<Reservation> Admission::Reserve(Bytes request_bytes) const {
   return memory;
 }
 
-absl::Status Admission::Check(const Problem& problem, const Options& options) const {
+absl::Status Admission::Check(Problem& problem, const Options& options) const {
+  if (!problem.network_name.empty()) {
+    auto network = networks_.Find(problem.network_name);
+    if (!network.ok()) return network.status();
+    problem.network = *std::move(network);
+  }
   absl::Status status =
       CheckLimit("node_count", problem.node_count, settings_.max_nodes, "--max-nodes");
   status.Update(

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "server/solves/networks.h"
 #include "server/solves/pool.h"
 
 namespace arctour {
@@ -16,8 +17,8 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options);
 
 class Admission {
  public:
-  Admission(const Settings& settings, MemoryBudget& budget, Pool& pool)
-      : settings_(settings), budget_(budget), pool_(pool) {}
+  Admission(const Settings& settings, MemoryBudget& budget, const Networks& networks, Pool& pool)
+      : settings_(settings), budget_(budget), networks_(networks), pool_(pool) {}
 
   MemoryBudget& budget() const { return budget_; }
   Pool& pool() const { return pool_; }
@@ -29,8 +30,8 @@ class Admission {
   absl::StatusOr<Reservation> Reserve(Bytes request_bytes) const;
 
   // What is wrong with a request however idle the server is: InvalidArgument or ResourceExhausted.
-  // O(size of the problem).
-  absl::Status Check(const Problem& problem, const Options& options) const;
+  // Gives the problem the network that it names. O(size of the problem).
+  absl::Status Check(Problem& problem, const Options& options) const;
 
   // Checks the request, makes `memory` as large as the job needs, and queues the job. A busy server
   // gives Unavailable.
@@ -40,6 +41,7 @@ class Admission {
  private:
   const Settings& settings_;
   MemoryBudget& budget_;
+  const Networks& networks_;
   Pool& pool_;
 };
 
