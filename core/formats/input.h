@@ -58,9 +58,12 @@ struct ReadOptions {
   std::string encoding{};           // An iconv name; empty detects UTF-8, UTF-16 and Windows-1252.
   bool planar = false;              // Coordinates are not degrees, whatever they look like.
   ReadLimits limits{};
-  bool directed = false;      // Each row or cell is one arc, whatever the file suggests.
-  std::string sheet{};        // Of the problem's workbook, by name.
-  std::string node_column{};  // Of a table of stops, a tour or coordinates, by name.
+  bool directed = false;          // Each row or cell is one arc, whatever the file suggests.
+  std::string sheet{};            // Of the problem's workbook, by name.
+  std::string node_column{};      // Of a table of stops, a tour or coordinates, by name.
+  std::string duration_column{};  // As `cost_column`: the time that each arc takes, for the rules.
+  // The name of a network. The file then holds places on it, by coordinates or by its nodes.
+  std::string network{};
 };
 
 // What a problem's file holds.
@@ -68,6 +71,10 @@ struct ProblemFile {
   Problem problem;
   Options options;                 // The defaults, unless the file is a JSON request.
   std::vector<std::string> notes;  // What the reader assumed, for the user to see.
+  // For the rules: the seconds in a unit of the file's durations, or else of its costs, or 0 if it
+  // does not tell; and a column that may hold durations, if none was taken for them.
+  double seconds_per_unit = 0;
+  std::string unused_time_column{};
 };
 
 // What a file of nodes holds: a tour, or stops.
@@ -77,6 +84,7 @@ struct NodeFile {
   std::optional<double> cost;  // What a JSON result claims.
   Attributes attributes{};     // The other columns of a table.
   std::vector<std::string> notes{};
+  std::vector<double> arrivals{};  // What a JSON result claims.
 };
 
 }  // namespace arctour

@@ -20,6 +20,8 @@ inline Choices<Format> FormatWords() {
       {"json", Format::kJson},    {"graphml", Format::kGraphMl}, {"mtx", Format::kMatrixMarket}};
 }
 
+inline Choices<Kerb> KerbWords() { return {{"left", Kerb::kLeft}, {"right", Kerb::kRight}}; }
+
 inline Choices<char> SeparatorWords() {
   return {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"pipe", '|'}, {"space", ' '}};
 }

@@ -1,5 +1,6 @@
 #include "core/formats/read.h"
 
+#include <algorithm>
 #include <new>
 
 #include "core/formats/dimacs/dimacs.h"
@@ -111,13 +112,47 @@ ProblemFile ReadText(std::string_view name, LineReader& lines, std::string_view 
     return ReadProblemTable(*OpenEdgeDicts(lines, options.limits), options);
   CsvTable table(lines, options,
                  [&](const SampleRow& row) { return IsProblemHeader(row, options); });
-  return ReadProblemTable(table, options);
+  const auto is_header = [&](const SampleRow& row) {
+    return row.filled() > 1 && IsProblemHeader(row, options);
+  };
+  if (options.network.empty() || table.sample().separator != ' ' ||
+      std::ranges::any_of(table.sample().rows, is_header))
+    return ReadProblemTable(table, options);
+  // A list of a network's nodes, whose names may have spaces in them.
+  ReadOptions whole_lines = options;
+  whole_lines.separator = '\t';
+  CsvTable list(lines, whole_lines, is_header);
+  return ReadProblemTable(list, options);
 }
 
 // The user's separator is that of the problem's file.
 ReadOptions ForSideFile(ReadOptions options) {
   options.separator = 0;
   return options;
+}
+
+absl::StatusOr<NodeFile> ReadList(const Input& input, const Problem& problem,
+                                  const ReadOptions& options, ListUse use) {
+  const NodeNames names(problem);
+  const auto read_text = [&](LineReader& lines, std::string_view head) {
+    const std::vector<std::string_view> opening = FirstLines(head, 1);
+    // A label may look like the start of any format.
+    const bool is_list = !opening.empty() && names.Find(opening[0]);
+    const Format format = is_list ? Format::kAuto : Recognise(input.name, head);
+    if (format == Format::kTsplib && use.kind != ListUse::kRules)
+      return ReadTsplibTour(lines, names, options.limits);
+    if (format == Format::kJson) return ReadJsonNodes(lines, names, options, use);
+    return ReadNodeList(lines, names, ForSideFile(options), use);
+  };
+  absl::StatusOr<NodeFile> file = Open<NodeFile>(
+      input, options, [&](Table& sheet) { return ReadNodeTable(sheet, names, options, use); },
+      read_text);
+  if (!file.ok()) return file;
+  // Many programs write the way back to the first node.
+  std::vector<Node>& nodes = file->nodes;
+  if (!IsOpen(problem) && nodes.size() > 1 && nodes.front() == nodes.back()) nodes.pop_back();
+  for (std::string& note : file->notes) note = Concat(NameOf(input), ": ", note);
+  return file;
 }
 
 }  // namespace
@@ -127,6 +162,10 @@ absl::StatusOr<ProblemFile> ReadProblemFile(const Input& input, const ReadOption
   if (options.directed && options.undirected)
     return absl::InvalidArgumentError("--directed and --undirected exclude each other");
   const auto finish = [&](ProblemFile file) {
+    if (!options.network.empty() && file.problem.places.empty())
+      formats::Fail(0,
+                    "this file holds a graph, but on a network it must list the places to visit");
+    if (!options.network.empty()) file.problem.network_name = options.network;
     if (options.undirected) formats::ArcSink(options, file).AddReverses();
     if (options.planar) file.problem.coordinates.geographic = false;
     return file;
@@ -147,25 +186,23 @@ absl::StatusOr<Problem> ReadProblem(const std::string& path) {
 
 absl::StatusOr<NodeFile> ReadNodes(const Input& input, const Problem& problem,
                                    const ReadOptions& options) {
-  const formats::NodeNames names(problem);
-  const auto read_text = [&](formats::LineReader& lines, std::string_view head) {
-    const std::vector<std::string_view> opening = formats::FirstLines(head, 1);
-    // A label may look like the start of any format.
-    const bool is_list = !opening.empty() && names.Find(opening[0]);
-    const Format format = is_list ? Format::kAuto : formats::Recognise(input.name, head);
-    if (format == Format::kTsplib) return ReadTsplibTour(lines, names, options.limits);
-    if (format == Format::kJson) return ReadJsonNodes(lines, names, options);
-    return ReadNodeList(lines, names, formats::ForSideFile(options));
-  };
-  absl::StatusOr<NodeFile> file = formats::Open<NodeFile>(
-      input, options, [&](formats::Table& sheet) { return ReadNodeTable(sheet, names, options); },
-      read_text);
-  if (!file.ok()) return file;
-  // Many programs write the way back to the first node.
-  std::vector<Node>& nodes = file->nodes;
-  if (!IsOpen(problem) && nodes.size() > 1 && nodes.front() == nodes.back()) nodes.pop_back();
-  for (std::string& note : file->notes) note = formats::Concat(formats::NameOf(input), ": ", note);
-  return file;
+  return formats::ReadList(input, problem, options, {});
+}
+
+absl::Status ReadStops(const Input& input, ProblemFile& file, const ReadOptions& options) {
+  absl::StatusOr<NodeFile> stops =
+      formats::ReadList(input, file.problem, options, {formats::ListUse::kStops, &file});
+  if (!stops.ok()) return stops.status();
+  file.problem.stops = {std::move(stops->nodes)};
+  file.notes.insert(file.notes.end(), stops->notes.begin(), stops->notes.end());
+  return absl::OkStatus();
+}
+
+absl::Status ReadRules(const Input& input, ProblemFile& file, const ReadOptions& options) {
+  const absl::StatusOr<NodeFile> rules =
+      formats::ReadList(input, file.problem, options, {formats::ListUse::kRules, &file});
+  if (rules.ok()) file.notes.insert(file.notes.end(), rules->notes.begin(), rules->notes.end());
+  return rules.status();
 }
 
 absl::StatusOr<Coordinates> ReadCoordinates(const Input& input, const Problem& problem,

@@ -1,4 +1,4 @@
-// Reads problems, tours, stops and coordinates, in the formats of docs/formats.md.
+// Reads problems, tours, stops, rules and coordinates, in the formats of docs/formats.md.
 //
 //   absl::StatusOr<arctour::Problem> problem = arctour::ReadProblem("roads.gr.gz");
 //
@@ -28,6 +28,11 @@ absl::StatusOr<Problem> ReadProblem(const std::string& path);
 // open, a last node that repeats the first is dropped.
 absl::StatusOr<NodeFile> ReadNodes(const Input& input, const Problem& problem,
                                    const ReadOptions& options = {});
+
+// These add to `file`: the stops with any rules that their table holds, or a table of rules. Set
+// the route's ends first, and read the stops before the rules.
+absl::Status ReadStops(const Input& input, ProblemFile& file, const ReadOptions& options = {});
+absl::Status ReadRules(const Input& input, ProblemFile& file, const ReadOptions& options = {});
 
 // Where every node of `problem` lies: DIMACS .co, or a table.
 absl::StatusOr<Coordinates> ReadCoordinates(const Input& input, const Problem& problem,

@@ -1,4 +1,5 @@
-// What a user gives beside a problem's file: the ends, the stops, a warm start and coordinates.
+// What a user gives beside a problem's file: the ends, the stops, rules, a warm start and
+// coordinates.
 // Nodes are named as that file names them.
 
 #pragma once
@@ -22,10 +23,16 @@ struct RouteInput {
   bool open = false;
   bool all_stops = false;  // Every node is a stop, and `stops` is not read.
   std::optional<Input> stops, initial_tour, coordinates;
+  std::optional<Input> rules{};
+  std::optional<double> u_turn_cost{};  // These two on a network.
+  std::optional<Kerb> kerb{};
 };
 
-// Adds `route` to `problem`, as far as the first fault. What `route` leaves out stays as it was.
-// What was assumed is added to `notes`.
+// Adds `route` to `file`, as far as the first fault. What `route` leaves out stays as it was. What
+// was assumed is added to its notes.
+absl::Status ReadRoute(const RouteInput& route, const ReadOptions& options, ProblemFile& file);
+
+// The same for a problem alone, which cannot tell the rules what unit its costs are in.
 absl::Status ReadRoute(const RouteInput& route, const ReadOptions& options, Problem& problem,
                        std::vector<std::string>* notes = nullptr);
 

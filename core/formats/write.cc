@@ -1,44 +1,24 @@
-// A tour may have a million nodes and come many times a second, so its JSON is put together here
-// and not as a document. Strings are escaped by the JSON library.
-
 #include "core/formats/write.h"
 
 #include <cmath>
 
-#include "core/formats/json/syntax.h"
 #include "core/formats/output/drawn_route.h"
+#include "core/formats/output/geojson.h"
+#include "core/formats/output/gpx.h"
+#include "core/formats/output/json_text.h"
 #include "core/formats/output/route_table.h"
 #include "core/formats/output/svg_map.h"
 #include "core/formats/problem/node_names.h"
-#include "core/formats/text/text.h"
-#include "core/model/naming.h"
-#include "core/model/places.h"
 
 namespace arctour {
 namespace {
 
 using formats::Append;
+using formats::AppendJsonArray;
+using formats::AppendJsonNode;
+using formats::AppendJsonNumber;
 using formats::AppendJsonString;
 using formats::Concat;
-
-void AppendJsonNumber(std::string& out, double number) {
-  std::isfinite(number) ? Append(out, number) : Append(out, "null");
-}
-
-void AppendJsonNode(std::string& out, const Problem& problem, Node node) {
-  if (const std::string* label = LabelOf(problem, node)) return AppendJsonString(out, *label);
-  Append(out, std::uint64_t{node} + problem.label_offset);
-}
-
-template <typename Item, typename AppendItem>
-void AppendJsonArray(std::string& out, const std::vector<Item>& items, AppendItem append) {
-  out += '[';
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (i > 0) out += ',';
-    append(items[i]);
-  }
-  out += ']';
-}
 
 std::string TsplibTour(const Problem& problem, const Solution& solution) {
   std::string out = Concat("NAME : arctour\nCOMMENT : Length = ", solution.cost,
@@ -50,27 +30,27 @@ std::string TsplibTour(const Problem& problem, const Solution& solution) {
   return out + "-1\nEOF\n";
 }
 
-std::string GeoJson(const Problem& problem, const Solution& solution) {
-  const Coordinates at = CoordinatesOf(problem);
-  const auto position = [&](Node node) { return Concat("[", at.x[node], ",", at.y[node], "]"); };
-  std::vector<Node> route = formats::DrawnRoute(problem, solution);
-  if (route.size() == 1) route.push_back(route.front());  // A LineString has two points or more.
-  std::string out = Concat(R"({"type":"FeatureCollection","features":[)", "\n",
-                           R"({"type":"Feature","properties":{"status":")",
-                           StatusName(solution.status), R"(","cost":)");
-  AppendJsonNumber(out, solution.cost);
-  out += R"(},"geometry":{"type":"LineString","coordinates":)";
-  AppendJsonArray(out, route, [&](Node node) { out += position(node); });
-  out += "}}";
-  for (std::size_t i = 0; i < solution.tour.size(); ++i) {
-    out += Concat(",\n", R"({"type":"Feature","properties":{"position":)", i + 1, R"(,"node":)");
-    AppendJsonNode(out, problem, solution.tour[i]);
-    out += R"(,"leg_cost":)";
-    AppendJsonNumber(out, i < solution.leg_costs.size() ? solution.leg_costs[i] : NAN);
-    out +=
-        Concat(R"(},"geometry":{"type":"Point","coordinates":)", position(solution.tour[i]), "}}");
-  }
-  return out + "\n]}\n";
+// As more members of an object.
+void AppendTrip(std::string& out, const Problem& problem, const Trip& trip) {
+  out += Concat(R"(,"duration":)", trip.duration, R"(,"distance":)", trip.distance);
+  out += R"(,"leg_durations":)";
+  AppendJsonArray(out, trip.legs, [&](const Trip::Leg& leg) { Append(out, leg.duration); });
+  out += R"(,"leg_distances":)";
+  AppendJsonArray(out, trip.legs, [&](const Trip::Leg& leg) { Append(out, leg.distance); });
+  out += R"(,"waypoints":)";
+  AppendJsonArray(out, trip.waypoints, [&](const Trip::Waypoint& waypoint) {
+    out += R"({"node":)";
+    AppendJsonNode(out, problem, &waypoint - trip.waypoints.data());
+    out += Concat(R"(,"location":[)", waypoint.longitude, ",", waypoint.latitude,
+                  R"(],"snap_distance":)", waypoint.distance, R"(,"street":)");
+    AppendJsonString(out, waypoint.street);
+    out += '}';
+  });
+  out += R"(,"geometry":)";
+  formats::AppendJsonLine(out, trip.line);
+  if (trip.attribution.empty()) return;
+  out += R"(,"attribution":)";
+  AppendJsonString(out, trip.attribution);
 }
 
 }  // namespace
@@ -82,10 +62,24 @@ std::optional<OutputFormat> OutputFormatOf(std::string_view path) {
   if (lower.ends_with(".json")) return OutputFormat::kJson;
   if (lower.ends_with(".geojson")) return OutputFormat::kGeoJson;
   if (lower.ends_with(".svg")) return OutputFormat::kSvg;
+  if (lower.ends_with(".gpx")) return OutputFormat::kGpx;
   return std::nullopt;
 }
 
+std::string_view LackFor(OutputFormat format, const Problem& problem, const Solution& solution) {
+  if (format != OutputFormat::kJson && solution.tour.empty()) return "tour";
+  if (!NeedsCoordinates(format)) return {};
+  const Coordinates at = formats::PositionsOf(problem, solution);
+  if (at.x.empty()) return "coordinates";
+  return format == OutputFormat::kGpx && !at.geographic ? "latitudes and longitudes" : "";
+}
+
 std::string FormatSolution(OutputFormat format, const Problem& problem, const Solution& solution) {
+  return FormatSolution(format, problem, solution, nullptr);
+}
+
+std::string FormatSolution(OutputFormat format, const Problem& problem, const Solution& solution,
+                           const StreetSource& streets) {
   switch (format) {
     case OutputFormat::kTour:
       return TsplibTour(problem, solution);
@@ -94,9 +88,11 @@ std::string FormatSolution(OutputFormat format, const Problem& problem, const So
     case OutputFormat::kJson:
       return SolutionJson(problem, solution);
     case OutputFormat::kGeoJson:
-      return GeoJson(problem, solution);
+      return formats::GeoJson(problem, solution);
     case OutputFormat::kSvg:
-      return formats::SvgMap(problem, solution);
+      return formats::SvgMap(problem, solution, streets);
+    case OutputFormat::kGpx:
+      return formats::Gpx(problem, solution);
   }
   return {};
 }
@@ -153,6 +149,7 @@ std::string SolutionJson(const Problem& problem, const Solution& solution,
     number("finish", solution.tour.empty() ? NAN : solution.finish);
     nodes("skipped", solution.skipped);
   }
+  if (solution.trip) AppendTrip(out, problem, *solution.trip);
   out += "}\n";
   return out;
 }

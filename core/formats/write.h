@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,17 +15,36 @@
 
 namespace arctour {
 
-enum class OutputFormat { kTour, kCsv, kJson, kGeoJson, kSvg };
+enum class OutputFormat { kTour, kCsv, kJson, kGeoJson, kSvg, kGpx };
 
 // By the extension, in any letter case.
 std::optional<OutputFormat> OutputFormatOf(std::string_view path);
 
 inline bool NeedsCoordinates(OutputFormat format) {
-  return format == OutputFormat::kGeoJson || format == OutputFormat::kSvg;
+  return format == OutputFormat::kGeoJson || format == OutputFormat::kSvg ||
+         format == OutputFormat::kGpx;
 }
 
-// Every format but JSON needs a tour.
+// What `format` needs and this answer lacks, such as "tour" or "coordinates"; or else nothing.
+std::string_view LackFor(OutputFormat format, const Problem& problem, const Solution& solution);
+
+// In degrees.
+struct MapArea {
+  double west = 0, south = 0, east = 0, north = 0;
+};
+
+struct MapStreet {
+  Coordinates line;
+  bool major = false;
+};
+
+// Gives the streets to draw behind a trip.
+using StreetSource = std::function<std::vector<MapStreet>(const MapArea&)>;
+
+// The answer must lack nothing for the format.
 std::string FormatSolution(OutputFormat format, const Problem& problem, const Solution& solution);
+std::string FormatSolution(OutputFormat format, const Problem& problem, const Solution& solution,
+                           const StreetSource& streets);
 
 // One object on one line, which ends it. `extra` are members to put first, with string values.
 std::string SolutionJson(const Problem& problem, const Solution& solution,

@@ -1,7 +1,9 @@
 #include "core/formats/write_problem.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "core/formats/output/itinerary.h"
 #include "core/formats/problem/node_names.h"
 #include "core/formats/text/csv_text.h"
 #include "core/formats/text/text.h"
@@ -38,10 +40,31 @@ void WriteDimacsCoordinates(const Problem& problem, std::ostream& out) {
 }
 
 void WriteCsvArcs(const Problem& problem, std::ostream& out) {
-  out << "from,to,cost\n";
+  const bool timed = !problem.durations.empty();
+  out << (timed ? "from,to,cost,duration\n" : "from,to,cost\n");
   for (std::size_t i = 0; i < problem.costs.size(); ++i) {
     out << Concat(Cell(problem, problem.tails[i]), ",", Cell(problem, problem.heads[i]), ",",
-                  problem.costs[i], "\n");
+                  problem.costs[i], timed ? Concat(",", problem.durations[i]) : "", "\n");
+  }
+}
+
+void WriteCsvRules(const Problem& problem, std::ostream& out) {
+  const auto number = [](std::optional<double> value) { return value ? Concat(*value) : ""; };
+  // A clock shows whole seconds, so finer times stay numbers.
+  const auto is_whole = [](std::optional<double> t) { return !t || *t == std::floor(*t); };
+  const bool clock =
+      problem.clock_times && std::ranges::all_of(problem.rules, [&](const Rule& rule) {
+        return is_whole(rule.earliest) && is_whole(rule.latest);
+      });
+  const auto time = [&](std::optional<double> value) {
+    return value && clock ? formats::ClockText(*value) : number(value);
+  };
+  out << "node,earliest,latest,service,after,skip_cost\n";
+  for (const Rule& rule : problem.rules) {
+    const std::string node = Cell(problem, rule.node);
+    out << Concat(node, ",", time(rule.earliest), ",", time(rule.latest), ",", number(rule.service),
+                  ",,", number(rule.skip_cost), "\n");
+    for (const Node before : rule.after) out << Concat(node, ",,,,", Cell(problem, before), ",\n");
   }
 }
 

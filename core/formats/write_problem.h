@@ -14,7 +14,9 @@ namespace arctour {
 void WriteDimacsGraph(const Problem& problem, std::string_view comment, std::ostream& out);
 void WriteDimacsCoordinates(const Problem& problem, std::ostream& out);
 
+// With durations, there is a column "duration" for --duration-column.
 void WriteCsvArcs(const Problem& problem, std::ostream& out);
+void WriteCsvRules(const Problem& problem, std::ostream& out);
 void WriteCsvCoordinates(const Problem& problem, std::ostream& out);
 
 // One node a line.

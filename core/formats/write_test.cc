@@ -64,6 +64,62 @@ TEST(Write, AMapClosesOnlyAClosedRouteAndEscapesLabels) {
               HasSubstr("<title>1: &lt;img src=x&gt;&amp;\\x01</title>"));
 }
 
+TEST(Write, AnItineraryHasTimesAndListsWhatIsSkipped) {
+  Problem problem = Labelled({"a", "b", "c"});
+  problem.coordinates = {{1, 2, 3}, {4, 5, 6}, true};
+  problem.rules = {{.node = 2, .latest = 3700}};
+  problem.clock_times = true;
+  Solution solution;
+  solution.tour = {0, 2};
+  solution.with_rules = true;
+  solution.arrivals = {0, 3600};
+  solution.waits = {0, 59.6};
+  solution.skipped = {1};
+  const std::string table = FormatSolution(OutputFormat::kCsv, problem, solution);
+  EXPECT_EQ(table,
+            "position,node,leg_cost,longitude,latitude,arrival,waiting,slack,skipped\n"
+            "1,a,,1,4,00:00:00,00:00:00,,\n2,c,,3,6,01:00:00,00:01:00,00:01:40,\n,b,,2,5,,,,yes\n");
+  EXPECT_EQ(Nodes(table, problem), "a|c");
+  EXPECT_THAT(SolutionJson(problem, solution), HasSubstr(R"("arrivals":[0,3600],)"));
+  EXPECT_THAT(SolutionJson(problem, solution), HasSubstr(R"("skipped":["b"])"));
+  EXPECT_THAT(FormatSolution(OutputFormat::kGeoJson, problem, solution),
+              HasSubstr(R"("position":null,"node":"b")"));
+  EXPECT_THAT(FormatSolution(OutputFormat::kSvg, problem, solution), HasSubstr(">skipped: b<"));
+  EXPECT_THAT(FormatSolution(OutputFormat::kGpx, problem, solution),
+              testing::Not(HasSubstr(": b")));
+}
+
+TEST(Write, ATripFollowsItsLineAndCreditsItsMap) {
+  Problem problem;
+  problem.network_name = "n";
+  problem.node_count = 2;
+  problem.places = {{.name = "<a>", .node = "7"}, {.name = "b", .latitude = 2, .longitude = 1}};
+  problem.open = true;
+  Solution solution = InOrder(problem);
+  EXPECT_EQ(LackFor(OutputFormat::kSvg, problem, solution), "coordinates");
+  solution.trip = {{{3, 4, 0, "=Main"}, {1, 2.5, 9, ""}},
+                   {{60, 1500, 2}},
+                   {{3, 2, 1}, {4, 1e-5, 2.5}, true},
+                   60,
+                   1500,
+                   "© Us"};
+  const auto text = [&](OutputFormat format) {
+    return FormatSolution(format, problem, solution, [](const MapArea& area) {
+      return std::vector<MapStreet>{{{{area.west, area.east}, {area.north, area.north}}, true}};
+    });
+  };
+  EXPECT_THAT(text(OutputFormat::kJson), HasSubstr(R"("geometry":[[3,4],[2,0.00001],[1,2.5]])"));
+  EXPECT_THAT(text(OutputFormat::kGeoJson), HasSubstr("[[3,4],[2,0.00001],[1,2.5]]"));
+  EXPECT_THAT(text(OutputFormat::kCsv),
+              HasSubstr("\n1,<a>,,3,4,60,1500,0,'=Main\n2,b,,1,2,,,9,\n"));
+  EXPECT_THAT(text(OutputFormat::kGpx), HasSubstr(R"(<trkpt lat="0.0000100" lon="2.0000000"/>)"));
+  EXPECT_THAT(text(OutputFormat::kGpx), HasSubstr("<name>1: &lt;a&gt;</name>"));
+  EXPECT_THAT(text(OutputFormat::kSvg), HasSubstr("2 stops, 1 min, 1.5 km"));
+  EXPECT_THAT(text(OutputFormat::kSvg), HasSubstr("d=\"M0 0M0 0L"));
+  for (const char* name : {".json", ".geojson", ".gpx", ".svg"})
+    EXPECT_THAT(text(*OutputFormatOf(name)), HasSubstr("© Us")) << name;
+}
+
 TEST(Write, AProblemReadsBack) {
   const ProblemFile file = Parsed("p sp 3 3\na 1 2 0.1\na 2 3 1e30\na 3 1 1e-9\n");
   std::ostringstream dimacs, csv;

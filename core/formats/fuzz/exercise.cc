@@ -100,6 +100,10 @@ std::string CheckSideFiles(const Input& input, const Problem& problem, const Rea
     return "a node out of range";
   std::string fault = nodes.ok() ? "" : CheckRefusal(nodes.status());
   if (!fault.empty() || options.format == Format::kTsplib) return fault;
+  ProblemFile ruled = {problem, {}, {}};
+  const absl::Status rules = ReadRules(input, ruled, options);
+  fault = rules.ok() ? CheckProblem(ruled.problem) : CheckRefusal(rules);
+  if (!fault.empty()) return fault;
   const absl::StatusOr<Coordinates> coordinates = ReadCoordinates(input, problem, options);
   if (!coordinates.ok()) return CheckRefusal(coordinates.status());
   Problem placed = problem;

@@ -44,6 +44,7 @@ ProblemFile FinishRequest(ProblemFile file, const std::optional<std::string>& un
   }
   Problem& problem = file.problem;
   if (problem.node_count == 0) problem.node_count = problem.places.size();
+  if (!options.network.empty() && !problem.places.empty()) problem.network_name = options.network;
   CheckLimit(0, problem.node_count, options.limits.max_nodes, "nodes");
   // The API knows no cost that stands for a missing arc, but the user may.
   if (options.missing && problem.tails.size() == problem.costs.size() &&
@@ -87,7 +88,7 @@ ProblemFile ReadJsonProblem(LineReader& lines, const ReadOptions& options) {
     table.Reading([&] { matrix.TakeRoutes(table); });
     ReadOptions reading = OptionsFor(records, options);
     if (reading.format == Format::kJson) reading.format = Format::kAuto;
-    if (records.lacks_points()) {
+    if (records.lacks_points() && options.network.empty()) {
       if (!IsArcHeader(table.sample().rows[0], options))
         Fail(0,
              "the GeoJSON has no points. Lines are read only if their properties name their ends, "
@@ -98,11 +99,13 @@ ProblemFile ReadJsonProblem(LineReader& lines, const ReadOptions& options) {
   }
   ReadOptions unheeded = options;
   unheeded.cost_column.clear();
+  if (matrix.found()) unheeded.duration_column.clear();
   if (NamesArcColumns(unheeded)) FailWithoutColumns();
   return matrix.found() ? matrix.Finish() : FinishRequest(std::move(file), unknown, options);
 }
 
-NodeFile ReadJsonNodes(LineReader& lines, const NodeNames& names, const ReadOptions& options) {
+NodeFile ReadJsonNodes(LineReader& lines, const NodeNames& names, const ReadOptions& options,
+                       ListUse use) {
   const ReadLimits& limits = options.limits;
   NodeFile file;
   const auto list = [&](const char* name, std::vector<Node>& nodes, bool by_name) {
@@ -115,6 +118,12 @@ NodeFile ReadJsonNodes(LineReader& lines, const NodeNames& names, const ReadOpti
   const auto answer = [&](const char* name, bool by_name) {
     JsonRule rule = Object(
         name, {list("tour", file.nodes, by_name), list("path", file.path, by_name),
+               Array("arrivals", Value("",
+                                       [&](const JsonValue& value) {
+                                         CheckLimit(0, file.arrivals.size() + 1, limits.max_nodes,
+                                                    "arrivals or more");
+                                         file.arrivals.push_back(value.ToNumber());
+                                       })),
                Value("cost", [&](const JsonValue& value) { file.cost = value.ToNumber(); })});
     return Loose(rule);
   };
@@ -125,7 +134,8 @@ NodeFile ReadJsonNodes(LineReader& lines, const NodeNames& names, const ReadOpti
   for (JsonRule& rule : records.GeoJsonRules()) root.members.push_back(std::move(rule));
   records.AllowRecords(root.item[0]);
   ParseJson(lines, limits, root);
-  if (records.found()) return ReadNodeTable(records.Finish(), names, options);
+  if (records.found()) return ReadNodeTable(records.Finish(), names, options, use);
+  if (use.kind == ListUse::kRules) Fail(0, "rules in JSON must be an array of records");
   if (file.nodes.empty()) Fail(0, "the file holds no tour");
   return file;
 }

@@ -4,6 +4,7 @@
 
 #include "core/formats/input.h"
 #include "core/formats/problem/node_names.h"
+#include "core/formats/table/node_list.h"
 #include "core/formats/text/line_reader.h"
 
 namespace arctour::formats {
@@ -12,7 +13,8 @@ namespace arctour::formats {
 ProblemFile ReadJsonProblem(LineReader& lines, const ReadOptions& options);
 
 // What --json prints, an array of nodes, the API's SolveResponse, records or GeoJSON.
-NodeFile ReadJsonNodes(LineReader& lines, const NodeNames& names, const ReadOptions& options);
+NodeFile ReadJsonNodes(LineReader& lines, const NodeNames& names, const ReadOptions& options,
+                       ListUse use);
 
 // Records or GeoJSON.
 Coordinates ReadJsonCoordinates(LineReader& lines, const NodeNames& names,

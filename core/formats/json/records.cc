@@ -1,5 +1,9 @@
 #include "core/formats/json/records.h"
 
+#include <utility>
+
+#include "core/formats/table/rule_columns.h"
+
 namespace arctour::formats {
 namespace {
 
@@ -15,8 +19,18 @@ void JsonRecords::TakeFields(JsonRule& object) {
   JsonRule field =
       Value("", [this](const JsonValue& value) { table_.Set(column_, CellOf(value)); });
   field.skips_nested = true;
+  // Arrays are skipped too, but for a rule's: that may be a list of stops, or a fault to be named.
+  field.item = {Value("", [this](const JsonValue& value) { list_ += CellOf(value) + ';'; })};
+  field.on_begin = [this] { return RuleKindOf(key_).has_value(); };
+  field.on_array_end = [this] {
+    if (!list_.empty()) list_.pop_back();
+    table_.Set(column_, std::exchange(list_, ""));
+  };
   object.other_members = {field};
-  object.on_unknown = [this](std::string_view key) { column_ = table_.ColumnNamed(key); };
+  object.on_unknown = [this](std::string_view key) {
+    column_ = table_.ColumnNamed(key);
+    key_ = key;
+  };
 }
 
 void JsonRecords::AllowRecords(JsonRule& item) {

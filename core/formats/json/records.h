@@ -34,7 +34,9 @@ class JsonRecords {
   void EndFeature();
 
   StoredTable table_;
-  std::size_t column_ = 0;  // Of the field under way.
+  // Of the field under way.
+  std::size_t column_ = 0;
+  std::string key_, list_;
   bool is_geojson_ = false, has_points_ = false, projected_ = false;
   // Of the feature under way.
   std::string shape_;

@@ -1,6 +1,7 @@
 #include "core/formats/json/reply.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -56,16 +57,25 @@ std::vector<JsonRule> JsonMatrix::ReplyRules() {
 
 JsonRule JsonMatrix::MatrixRule(const std::string& name) {
   JsonRule rule = Array(name, RowRule());
-  rule.on_begin = [this, name] { return Offer(name); };
+  rule.on_begin = [this, name] {
+    is_cost_ = Offer(name);
+    is_time_ = Times(name);
+    return is_cost_ || is_time_;
+  };
   return rule;
 }
 
 JsonRule JsonMatrix::RowRule() {
   JsonRule row = Array("", Value("", [this](const JsonValue& value) {
-                         AddCell(value);
+                         if (is_cost_) AddCell(value);
+                         if (is_time_) AddTime(time_row_, column_, value);
                          ++column_;
                        }));
-  row.on_array_end = [this] { EndRow(); };
+  row.on_array_end = [this] {
+    time_row_ += is_time_;
+    if (is_cost_) EndRow();
+    column_ = 0;
+  };
   return row;
 }
 
@@ -75,6 +85,7 @@ JsonRule JsonMatrix::ElementsRule(const std::string& name) {
   for (const std::string measure : {"time", "duration", "duration_in_traffic", "distance"}) {
     const auto take = [this, measure](const JsonValue& value) {
       if (Offer(measure)) AddCell(value);
+      if (Times(measure)) AddTime(row_count_, column_, value);
     };
     JsonRule& rule = element.members.emplace_back(Loose(Object(measure, {Value("value", take)})));
     rule.on_value = take;
@@ -136,6 +147,41 @@ void JsonMatrix::AddCell(const JsonValue& value) {
   cells_->Add(row_count_, column_, value.ToNumber(), 0);
 }
 
+bool JsonMatrix::Times(const std::string& measure) const {
+  return !options_.duration_column.empty() && Meaning(measure) == Meaning(options_.duration_column);
+}
+
+void JsonMatrix::AddTime(std::uint64_t row, std::uint64_t column, const JsonValue& value) {
+  CheckLimit(0, times_.size() + 1, options_.limits.max_arcs, "durations or more");
+  if (value.kind == JsonValue::Kind::kNull) return;
+  // As with costs, a service's rounding may give a little less than 0.
+  if (const double time = value.ToNumber(); time > -1 && std::isfinite(time))
+    times_.emplace(std::pair<Node, Node>(row, column), std::max(time, 0.0));
+}
+
+void JsonMatrix::SetDurations() {
+  const auto is_time = [](const std::string& name) {
+    return Meaning(name).starts_with("duration");
+  };
+  const std::string& timed = options_.duration_column.empty() ? chosen_ : options_.duration_column;
+  const auto offered = std::ranges::find_if(offered_, is_time);
+  if (is_time(timed)) {
+    file_.seconds_per_unit = 1;
+  } else if (offered != offered_.end()) {
+    file_.unused_time_column = *offered;
+  }
+  if (options_.duration_column.empty()) return;
+  Problem& problem = file_.problem;
+  for (std::size_t arc = 0; arc < problem.costs.size(); ++arc) {
+    const auto time = times_.find(std::pair(problem.tails[arc], problem.heads[arc]));
+    if (time == times_.end()) {
+      Fail(0, "--duration-column: the table has no ", Quote(timed), " from ", problem.tails[arc],
+           " to ", problem.heads[arc]);
+    }
+    problem.durations.push_back(time->second);
+  }
+}
+
 void JsonMatrix::EndRow() {
   if (row_count_++ == 0) column_count_ = column_;
   if (column_ != column_count_)
@@ -148,10 +194,11 @@ void JsonMatrix::TakeRoutes(Table& records) {
   const Column origin = FindColumn(header, {"originindex"}),
                destination = FindColumn(header, {"destinationindex"});
   if (!origin || !destination) return;
-  Column cost;
+  Column cost, time;
   for (const char* measure : {"duration", "staticDuration", "distanceMeters"}) {
     const Column column = FindColumn(header, {Fold(measure)});
     if (column && Offer(measure)) cost = column;
+    if (column && Times(measure)) time = column;
   }
   if (offered_.empty())
     Fail(0, "this reply has no \"duration\" or \"distanceMeters\": ask for them in the field mask");
@@ -169,10 +216,14 @@ void JsonMatrix::TakeRoutes(Table& records) {
     const std::uint64_t row = index(*origin), column = index(*destination);
     row_count_ = std::max(row_count_, row + 1);
     column_count_ = std::max(column_count_, column + 1);
-    std::string_view cell = records[*cost];
-    if (condition ? records[*condition] != "ROUTE_EXISTS" : cell.empty()) continue;
-    cell.remove_suffix(cell.ends_with('s'));
-    cells_->Add(row, column, cell.empty() ? 0 : ToCost(cell, records.line()), records.line());
+    if (condition ? records[*condition] != "ROUTE_EXISTS" : records[*cost].empty()) continue;
+    const auto number = [&](std::size_t measure) {
+      std::string_view cell = records[measure];
+      cell.remove_suffix(cell.ends_with('s'));
+      return cell.empty() ? 0 : ToCost(cell, records.line());
+    };
+    cells_->Add(row, column, number(*cost), records.line());
+    if (time) AddTime(row, column, {JsonValue::Kind::kNumber, number(*time), {}, {}});
   }
   if (count < row_count_ * column_count_) {
     file_.notes.push_back(Concat("the reply has ", count, " of its ", row_count_ * column_count_,
@@ -230,6 +281,7 @@ ProblemFile JsonMatrix::Finish() {
   NameNodes();
   cells_->Finish(row_count_, 0);
   if (offered_.empty()) cells_->JudgeGaps();  // A service means its zeros.
+  SetDurations();
   return std::move(file_);
 }
 

@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "core/formats/json/syntax.h"
 #include "core/formats/problem/matrix_sink.h"
 #include "core/formats/table/table.h"
@@ -53,7 +54,11 @@ class JsonMatrix {
   JsonRule AddressesRule(const char* name, Side& side);
   // Hears that the reply has this measure, and says whether it is the one to read.
   bool Offer(const std::string& measure);
+  // Whether the measure is the one to take the arcs' durations from.
+  bool Times(const std::string& measure) const;
   void AddCell(const JsonValue& value);
+  void AddTime(std::uint64_t row, std::uint64_t column, const JsonValue& value);
+  void SetDurations();
   void EndRow();
   void CheckMeasure();
   void NameNodes();
@@ -65,6 +70,9 @@ class JsonMatrix {
   std::vector<std::string> offered_;
   std::string chosen_;
   std::uint64_t row_count_ = 0, column_count_ = 0, column_ = 0;
+  absl::flat_hash_map<std::pair<Node, Node>, double> times_;
+  bool is_cost_ = true, is_time_ = false;  // Of the matrix under way.
+  std::uint64_t time_row_ = 0;
   Side sources_, destinations_;
   double longitude_ = 0, latitude_ = 0;  // Of the location under way.
   int axes_seen_ = 0;

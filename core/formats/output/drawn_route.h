@@ -1,20 +1,18 @@
-// The line that a solution makes on a map.
+// Where a solution lies on a map.
 
 #pragma once
-
-#include <vector>
 
 #include "core/model/problem.h"
 #include "core/model/solution.h"
 
 namespace arctour::formats {
 
-// The path if there is one; else the tour, and unless it is open its first node again.
-inline std::vector<Node> DrawnRoute(const Problem& problem, const Solution& solution) {
-  if (!solution.path.empty()) return solution.path;
-  std::vector<Node> route = solution.tour;
-  if (!IsOpen(problem) && !route.empty()) route.push_back(route.front());
-  return route;
-}
+// Where each node is. A place that is a node of a network lies where the trip found it, and with no
+// trip there are no positions.
+Coordinates PositionsOf(const Problem& problem, const Solution& solution);
+
+// The trip's line if there is one, or else the path's; else the tour's, and unless it is open its
+// first node again. There are two points at least.
+Coordinates DrawnRoute(const Problem& problem, const Solution& solution, const Coordinates& at);
 
 }  // namespace arctour::formats

@@ -30,6 +30,12 @@ NodeNames::NodeNames(const Problem& problem)
   for (Node node = 0; node < labels_.size(); ++node) {
     Enter(exact_, std::string_view(labels_[node]), node);
   }
+  // A place on a network also answers to its node, unless that is another's name.
+  absl::flat_hash_map<std::string_view, Node> by_node;
+  for (Node node = 0; node < problem.places.size(); ++node) {
+    if (const auto& name = problem.places[node].node) Enter(by_node, std::string_view(*name), node);
+  }
+  exact_.insert(by_node.begin(), by_node.end());
 }
 
 std::optional<Node> NodeNames::Find(std::string_view name) const {

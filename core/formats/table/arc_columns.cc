@@ -95,10 +95,13 @@ class ArcColumnFinder {
   ArcColumns Find() && {
     FindHeader();
     FindEnds();
+    if (!options_.duration_column.empty())
+      columns_.duration = Require("--duration-column", options_.duration_column);
     if (!options_.unit_costs)
       columns_.cost = options_.cost_column.empty() ? GuessCost()
                                                    : Require("--cost-column", options_.cost_column);
     FindWayBack();
+    FindTimes();
     for (const char* name : {"x1", "y1", "x2", "y2"}) {
       if (const Column column = Named(name)) columns_.ends.push_back(*column);
     }
@@ -255,7 +258,8 @@ class ArcColumnFinder {
 
   std::size_t GuessCost() {
     if (Named("cost") && Named("reversecost")) return PgRoutingCost();
-    std::vector<std::size_t> partners;
+    std::vector<std::size_t> partners;  // And the durations.
+    if (columns_.duration) partners.push_back(*columns_.duration);
     for (std::size_t column = 0; header_ && column < std::min(columns_.width, kWidestHeader);
          ++column) {
       if (!IsCostName((*header_)[column])) continue;
@@ -277,7 +281,7 @@ class ArcColumnFinder {
     }
     // A column of another name will do only if there is no other, and it is not an identifier.
     guessed_cost_ = named.empty();
-    if (header_ && (header_->filled() != first_ + 3 ||
+    if (header_ && (header_->filled() != first_ + 3 + columns_.duration.has_value() ||
                     (!numeric.empty() && IsIdentifier((*header_)[numeric[0]]))))
       numeric.clear();
     const std::vector<std::size_t>& likely = !both.empty()    ? both
@@ -288,6 +292,9 @@ class ArcColumnFinder {
            " may be the cost: choose with --cost-column",
            header_ ? "" : ", or give --format matrix if this is a matrix");
     }
+    if (likely.empty() && columns_.duration &&
+        (header_ ? header_->filled() : rows_[0].filled()) == first_ + 3)
+      return *columns_.duration;
     if (likely.empty() && !header_ && rows_[0].filled() == first_ + 3)
       return first_ + 2;  // Its first cell will be named.
     if (likely.empty())
@@ -311,12 +318,29 @@ class ArcColumnFinder {
     columns_.backward_gate = Named("reversecost");
   }
 
+  void FindTimes() {
+    if (!header_) return;
+    if (columns_.duration) {
+      columns_.reverse_duration = FindPartner(*header_, *columns_.duration);
+      if (!columns_.reverse_duration || columns_.reverse_cost || columns_.forward_gate) return;
+      Fail(line(), Call(*columns_.reverse_duration),
+           " times the way back, which needs a cost too: give --reverse-cost-column");
+    }
+    const auto is_time = [](std::string_view name) {
+      return HasWord(name, {"time", "traveltime", "duration", "seconds", "minutes"});
+    };
+    const auto time = std::ranges::find_if(header_->cells, is_time);
+    if (time != header_->cells.end() && !(columns_.cost && is_time((*header_)[*columns_.cost])))
+      columns_.unused_time = *time;
+  }
+
   void NoteUnusedColumns() {
     if (header_) NoteUnheededColumns(*header_, table_);
     for (std::size_t column = first_;
          column < std::min(columns_.width, kWidestHeader) && !rows_.empty(); ++column) {
       if (column == columns_.from || column == columns_.to || column == columns_.cost ||
-          column == columns_.reverse_cost || column == columns_.forward_gate)
+          column == columns_.reverse_cost || column == columns_.forward_gate ||
+          column == columns_.duration || column == columns_.reverse_duration)
         continue;
       const std::string cell = Lower(rows_[0][column]);
       if (!header_ && (cell == "yes" || cell == "no" || cell == "true" || cell == "false")) {

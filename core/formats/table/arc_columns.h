@@ -17,6 +17,8 @@ struct ArcColumns {
   bool guessed_ends = false;  // Whether only their position speaks for those two.
   Column cost;                // None with unit costs.
   Column reverse_cost;        // With one, a row is an edge, and a negative cost closes that way.
+  Column duration, reverse_duration;
+  std::string unused_time;  // The name of a column of times, if neither it nor another is taken.
   // pgRouting's cost and reverse_cost, when they only say which ways are open.
   Column forward_gate, backward_gate;
   std::vector<std::size_t> ends;  // x1, y1, x2 and y2, or none.

@@ -13,6 +13,7 @@
 #include "core/formats/table/header.h"
 #include "core/formats/table/margins.h"
 #include "core/formats/table/numbers.h"
+#include "core/formats/table/times.h"
 
 namespace arctour::formats {
 namespace {
@@ -25,6 +26,7 @@ class ArcTableReader {
         columns_(FindArcColumns(table, options)),
         arcs_(options, file_),
         costs_(table.sample().decimal_mark, table.sample().separator),
+        durations_(table.sample().decimal_mark, table.sample().separator),
         ends_(table.sample().decimal_mark, table.sample().separator) {
     if (columns_.header && !options.directed && !options.undirected)
       directions_ = Directions::Find(*columns_.header);
@@ -41,7 +43,10 @@ class ArcTableReader {
     problem.labels.resize(nodes_.size());
     for (const auto& [label, node] : nodes_) problem.labels[node] = label;
     costs_.Settle(problem.costs);
-    if (costs_.saw_duration()) table_.Note(kDurationNote);
+    durations_.Settle(problem.durations);
+    if (costs_.saw_duration() || durations_.saw_duration()) table_.Note(kDurationNote);
+    file_.seconds_per_unit = TimeUnit();
+    file_.unused_time_column = columns_.unused_time;
     if (reads_places_) MakeCoordinates();
     if (nodes.empty()) MergeSpellings(file_);
     if (columns_.guessed_ends && columns_.cost && options_.format != Format::kArcList &&
@@ -57,6 +62,14 @@ class ArcTableReader {
  private:
   bool HasCostsBothWays() const { return columns_.reverse_cost || columns_.forward_gate; }
 
+  // In seconds, or 0 if the table does not tell.
+  double TimeUnit() const {
+    if ((columns_.duration ? durations_ : costs_).saw_duration()) return 1;
+    const Column column = columns_.duration ? columns_.duration : columns_.cost;
+    if (!column || !columns_.header) return 0;
+    return UnitOfName(Concat((*columns_.header)[*column], " ", table_.UnitOf(*column)));
+  }
+
   void ReadRow() {
     const std::string_view tail = table_[columns_.from], head = table_[columns_.to];
     if ((tail.empty() || head.empty() || head == "-") && (SkipAsTotals(table_) || SkipAsSum()))
@@ -65,14 +78,17 @@ class ArcTableReader {
     const Node from = ToNode(columns_.from, "start", 0), to = ToNode(columns_.to, "end", 2);
     const CsvNumber cost = columns_.cost ? ToCost(*columns_.cost) : CsvNumber{1};
     if (!HasCostsBothWays()) {
-      if (Add(from, to, cost) && directions_) directions_->Add(table_);
+      if (Add(from, to, cost, columns_.duration) && directions_) directions_->Add(table_);
       return;
     }
     const bool forth = columns_.reverse_cost ? cost.value >= 0 : IsOpenWay(*columns_.forward_gate);
     const bool back =
         IsOpenWay(columns_.reverse_cost ? *columns_.reverse_cost : *columns_.backward_gate);
-    if (forth) Add(from, to, cost);
-    if (back) Add(to, from, columns_.reverse_cost ? ToCost(*columns_.reverse_cost) : cost);
+    if (forth) Add(from, to, cost, columns_.duration);
+    if (back) {
+      Add(to, from, columns_.reverse_cost ? ToCost(*columns_.reverse_cost) : cost,
+          columns_.reverse_duration ? columns_.reverse_duration : columns_.duration);
+    }
     if (forth && back && directions_ && directions_->SaysOneWay(table_)) {
       table_.Note(
           Concat(table_.Where(table_.line()), " is one-way by ",
@@ -132,10 +148,20 @@ class ArcTableReader {
     return !IsVoid(table_[column]) && ToCost(column).value >= 0;
   }
 
-  bool Add(Node tail, Node head, const CsvNumber& cost) {
+  bool Add(Node tail, Node head, const CsvNumber& cost, Column duration) {
     if (!arcs_.Add(tail, head, cost.value, table_.line())) return false;
     costs_.Stored(cost, file_.problem.costs.size() - 1);
+    if (duration) AddDuration(table_[*duration]);
     return true;
+  }
+
+  void AddDuration(std::string_view cell) {
+    const std::optional<CsvNumber> duration = durations_.ReadCost(cell, table_.line());
+    if (cell.empty()) Fail(table_.line(), "the duration is missing");
+    if (!duration || duration->value < 0 || std::isinf(duration->value))
+      Fail(table_.line(), "duration ", Quote(cell), " is not a number of 0 or more");
+    durations_.Stored(*duration, file_.problem.durations.size());
+    file_.problem.durations.push_back(duration->value);
   }
 
   // Nobody asked for these columns, so a fault in them costs only the map.
@@ -162,7 +188,7 @@ class ArcTableReader {
   std::optional<Directions> directions_;
   bool reads_places_ = false, saw_sum_ = false;
   ArcSink arcs_;
-  DecimalJudge costs_, ends_;
+  DecimalJudge costs_, durations_, ends_;
   absl::flat_hash_map<std::string, Node> nodes_;
   std::vector<double> places_;  // Each node's x and y.
 };

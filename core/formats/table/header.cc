@@ -73,17 +73,24 @@ std::string ListColumns(const SampleRow& header) {
   return header.filled() > kMostListed ? text + " and more" : text;
 }
 
-void NoteUnheededColumns(const SampleRow& header, Table& table) {
+std::string ListColumnsIf(const SampleRow& header, absl::FunctionRef<bool(std::size_t)> wanted) {
   std::string listed;
   for (std::size_t column = 0, count = 0; column < header.cells.size() && count < kMostListed;
        ++column) {
-    if (!HasWord(header[column],
-                 {"closed", "blocked", "forbidden", "earliest", "latest", "window", "due",
-                  "deadline", "after", "before", "skip", "optional", "demand"}) &&
-        !FindColumn({0, {header.cells[column]}}, {"service", "servicetime", "enabled", "active"}))
-      continue;
-    listed += (count++ > 0 ? ", " : "") + Quote(header[column]);
+    if (wanted(column)) listed += (count++ > 0 ? ", " : "") + CallColumn(&header, column);
   }
+  return listed;
+}
+
+bool SuggestsRule(std::string_view name) {
+  return HasWord(name, {"closed", "blocked", "forbidden", "earliest", "latest", "window", "due",
+                        "deadline", "after", "before", "skip", "optional", "demand"}) ||
+         FindColumn({0, {std::string(name)}}, {"service", "servicetime", "enabled", "active"});
+}
+
+void NoteUnheededColumns(const SampleRow& header, Table& table) {
+  const std::string listed =
+      ListColumnsIf(header, [&](std::size_t column) { return SuggestsRule(header[column]); });
   if (!listed.empty()) table.Note("the route takes no account of " + listed);
 }
 

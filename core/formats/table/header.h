@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "core/formats/table/table.h"
 
 namespace arctour::formats {
@@ -32,8 +33,12 @@ bool CountsRows(Rows rows, std::size_t column);
 std::string CallColumn(const SampleRow* header, std::size_t column);
 // "The columns are …".
 std::string ListColumns(const SampleRow& header);
+// The first few of the columns that are `wanted`, with commas between.
+std::string ListColumnsIf(const SampleRow& header, absl::FunctionRef<bool(std::size_t)> wanted);
 
-// Notes the columns whose names suggest a rule that the route does not obey, such as "closed".
+// Whether a column's name suggests something that a route should obey, as "closed" does.
+bool SuggestsRule(std::string_view name);
+// Notes all such columns, for a table from which no rules are taken.
 void NoteUnheededColumns(const SampleRow& header, Table& table);
 
 }  // namespace arctour::formats

@@ -53,7 +53,10 @@ class MatrixReader {
         !layout_.is_triangle)
       table_.Note("this is read as a matrix. If it is three arcs, give --format arcs");
     costs_.Settle(file_.problem.costs);
-    if (costs_.saw_duration()) table_.Note(kDurationNote);
+    if (costs_.saw_duration()) {
+      table_.Note(kDurationNote);
+      file_.seconds_per_unit = 1;
+    }
     cells_.Finish(columns_.size(), layout_.first_line);
     cells_.JudgeGaps();
     return std::move(file_);

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "core/formats/problem/stop_finder.h"
 #include "core/formats/table/csv.h"
 #include "core/formats/table/header.h"
 #include "core/formats/table/margins.h"
 #include "core/formats/table/node_column.h"
 #include "core/formats/table/numbers.h"
 #include "core/formats/table/other_columns.h"
+#include "core/formats/table/rule_cells.h"
 #include "core/formats/text/csv_text.h"
 
 namespace arctour::formats {
@@ -15,8 +17,10 @@ namespace {
 
 class NodeListReader {
  public:
-  NodeListReader(Table& table, const NodeNames& names, const ReadOptions& options)
-      : table_(table), sample_(table.sample()), names_(names), options_(options) {}
+  NodeListReader(Table& table, const NodeNames& names, const ReadOptions& options, ListUse use)
+      : table_(table), sample_(table.sample()), names_(names), options_(options), use_(use) {
+    if (use.kind == ListUse::kRules) stops_.emplace(names.problem());
+  }
 
   // `lines` are those of the table, of which none has been taken.
   NodeFile ReadText(LineReader& lines) && {
@@ -27,6 +31,8 @@ class NodeListReader {
       header = nullptr;
     if (header && header->cells.size() > 1) {
       ReadColumn(*header);
+    } else if (use_.kind == ListUse::kRules) {
+      FailWithoutRules(header);
     } else if (header) {
       table_.Seek(header->line + 1);
       ReadLines(lines, ',');
@@ -41,6 +47,8 @@ class NodeListReader {
   NodeFile ReadTable() && {
     if (const SampleRow* header = FindHeader()) {
       ReadColumn(*header);
+    } else if (use_.kind == ListUse::kRules) {
+      FailWithoutRules(nullptr);
     } else {
       ReadCells();
     }
@@ -50,7 +58,7 @@ class NodeListReader {
  private:
   // Our own CSV puts an apostrophe before a label that looks like a formula.
   std::optional<Node> Find(std::string_view name) const {
-    const std::optional<Node> node = names_.Find(name);
+    const std::optional<Node> node = stops_ ? stops_->Find(name) : names_.Find(name);
     return !node && name.starts_with('\'') && IsFormula(name.substr(1))
                ? names_.Find(name.substr(1))
                : node;
@@ -86,14 +94,27 @@ class NodeListReader {
     return sample_.complete && sample_.rows.size() == 1 && Find(sample_.rows[0][0]);
   }
 
+  [[noreturn]] void FailWithoutRules(const SampleRow* header) const {
+    Fail(header ? header->line : 0,
+         "found no rules: they need a header with the column node, and any of earliest, latest, "
+         "service, after and skip_cost",
+         header ? ". " + ListColumns(*header) : "");
+  }
+
   void ReadColumn(const SampleRow& header) {
     const Column column = FindNodeColumn(table_, header, names_, options_);
     if (!column)
       Fail(header.line, "cannot tell which column names the nodes: give --node-column. ",
            ListColumns(header));
     OtherColumns others(header, {column}, options_.limits);
+    if (use_.file) rules_.emplace(table_, header, options_.limits);
+    if (use_.kind == ListUse::kRules && rules_->columns() == RuleColumns())
+      FailWithoutRules(&header);
+    // Our own table of a route lists the skipped stops too, with no position.
+    const bool is_route = header[0] == "position" && FindColumn(header, {"legcost"});
     table_.Seek(header.line);
     for (table_.Next(); table_.Next();) {
+      if (is_route && !rules_ && table_[0].empty() && FindColumn(header, {"skipped"})) continue;
       const bool is_node = !table_[*column].empty() && Find(table_[*column]);
       // A sum of node numbers may be a node's number too, but then the label is in another column.
       if ((!is_node || (*column > 0 && IsTotalLabel(table_[0]) &&
@@ -103,9 +124,16 @@ class NodeListReader {
       table_.CheckWidth(header.cells.size());
       Add(table_[*column], table_.line());
       others.Add(file_.nodes.back(), table_);
+      if (rules_) rules_->Add(file_.nodes.back());
     }
     file_.attributes = std::move(others).Finish();
-    NoteUnheededColumns(header, table_);
+    if (rules_) {
+      std::vector<Column> used(rules_->columns().begin(), rules_->columns().end());
+      used.push_back(column);
+      NoteUnusedRules(table_, header, used, use_.kind == ListUse::kRules);
+    } else if (!is_route) {
+      NoteUnheededColumns(header, table_);
+    }
   }
 
   void ReadCells() {
@@ -146,6 +174,12 @@ class NodeListReader {
 
   NodeFile Finish() {
     if (file_.nodes.empty()) Fail(0, "the file lists no nodes");
+    if (use_.kind == ListUse::kStops) {
+      Problem& problem = use_.file->problem;
+      problem.stops = {file_.nodes};
+      if (!file_.attributes.columns.empty()) problem.attributes = std::move(file_.attributes);
+    }
+    if (rules_) std::move(*rules_).Finish(*use_.file);
     file_.notes = table_.notes();
     return std::move(file_);
   }
@@ -154,18 +188,23 @@ class NodeListReader {
   const Sample& sample_;
   const NodeNames& names_;
   const ReadOptions& options_;
+  const ListUse use_;
+  std::optional<StopFinder> stops_;  // For a table of rules.
+  std::optional<RuleCells> rules_;
   NodeFile file_;
 };
 
 }  // namespace
 
-NodeFile ReadNodeList(LineReader& lines, const NodeNames& names, const ReadOptions& options) {
+NodeFile ReadNodeList(LineReader& lines, const NodeNames& names, const ReadOptions& options,
+                      ListUse use) {
   CsvTable table(lines, options, [&](const SampleRow& row) { return IsNodeHeader(row, options); });
-  return NodeListReader(table, names, options).ReadText(lines);
+  return NodeListReader(table, names, options, use).ReadText(lines);
 }
 
-NodeFile ReadNodeTable(Table& table, const NodeNames& names, const ReadOptions& options) {
-  return table.Reading([&] { return NodeListReader(table, names, options).ReadTable(); });
+NodeFile ReadNodeTable(Table& table, const NodeNames& names, const ReadOptions& options,
+                       ListUse use) {
+  return table.Reading([&] { return NodeListReader(table, names, options, use).ReadTable(); });
 }
 
 }  // namespace arctour::formats

@@ -76,7 +76,9 @@ void CoordinateCells::Add() {
       Fail(line, "coordinate ", Quote(cells[is_y]), " is not a number");
     if (columns_.degrees && !options_.planar && std::abs(number->value) > (is_y ? 90 : 180)) {
       Fail(line, number->value, " is no ", is_y ? "latitude" : "longitude",
-           ". If these are not degrees, give --planar");
+           options_.network.empty() ? ". If these are not degrees, give --planar"
+           : is_y                   ? ". Are latitude and longitude swapped?"
+                                    : "");
     }
     if (!columns_.degrees) judge_.Stored(*number, values_.size());
     values_.push_back(number->value);

@@ -1,4 +1,5 @@
-// A table with one place a row, as a problem of its own: legs run straight from place to place.
+// A table with one place a row, as a problem of its own: legs run straight from place to place,
+// or along a network. The table may hold rules.
 
 #pragma once
 
@@ -10,7 +11,8 @@ namespace arctour::formats {
 // The first row of the sample that is a header with coordinates, and has them below it; or null.
 const SampleRow* FindPlaceHeader(const Sample& sample);
 
-// With no such header, the columns are x and y, or a name, x and y.
+// With no such header, the columns are x and y, or a name, x and y; on a network, there is one
+// column, of its nodes.
 ProblemFile ReadPlaces(Table& table, const ReadOptions& options);
 
 }  // namespace arctour::formats

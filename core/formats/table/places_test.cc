@@ -75,8 +75,8 @@ TEST(Places, FaultsAreNamed) {
   EXPECT_EQ(Places(R"({"features": [{"geometry": {"type": "Point", "coordinates": [1, 2]}},
       {"geometry": {"type": "Polygon", "coordinates": [[[1, 2], [3, 4]]]}}]})"),
             "f record 2: \"Polygon\" is not a point");
-  EXPECT_THAT(Notes("name,lat,lon,latest\na,0,0,9\n"),
-              testing::AllOf(HasSubstr("no account of \"latest\""), HasSubstr("0° 0°")));
+  EXPECT_THAT(Notes("name,lat,lon,due\na,0,0,9\n"),
+              testing::AllOf(HasSubstr("no account of \"due\""), HasSubstr("0° 0°")));
 }
 
 TEST(OtherColumns, ComeBackInTheRoutesTable) {
@@ -99,6 +99,28 @@ TEST(OtherColumns, ComeBackInTheRoutesTable) {
   EXPECT_EQ(
       csv, "position,node,leg_cost,input_Position,who\n1,2,,\"5; 6\",\"Bakery; School\"\n2,1,,,\n");
   EXPECT_EQ(Nodes(csv, problem), "2|1");
+}
+
+TEST(Places, OnANetworkHaveDegreesOrNodes) {
+  const auto places = [](std::string_view bytes, const std::string& node_column = "") {
+    const auto file =
+        ReadProblemFile(Input::Bytes(bytes, "f"), {.node_column = node_column, .network = "n"});
+    if (!file.ok()) return std::string(file.status().message());
+    std::string text = file->problem.network_name;
+    for (const Place& place : file->problem.places) {
+      text += Concat("|", place.name, "@", place.node ? *place.node : Concat(*place.latitude),
+                     place.kerb == Kerb::kLeft ? " left" : "");
+    }
+    return text;
+  };
+  EXPECT_EQ(places("name,lat,lon,node,kerb\nA,1.5,2,7,\nB,,,8,Left\n"), "n|A@1.5|B@8 left");
+  EXPECT_EQ(places("name,lat,lon,door\nA,1.5,2,7\n", "door"), "n|A@7");
+  EXPECT_EQ(places("Old mill\nNew mill\nOld mill\n"), "n|Old mill@Old mill|New mill@New mill");
+  EXPECT_EQ(places("node\n7\n8\n"), "n|7@7|8@8");
+  EXPECT_EQ(places("name,node\nA,7\nB,7\n"), "n|A@7|B@7");
+  EXPECT_THAT(places("name,address\nA,Main St\n"), HasSubstr("line 1: found no places"));
+  EXPECT_THAT(places("name,lat,lon\nA,151.2,-33.9\n"), HasSubstr("swapped"));
+  EXPECT_THAT(places("p sp 2 1\na 1 2 3\n"), HasSubstr("holds a graph"));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "core/formats/table/arcs.h"
 #include "core/formats/table/header.h"
 #include "core/formats/table/matrix.h"
+#include "core/formats/table/node_column.h"
 #include "core/formats/table/place_columns.h"
 #include "core/formats/table/places.h"
 
@@ -30,9 +31,10 @@ bool ArePlaces(Table& table, const SampleRow& header, const ReadOptions& options
 }
 
 ProblemFile Read(Table& table, const ReadOptions& options) {
-  const bool may_be_arcs = options.format != Format::kPlaces && options.format != Format::kMatrix;
+  const bool are_places = options.format == Format::kPlaces || !options.network.empty();
+  const bool may_be_arcs = !are_places && options.format != Format::kMatrix;
   if (!may_be_arcs && NamesArcColumns(options)) FailWithoutColumns();
-  if (options.format == Format::kPlaces) return ReadPlaces(table, options);
+  if (are_places) return ReadPlaces(table, options);
   if (options.format == Format::kArcList || NamesArcColumns(options))
     return ReadArcs(table, options);
   const SampleRow* const header =
@@ -52,13 +54,14 @@ ProblemFile Read(Table& table, const ReadOptions& options) {
 }  // namespace
 
 bool IsProblemHeader(const SampleRow& row, const ReadOptions& options) {
-  if (IsArcHeader(row, options)) return true;
+  if (options.network.empty() ? IsArcHeader(row, options) : IsNodeHeader(row, options)) return true;
   return std::ranges::none_of(row.cells, IsNumber) && FindPlaceColumns(row);
 }
 
 bool NamesArcColumns(const ReadOptions& options) {
   return !options.from_column.empty() || !options.to_column.empty() ||
-         !options.cost_column.empty() || !options.reverse_cost_column.empty() || options.unit_costs;
+         !options.cost_column.empty() || !options.reverse_cost_column.empty() ||
+         !options.duration_column.empty() || options.unit_costs;
 }
 
 void FailWithoutColumns() {

@@ -25,9 +25,9 @@ void Table::SetSample(Sample sample) {
   sample_ = std::move(sample);
   const std::optional<std::size_t> units = FindUnitsRow(sample_.rows);
   if (!units) return;
-  units_line_ = sample_.rows[*units].line;
+  units_ = sample_.rows[*units];
   sample_.rows.erase(sample_.rows.begin() + *units);
-  Note(Concat(Where(*units_line_), " is skipped as a row of units"));
+  Note(Concat(Where(units_->line), " is skipped as a row of units"));
 }
 
 }  // namespace arctour::formats

@@ -48,10 +48,13 @@ class Table {
 
   const Sample& sample() const { return sample_; }
 
+  // What the row of units says of a column, if the table has one.
+  std::string_view UnitOf(std::size_t column) const { return units_ ? (*units_)[column] : ""; }
+
   // Skips what stands above a row of the sample. Call it once, before Next.
   virtual void Seek(std::uint64_t line) = 0;
 
-  bool Next() { return Advance() && (line_ != units_line_ || Advance()); }
+  bool Next() { return Advance() && (!units_ || line_ != units_->line || Advance()); }
 
   std::size_t size() const { return cells_.size(); }
   // Empty past the end of the row.
@@ -104,7 +107,7 @@ class Table {
  private:
   const char* unit_;
   Sample sample_;
-  std::optional<std::uint64_t> units_line_;
+  std::optional<SampleRow> units_;
   std::vector<std::string> notes_;
   std::string failure_hint_;
 };

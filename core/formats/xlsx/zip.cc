@@ -7,13 +7,13 @@
 namespace arctour::formats {
 namespace {
 
-constexpr std::size_t kChunkBytes = 1 << 16;
+constexpr std::size_t kUnzipBytes = 1 << 16;
 
 }  // namespace
 
 Zip::Zip(ByteStream& bytes, const ReadLimits& limits)
     : limits_(limits), archive_(nullptr, zip_discard) {
-  std::string chunk(kChunkBytes, '\0');
+  std::string chunk(kUnzipBytes, '\0');
   while (const std::size_t count = bytes.Read(chunk.data(), chunk.size()))
     packed_.append(chunk, 0, count);
   zip_source_t* source = zip_source_buffer_create(packed_.data(), packed_.size(), 0, nullptr);
@@ -44,7 +44,7 @@ void Zip::Parse(const std::string& member, absl::FunctionRef<void(const XmlTag&)
       zip_fopen(archive_.get(), member.c_str(), ZIP_FL_NOCASE), zip_fclose);
   if (!file) damaged(zip_strerror(archive_.get()));
   const auto next_chunk = [&] {
-    std::string chunk(kChunkBytes, '\0');
+    std::string chunk(kUnzipBytes, '\0');
     const zip_int64_t count = zip_fread(file.get(), chunk.data(), chunk.size());
     if (count < 0) damaged(zip_file_strerror(file.get()));
     check(count);
