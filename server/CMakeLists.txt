@@ -45,17 +45,16 @@ server_folder(async SOURCES executor.cc LINKS Boost::headers Threads::Threads)
 server_folder(solves SOURCES admission.cc job.cc memory_budget.cc networks.cc pool.cc
                              recent_calls.cc watchable.cc
               LINKS arctour_async arctour_config arctour_core absl::random_random)
-server_folder(store SOURCES postgresql.cc sqlite.cc store.cc
-              LINKS arctour_async absl::statusor absl::strings PostgreSQL::PostgreSQL SQLite::SQLite3)
+server_folder(store SOURCES postgresql.cc rows.cc sqlite.cc store.cc
+              LINKS arctour_async arctour_convert OpenSSL::Crypto PostgreSQL::PostgreSQL SQLite::SQLite3)
 server_folder(telemetry SOURCES job_log.cc log.cc metrics.cc
               LINKS arctour_convert arctour_solves absl::time nlohmann_json::nlohmann_json
                     ${PROMETHEUS_CORE} spdlog::spdlog)
-server_folder(jobs SOURCES attempt.cc jobs.cc messages.cc runner.cc watches.cc
+server_folder(jobs SOURCES attempt.cc call_view.cc jobs.cc runner.cc watches.cc
               LINKS arctour_store arctour_telemetry)
-server_folder(api SOURCES call.cc job_service.cc response.cc router.cc solver_service.cc
-              LINKS arctour_jobs)
-server_folder(rpc SOURCES grpc_port.cc parsed_size.cc reflection_service.cc transport.cc
-              LINKS arctour_api arctour_standard_proto gRPC::grpc)
+server_folder(api SOURCES call.cc job_service.cc reflection_service.cc response.cc solver_service.cc
+              LINKS arctour_jobs arctour_standard_proto)
+server_folder(rpc SOURCES grpc_port.cc parsed_size.cc transport.cc LINKS arctour_api gRPC::grpc)
 add_subdirectory(dashboard)
 server_folder(http SOURCES api.cc body.cc connection.cc exchange.cc form.cc json.cc pages.cc ports.cc
                            site_rules.cc upload.cc

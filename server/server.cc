@@ -11,9 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "server/api/services.h"
 #include "server/config/machine.h"
-#include "server/http/ports.h"
 #include "server/rpc/grpc_port.h"
-#include "server/rpc/reflection_service.h"
 #include "server/telemetry/job_log.h"
 
 namespace arctour {
@@ -37,11 +35,6 @@ void WaitUntil(const std::function<bool()>& done, Instant limit) {
 
 Server::Server(const Settings& settings, SolveFunction solve)
     : settings_(Consistent(SizedToMachine(settings))),
-      log_(settings_.log_format, settings_.log_level),
-      metrics_(settings_),
-      credentials_(settings_),
-      budget_(JobShare(settings_)),
-      calls_(settings_),
       pool_(settings_, std::move(solve),
             {.on_submit = [this](const auto& job) { calls_.Add(job); },
              .on_start = [this](const Job& job) { LogJobStart(log_, job); },
@@ -51,14 +44,10 @@ Server::Server(const Settings& settings, SolveFunction solve)
                    metrics_.CountJob(job, last);
                    LogJobEnd(log_, job, last);
                  }}),
-      admission_(settings_, budget_, networks_, pool_),
-      router_(settings_, metrics_),
       jobs_(std::make_unique<Jobs>(settings_, log_, metrics_, admission_, calls_)),
-      grpc_(std::make_unique<GrpcPort>(settings_, credentials_, admission_, router_)),
-      http_(std::make_unique<http::Ports>(settings_, credentials_, admission_, router_, metrics_,
-                                          [this] { return gauges(); })) {
-  AddSolverService(router_, admission_);
-  AddJobService(router_, *jobs_, budget_);
+      grpc_(std::make_unique<GrpcPort>(router_)) {
+  AddSolverService(router_);
+  AddJobService(router_, *jobs_);
   AddReflectionService(router_);
 }
 
@@ -72,8 +61,10 @@ absl::Status Server::Start() {
   absl::Status status = credentials_.Load();
   if (status.ok()) status = jobs_->Open();
   if (status.ok()) status = grpc_->Start();
-  if (status.ok()) status = http_->Start();
   if (!status.ok()) return status;
+  auto ports = http::Ports::Open(router_, [this] { return gauges(); });
+  if (!ports.ok()) return ports.status();
+  http_ = *std::move(ports);
   reloader_.Repeat(settings_.reload_interval, [this] { ReloadCredentials(); });
   ready_ = true;
   LogStart();
@@ -92,7 +83,7 @@ void Server::Shutdown(const std::stop_token& hurry) {
   const Instant grace_ends = After(settings_.grace_period);
   pool_.Close();
   jobs_->Close();
-  const auto idle = [this] { return router_.open_calls() == 0 && pool_.load().busy_workers == 0; };
+  const auto idle = [this] { return router_.open_calls == 0 && pool_.load().busy_workers == 0; };
   WaitUntil([&] { return hurry.stop_requested() || idle(); }, grace_ends);
   pool_.StopAll();
   WaitUntil(idle, After(kLastWords));
@@ -105,8 +96,6 @@ void Server::Shutdown(const std::stop_token& hurry) {
 
 const Address& Server::address() const { return grpc_->address(); }
 
-const std::optional<Address>& Server::http_address() const { return http_->api_address(); }
-
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() const {
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(-1);
@@ -114,7 +103,7 @@ std::shared_ptr<grpc::Channel> Server::InProcessChannel() const {
 }
 
 Gauges Server::gauges() const {
-  return {ready_, pool_.load(), router_.open_calls(), budget_.reserved()};
+  return {ready_, pool_.load(), router_.open_calls, budget_.reserved()};
 }
 
 void Server::ReloadCredentials() {
@@ -131,7 +120,7 @@ void Server::ReloadCredentials() {
 }
 
 void Server::LogStart() const {
-  const std::optional<Address>&http = http_address(), &admin = http_->admin_address();
+  const std::optional<Address>&http = http_address(), &admin = http_->admin_address;
   const Address& widest = http && address().IsLoopback() ? *http : address();
   if (const char* warning = ExposureOf(widest, settings_)) log_.Warning(warning);
   log_.Info("listening", {{"grpc", address().ToString()},

@@ -7,9 +7,7 @@
 #include <stop_token>
 
 #include "server/api/router.h"
-#include "server/config/address.h"
-#include "server/config/credentials.h"
-#include "server/solves/admission.h"
+#include "server/http/ports.h"
 #include "server/solves/recent_calls.h"
 #include "server/telemetry/log.h"
 
@@ -18,9 +16,6 @@ class Channel;
 }  // namespace grpc
 
 namespace arctour {
-namespace http {
-class Ports;
-}  // namespace http
 
 class GrpcPort;
 class Jobs;
@@ -40,7 +35,7 @@ class Server {
 
   // These three are for a server that has started.
   const Address& address() const;
-  const std::optional<Address>& http_address() const;
+  const std::optional<Address>& http_address() const { return http_->api_address; }
   std::shared_ptr<grpc::Channel> InProcessChannel() const;
 
   const Log& log() const { return log_; }
@@ -53,17 +48,17 @@ class Server {
   void LogStart() const;
 
   const Settings settings_;
-  Log log_;
-  Metrics metrics_;
-  Credentials credentials_;
+  Log log_{settings_.log_format, settings_.log_level};
+  Metrics metrics_{settings_};
+  Credentials credentials_{settings_};
   std::string tls_trouble_, token_trouble_;  // Of the last reload, so that each is logged once.
   std::atomic<bool> ready_ = false;
-  MemoryBudget budget_;
+  MemoryBudget budget_{JobShare(settings_)};
   Networks networks_;
-  RecentCalls calls_;
+  RecentCalls calls_{settings_};
   Pool pool_;
-  Admission admission_;
-  Router router_;
+  Admission admission_{settings_, budget_, networks_, pool_};
+  Router router_{settings_, credentials_, admission_, metrics_};
   std::unique_ptr<Jobs> jobs_;
   std::unique_ptr<GrpcPort> grpc_;
   std::unique_ptr<http::Ports> http_;

@@ -12,9 +12,9 @@ constexpr Seconds kDeadlineSlack{0.01};
 constexpr std::size_t kLongestTraceparent = 128;
 
 Call::Call(Router& router, const Method* method, JobOrigin origin)
-    : method_(method), router_(router), origin_(std::move(origin)) {
+    : router_(router), method_(method), origin_(std::move(origin)) {
   origin_.traceparent.resize(std::min(origin_.traceparent.size(), kLongestTraceparent));
-  router_.NoteOpened();
+  ++router_.open_calls;
 }
 
 void Call::Send(const Step& step) {
@@ -45,8 +45,11 @@ std::function<void()> Call::Waker() {
 }
 
 absl::Status Call::CheckRoom() const {
-  const absl::Status room = router_.CheckRoom();
-  return room.ok() && method_->check_room ? method_->check_room() : room;
+  if (router_.open_calls > router_.settings.max_calls) {
+    return absl::UnavailableError(absl::StrCat("the server is busy: ", router_.settings.max_calls,
+                                               " calls are open (--max-calls)"));
+  }
+  return method_->check_room ? method_->check_room() : absl::OkStatus();
 }
 
 void Call::Handle(google::protobuf::Message& request, Reservation memory) {
@@ -74,7 +77,7 @@ void Call::Close() {
   lock.unlock();
   if (on_cancel) on_cancel();
   on_cancel = nullptr;  // Whatever it holds goes before the call counts as gone.
-  router_.NoteClosed();
+  --router_.open_calls;
 }
 
 void Call::SendLocked(const Step& step) {
@@ -84,7 +87,8 @@ void Call::SendLocked(const Step& step) {
     ended_ = true;
     const bool too_late = absl::IsCancelled(*step.end) && origin_.deadline &&
                           *origin_.deadline - Now() < kDeadlineSlack;
-    router_.NoteEnded(method_, too_late ? absl::StatusCode::kDeadlineExceeded : step.end->code());
+    router_.metrics.CountCall(method_ != nullptr ? method_->descriptor->name() : "unknown",
+                              too_late ? absl::StatusCode::kDeadlineExceeded : step.end->code());
   }
   Transmit(step);
 }

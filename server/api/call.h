@@ -50,6 +50,7 @@ class Call : public std::enable_shared_from_this<Call> {
   virtual void Transmit(const Step& step) = 0;
   void SendLocked(const Step& step);
 
+  Router& router_;
   const Method* const method_;
   mutable std::mutex mutex_;
   bool ended_ = false;
@@ -58,7 +59,6 @@ class Call : public std::enable_shared_from_this<Call> {
  private:
   void Pull();
 
-  Router& router_;
   JobOrigin origin_;
   std::shared_ptr<const Response> sending_;
   Source source_;

@@ -28,73 +28,53 @@ void AddJobMethod(Router& router, Jobs& jobs,
   });
 }
 
-// Makes each tour of a job into one Response, which all of its watchers send.
-class Broadcast {
+// Makes each tour into one Response, which all of its watchers send, for as long as one holds it.
+class SharedTours {
  public:
-  Broadcast(std::string job_id, MemoryBudget& budget)
-      : job_id_(std::move(job_id)), budget_(budget) {}
+  explicit SharedTours(MemoryBudget& budget) : budget_(budget) {}
 
-  Step Next(Feed& feed) {
-    using enum JobEvent::Kind;
-    std::optional<JobEvent> event = feed.Next();
-    if (!event) return {};
-    if (event->kind == kFailure) {
-      const absl::Status& why = event->state.failure;
-      if (absl::IsNotFound(why) || absl::IsUnavailable(why)) return {.end = why};
-      return {.end = absl::AbortedError(absl::StrCat("the job failed: ", why.message()))};
-    }
-    if (event->kind == kResult) {
-      const SharedResponse result = Share(*event, event->state.result, result_);
-      return {result.value_or(nullptr), result.status()};
-    }
-    if (event->kind == kImprovement) {
-      const SharedResponse improvement = Share(*event, event->state.best, improvement_);
-      if (improvement.ok()) return {*improvement};
-      event->kind = kProgress;  // With no memory for the tour, its cost still goes out.
-    }
-    return {Response::Of(ToProto(job_id_, *event))};
+  SharedResponse Of(const std::string& job_id, const JobEvent& event) {
+    const bool is_result = event.kind == JobEvent::Kind::kResult;
+    const std::lock_guard lock(mutex_);
+    std::erase_if(by_tour_, [](const auto& entry) { return entry.second.expired(); });
+    auto& shared = by_tour_[is_result ? event.state.result : event.state.best];
+    if (auto response = shared.lock()) return response;
+    SharedResponse response = Response::Within(budget_, ToProto(job_id, event));
+    shared = response.value_or(nullptr);
+    return response;
   }
 
  private:
-  struct Latest {
-    std::weak_ptr<const Solution> solution;
-    SharedResponse response;
-  };
-
-  SharedResponse Share(const JobEvent& event, const std::shared_ptr<const Solution>& solution,
-                       Latest& latest) {
-    const std::lock_guard lock(mutex_);
-    if (latest.solution.lock() != solution || !latest.response.ok()) {
-      latest = {solution, Response::Within(budget_, ToProto(job_id_, event))};
-    }
-    return latest.response;
-  }
-
-  const std::string job_id_;
   MemoryBudget& budget_;
   std::mutex mutex_;
-  Latest improvement_, result_;
+  std::map<std::weak_ptr<const Solution>, std::weak_ptr<const Response>, std::owner_less<>>
+      by_tour_;
 };
 
-// One Broadcast for each job, for as long as somebody watches it.
-class Broadcasts {
- public:
-  std::shared_ptr<Broadcast> Of(const std::string& id, MemoryBudget& budget) {
-    const std::lock_guard lock(mutex_);
-    std::erase_if(by_id_, [](const auto& entry) { return entry.second.expired(); });
-    std::shared_ptr<Broadcast> broadcast = by_id_[id].lock();
-    if (!broadcast) by_id_[id] = broadcast = std::make_shared<Broadcast>(id, budget);
-    return broadcast;
+// `latest` keeps the last tour for the watchers who are yet to send it.
+Step NextOfWatch(const std::string& job_id, Feed& feed, SharedTours& tours,
+                 SharedResponse& latest) {
+  using enum JobEvent::Kind;
+  std::optional<JobEvent> event = feed.Next();
+  if (!event) return {};
+  if (event->kind == kFailure) {
+    const absl::Status& why = event->state.failure;
+    if (absl::IsNotFound(why) || absl::IsUnavailable(why)) return {.end = why};
+    return {.end = absl::AbortedError(absl::StrCat("the job failed: ", why.message()))};
   }
-
- private:
-  std::mutex mutex_;
-  std::map<std::string, std::weak_ptr<Broadcast>> by_id_;
-};
+  if (event->kind == kResult || event->kind == kImprovement) {
+    latest = tours.Of(job_id, *event);
+    if (event->kind == kResult) return {latest.value_or(nullptr), latest.status()};
+    if (latest.ok()) return {*latest};
+    event->kind = kProgress;  // With no memory for the tour, its cost still goes out.
+  }
+  return {Response::Of(ToProto(job_id, *event))};
+}
 
 }  // namespace
 
-void AddJobService(Router& router, Jobs& jobs, MemoryBudget& budget) {
+void AddJobService(Router& router, Jobs& jobs) {
+  MemoryBudget& budget = router.admission.budget();
   router.Add<v1::SubmitJobRequest>(
       [&jobs](Call& call, v1::SubmitJobRequest& request, Reservation memory) {
         jobs.Submit(std::move(request), std::move(memory), ReplyTo<v1::SubmitJobResponse>(call));
@@ -104,13 +84,15 @@ void AddJobService(Router& router, Jobs& jobs, MemoryBudget& budget) {
   AddJobMethod(router, jobs, &Jobs::List);
   AddJobMethod(router, jobs, &Jobs::Cancel);
   AddJobMethod(router, jobs, &Jobs::Delete);
-  router.Add<v1::WatchJobRequest>([&jobs, &budget, broadcasts = std::make_shared<Broadcasts>()](
-                                      Call& call, v1::WatchJobRequest& request, Reservation) {
-    jobs.Watch(request, [call = call.shared_from_this(), broadcasts, &budget](const auto& job) {
+  const auto tours = std::make_shared<SharedTours>(budget);
+  router.Add<v1::WatchJobRequest>([&jobs, tours](Call& call, auto& request, Reservation) {
+    jobs.Watch(request, [call = call.shared_from_this(), tours](const auto& job) {
       if (!job.ok()) return call->Fail(job.status());
       const auto feed = std::make_shared<Feed>(*job, call->Waker());
-      const auto broadcast = broadcasts->Of((*job)->id(), budget);
-      call->Follow((*job)->id(), [feed, broadcast] { return broadcast->Next(*feed); });
+      call->Follow((*job)->id(),
+                   [id = (*job)->id(), feed, tours, latest = SharedResponse()]() mutable {
+                     return NextOfWatch(id, *feed, *tours, latest);
+                   });
     });
   });
 }

@@ -1,5 +1,5 @@
-// The methods that the server has, for both ports, and the count of their calls. A service is a
-// function that adds its methods: see solver_service.cc.
+// What both ports share: the methods that the server has, and the parts that a call passes on its
+// way to one. A service is a function that adds its methods: see solver_service.cc.
 
 #pragma once
 
@@ -9,6 +9,8 @@
 #include <map>
 #include <set>
 
+#include "server/config/credentials.h"
+#include "server/solves/admission.h"
 #include "server/telemetry/metrics.h"
 
 namespace arctour {
@@ -26,38 +28,30 @@ struct Method {
   std::function<absl::Status()> check_room;  // May refuse a call before its request is received.
 };
 
-class Router {
- public:
-  Router(const Settings& settings, Metrics& metrics) : settings_(settings), metrics_(metrics) {}
-
+struct Router {
   // Before the server starts: serves the method that takes a `Request`.
   template <typename Request>
   void Add(Handler<Request> handler, std::function<absl::Status()> check_room = nullptr) {
     const auto untyped = [handler = std::move(handler)](Call& call, auto& request, auto memory) {
       handler(call, static_cast<Request&>(request), std::move(memory));
     };
-    Add({nullptr, &Request::default_instance(), untyped, std::move(check_room)});
+    const google::protobuf::ServiceDescriptor& service = *Request::descriptor()->file()->service(0);
+    const google::protobuf::MethodDescriptor* method = service.method(0);
+    while (method->input_type() != Request::descriptor())
+      method = service.method(method->index() + 1);
+    methods["/" + service.full_name() + "/" + method->name()] = {
+        method, &Request::default_instance(), untyped, std::move(check_room)};
+    services.insert(service.full_name());
+    metrics.AddMethod(method->name());
   }
 
-  // `path` is as gRPC has it: "/arctour.v1.SolverService/Solve". Null if there is none.
-  const Method* Find(const std::string& path) const;
-  const std::set<std::string>& services() const { return services_; }
-  std::size_t open_calls() const { return open_calls_; }
-
-  // For a Call.
-  void NoteOpened() { ++open_calls_; }
-  absl::Status CheckRoom() const;
-  void NoteEnded(const Method* method, absl::StatusCode code);
-  void NoteClosed() { --open_calls_; }
-
- private:
-  void Add(Method method);
-
-  const Settings& settings_;
-  Metrics& metrics_;
-  std::map<std::string, Method> methods_;  // By path.
-  std::set<std::string> services_;
-  std::atomic<std::size_t> open_calls_ = 0;
+  const Settings& settings;
+  const Credentials& credentials;
+  const Admission& admission;
+  Metrics& metrics;
+  std::map<std::string, Method> methods{};  // By gRPC's path: "/arctour.v1.SolverService/Solve".
+  std::set<std::string> services{};
+  std::atomic<std::size_t> open_calls = 0;
 };
 
 }  // namespace arctour

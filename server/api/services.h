@@ -1,4 +1,4 @@
-// The handlers of arctour.v1's services.
+// The handlers of each service.
 
 #pragma once
 
@@ -7,9 +7,11 @@
 
 namespace arctour {
 
-void AddSolverService(Router& router, const Admission& admission);
-// `budget` covers the tours that wait for slow readers.
-void AddJobService(Router& router, Jobs& jobs, MemoryBudget& budget);
+void AddSolverService(Router& router);
+void AddJobService(Router& router, Jobs& jobs);
+// gRPC's server reflection, v1 and v1alpha, of the router's services and the health service. gRPC's
+// own implementation has no place to check a token.
+void AddReflectionService(Router& router);
 
 // Any event but a failure, as Stream sends it. In either encoding, a WatchJobResponse is the same.
 v1::StreamResponse ToProto(const std::string& job_id, const JobEvent& event);

@@ -27,7 +27,8 @@ Step NextOfStream(const Job& job, Feed& feed) {
 
 // The job lives as long as its call does.
 template <typename Request>
-void AddSolverMethod(Router& router, const Admission& admission, Step (*next)(const Job&, Feed&)) {
+void AddSolverMethod(Router& router, Step (*next)(const Job&, Feed&)) {
+  const Admission& admission = router.admission;
   Pool& pool = admission.pool();
   const auto handler = [next, &admission, &pool](Call& call, Request& request, Reservation memory) {
     const absl::StatusOr<Options> options = FromProto(request.options());
@@ -44,9 +45,9 @@ void AddSolverMethod(Router& router, const Admission& admission, Step (*next)(co
 
 }  // namespace
 
-void AddSolverService(Router& router, const Admission& admission) {
-  AddSolverMethod<v1::SolveRequest>(router, admission, NextOfSolve);
-  AddSolverMethod<v1::StreamRequest>(router, admission, NextOfStream);
+void AddSolverService(Router& router) {
+  AddSolverMethod<v1::SolveRequest>(router, NextOfSolve);
+  AddSolverMethod<v1::StreamRequest>(router, NextOfStream);
 }
 
 v1::StreamResponse ToProto(const std::string& job_id, const JobEvent& event) {

@@ -149,7 +149,7 @@ awaitable<void> Api::Serve(Exchange& exchange) {
     std::optional<Fields> fields = Match(route.path, exchange.path());
     if (fields) verbs.emplace_back(route.verb == std::string("GET") ? "GET, HEAD" : route.verb);
     if (!fields || exchange.method() != route.verb) continue;
-    Request request{exchange, route, *router_.Find(absl::StrCat("/arctour.v1.", route.rpc)),
+    Request request{exchange, route, router_.methods.at(absl::StrCat("/arctour.v1.", route.rpc)),
                     *fields};
     if (route.kind == Kind::kDownload) request.file = request.fields.extract("file").mapped();
     request.fields.merge(ParseQuery(exchange.query()));
@@ -165,18 +165,18 @@ awaitable<void> Api::Serve(Exchange& exchange) {
 
 awaitable<void> Api::ServeRoute(Request& request) {
   Exchange& exchange = request.exchange;
-  absl::Status status =
-      credentials_.Check(exchange.header("Authorization"), exchange.connection().has_certificate());
+  absl::Status status = router_.credentials.Check(exchange.header("Authorization"),
+                                                  exchange.connection().has_certificate());
   const std::string coding = absl::AsciiStrToLower(exchange.header("Content-Encoding"));
   request.says_gzip = coding == "gzip" || coding == "x-gzip";
   if (status.ok() && !request.says_gzip && !coding.empty() && coding != "identity") {
     status = absl::InvalidArgumentError("Content-Encoding is \"" + coding + "\", and not gzip");
-    router_.NoteEnded(&request.method, status.code());
+    router_.metrics.CountCall(request.method.descriptor->name(), status.code());
     exchange.SetHeader("Accept-Encoding", "gzip");
     co_return co_await exchange.Fail(status, 415);
   }
   absl::StatusOr<Body> body;
-  if (status.ok()) body = co_await exchange.ReadBody(admission_);
+  if (status.ok()) body = co_await exchange.ReadBody(router_.admission);
   status.Update(body.status());
 
   JobOrigin origin{.peer = exchange.connection().peer(),
@@ -203,12 +203,12 @@ awaitable<void> Api::ServeRoute(Request& request) {
 
 absl::Status Api::Deliver(Request& request, Body body, HttpCall& call) const {
   if (body.is_gzip() || (request.says_gzip && !body.bytes.empty())) {
-    if (absl::Status status = Gunzip(body, admission_); !status.ok()) return status;
+    if (absl::Status status = Gunzip(body, router_.admission); !status.ok()) return status;
   }
   const std::unique_ptr<google::protobuf::Message> message(request.method.prototype->New());
   absl::Status status =
       request.route.kind == Kind::kUpload
-          ? FillFromForm(request.exchange.header("Content-Type"), body, settings_,
+          ? FillFromForm(request.exchange.header("Content-Type"), body, router_.settings,
                          static_cast<v1::SubmitJobRequest&>(*message), request.notes)
           : FillFromJson(body, *message);
   std::string().swap(body.bytes);
@@ -217,7 +217,7 @@ absl::Status Api::Deliver(Request& request, Body body, HttpCall& call) const {
     static_cast<v1::GetJobRequest&>(*message).set_include_outline(true);
   }
   // A small file may hold a large problem.
-  if (status.ok()) status = admission_.CheckSize(message->ByteSizeLong());
+  if (status.ok()) status = router_.admission.CheckSize(message->ByteSizeLong());
   if (status.ok()) call.Handle(*message, std::move(body.memory));
   return status;
 }

@@ -10,9 +10,7 @@ namespace arctour::http {
 
 class Api {
  public:
-  Api(const Settings& settings, const Credentials& credentials, const Admission& admission,
-      Router& router)
-      : settings_(settings), credentials_(credentials), admission_(admission), router_(router) {}
+  explicit Api(Router& router) : router_(router) {}
 
   awaitable<void> Serve(Exchange& exchange);
   // Waits for the work that other threads do for the coroutines, which may then be destroyed.
@@ -28,9 +26,6 @@ class Api {
   absl::Status Deliver(Request& request, Body body, HttpCall& call) const;
   awaitable<absl::Status> Answer(const Request& request, HttpCall& call);
 
-  const Settings& settings_;
-  const Credentials& credentials_;
-  const Admission& admission_;
   Router& router_;
   int open_streams_ = 0;
   // For large messages. Apart, so that no answer waits for a file to be read.

@@ -7,29 +7,18 @@
 
 #include "server/api/router.h"
 #include "server/config/address.h"
-#include "server/config/credentials.h"
-#include "server/solves/admission.h"
 
 namespace arctour::http {
 
-class Ports {
- public:
-  Ports(const Settings& settings, const Credentials& credentials, const Admission& admission,
-        Router& router, Metrics& metrics, std::function<Gauges()> gauges);
-  // Closes every connection, and cancels its call.
-  ~Ports();
-
+struct Ports {
   // Listens on those that are not off. Unavailable for a port that is in use.
-  absl::Status Start();
+  static absl::StatusOr<std::unique_ptr<Ports>> Open(Router& router,
+                                                     std::function<Gauges()> gauges);
+  // Closes every connection, and cancels its call.
+  virtual ~Ports() = default;
+
   // With the port that was taken. Absent for one that is off.
-  const std::optional<Address>& api_address() const { return api_address_; }
-  const std::optional<Address>& admin_address() const { return admin_address_; }
-
- private:
-  struct Loop;
-
-  std::optional<Address> api_address_, admin_address_;
-  std::unique_ptr<Loop> loop_;
+  std::optional<Address> api_address, admin_address;
 };
 
 }  // namespace arctour::http

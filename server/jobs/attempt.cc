@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "proto/convert.h"
-#include "server/jobs/messages.h"
+#include "proto/unknown_fields.h"
 #include "server/solves/history.h"
 
 namespace arctour {
@@ -22,30 +22,32 @@ Seconds TimeToFinish(const std::vector<Progress>& history) {
 absl::StatusOr<std::unique_ptr<Attempt>> Attempt::Start(StoredJob stored, Reservation memory,
                                                         const Admission& admission,
                                                         Seconds max_time_limit) {
-  absl::StatusOr<Options> options = OptionsOf(stored.record);
-  if (!options.ok()) return options.status();
-  absl::StatusOr<Problem> problem = TakeProblem(stored);
-  if (!problem.ok()) return problem.status();
-  const absl::StatusOr<std::optional<Solution>> checkpoint = TakeSolution(stored);
-  if (!checkpoint.ok()) return checkpoint.status();
+  auto unknown = FindUnknownField(stored.brief().options());
+  if (!unknown) unknown = FindUnknownField(stored.answer.outline());
+  if (unknown) return absl::UnimplementedError(*unknown);
+  absl::StatusOr<Options> options = FromProto(stored.brief().options());
+  // They were valid to the server that stored them.
+  if (!options.ok()) return absl::UnimplementedError(options.status().message());
+  Problem problem = FromProto(std::move(*stored.answer.mutable_outline()));
 
   options->time_limit =
       std::min(EffectiveTimeLimit(*options).value_or(max_time_limit), max_time_limit);
   std::unique_ptr<Attempt> attempt(
-      new Attempt(Resumption(*options, std::move(problem->initial_tour))));
-  if (*checkpoint) {
-    attempt->Offer(**checkpoint);
+      new Attempt(Resumption(*options, std::move(problem.initial_tour))));
+  if (stored.answer.has_solution()) {
+    attempt->Offer(FromProto(stored.answer.solution()));
     attempt->resumption_.NextRun();
     attempt->saved_ = attempt->best_;
-    attempt->earlier_ = attempt->progress_ = ProgressOf(**checkpoint);
-    attempt->earlier_history_ = HistoryOf(stored);
+    attempt->earlier_ = attempt->progress_ = FromProto(stored.brief().progress());
+    for (const auto& point : stored.answer.history())
+      attempt->earlier_history_.push_back(FromProto(point));
   }
-  problem->initial_tour = attempt->resumption_.initial_tour();
+  problem.initial_tour = attempt->resumption_.initial_tour();
   Options left = attempt->resumption_.options();
   left.time_limit = std::max(*left.time_limit, TimeToFinish(attempt->earlier_history_));
 
-  JobOrigin origin{.id = stored.record.id, .stored = true};
-  auto job = admission.Admit(*std::move(problem), left, std::move(origin), std::move(memory));
+  JobOrigin origin{.id = stored.brief().id(), .stored = true};
+  auto job = admission.Admit(std::move(problem), left, std::move(origin), std::move(memory));
   if (!job.ok()) return job.status();
   attempt->job_ = *std::move(job);
   return attempt;
@@ -86,13 +88,13 @@ JobReport Attempt::Ending(bool cancel_requested) {
   if (stopped && !cancel_requested) {
     result.stop_reason = StopReason::kNone;
     JobReport report = Report(result.tour.empty() ? nullptr : &result);
-    report.stage = Stage::kQueued;
+    report.state = v1::JOB_STATE_QUEUED;
     return report;
   }
   JobReport report = Report(nullptr);
   if (stopped) result.stop_reason = StopReason::kCancelled;
   const v1::Solution message = ToProto(result);
-  report.stage = stopped ? Stage::kCancelled : Stage::kDone;
+  report.state = stopped ? v1::JOB_STATE_CANCELLED : v1::JOB_STATE_DONE;
   report.solution = message.SerializeAsString();
   report.status = message.status();
   report.stop_reason = message.stop_reason();
@@ -124,9 +126,11 @@ JobReport Attempt::Report(const Solution* solution) const {
     if (is_saved && point.elapsed <= progress_.elapsed) Record(history, point);
   }
   Record(history, progress_);
+  v1::GetJobResponse holder;
+  for (const Progress& point : history) *holder.add_history() = ToProto(point);
   JobReport report;
   report.progress = ToProto(progress_).SerializeAsString();
-  report.history = ToStored(history);
+  report.history = holder.SerializeAsString();
   if (solution != nullptr) report.solution = ToProto(*solution).SerializeAsString();
   report.is_checkpoint = seen_ != nullptr;
   return report;
@@ -135,8 +139,8 @@ JobReport Attempt::Report(const Solution* solution) const {
 JobReport ReportOf(const absl::Status& failure) {
   JobReport report;
   const bool another_may = absl::IsUnavailable(failure) || absl::IsUnimplemented(failure);
-  report.stage = another_may ? Stage::kQueued : Stage::kFailed;
-  if (report.stage == Stage::kFailed) report.error = std::string(failure.message());
+  report.state = another_may ? v1::JOB_STATE_QUEUED : v1::JOB_STATE_FAILED;
+  if (!another_may) report.error = std::string(failure.message());
   std::ranges::replace(report.error, '\0', ' ');  // PostgreSQL's text cannot hold it.
   return report;
 }

@@ -8,8 +8,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "proto/convert.h"
-#include "server/jobs/messages.h"
+#include "server/jobs/call_view.h"
 
 namespace arctour {
 namespace {
@@ -40,45 +41,14 @@ absl::Status CheckKey(const std::string& key) {
       absl::StrCat("idempotency_key must be at most ", kLongestKey, " printable ASCII characters"));
 }
 
-// What one page of a list may hold.
-struct Page {
-  JobCursor before;
-  std::optional<Stage> stage;
-  std::uint32_t size = 0;
-};
-
-std::string TokenOf(const JobCursor& cursor) {
-  return absl::StrCat(cursor.create_time, "-", cursor.id);
-}
-
-absl::StatusOr<Page> PageOf(const v1::ListJobsRequest& request) {
-  Page page;
-  page.size = request.page_size() == 0 ? kDefaultPage : std::min(request.page_size(), kLargestPage);
-  if (!v1::JobState_IsValid(request.state())) {
-    return absl::InvalidArgumentError(absl::StrCat("state ", request.state(), " is no JobState"));
-  }
-  if (request.state() != v1::JOB_STATE_UNSPECIFIED)
-    page.stage = static_cast<Stage>(request.state());
-  const std::string& token = request.page_token();
-  if (token.empty()) return page;
-  const std::size_t dash = token.find('-');
-  page.before.id = dash == std::string::npos ? "" : token.substr(dash + 1);
-  if (CouldBeId(page.before.id) &&
-      absl::SimpleAtoi(token.substr(0, dash), &page.before.create_time)) {
-    return page;
-  }
+// A page's token is its last job's time of creation and id.
+absl::StatusOr<JobCursor> ParseToken(const std::string& token) {
+  JobCursor cursor;
+  if (token.empty()) return cursor;
+  const std::pair<std::string, std::string> parts = absl::StrSplit(token, absl::MaxSplits('-', 1));
+  cursor.id = parts.second;
+  if (CouldBeId(cursor.id) && absl::SimpleAtoi(parts.first, &cursor.create_time)) return cursor;
   return absl::InvalidArgumentError("page_token is not the next_page_token of an earlier answer");
-}
-
-absl::Status AddStored(Store& store, const Page& page, std::vector<v1::Job>& jobs, v1::Load& load) {
-  const auto records = store.List(page.before, page.stage, page.size + 1);
-  if (!records.ok()) return records.status();
-  const absl::StatusOr<JobCounts> counts = store.Count();
-  if (!counts.ok()) return counts.status();
-  for (const JobRecord& record : *records) jobs.push_back(Brief(record));
-  load.set_queued_jobs(load.queued_jobs() + counts->queued);
-  load.set_running_jobs(load.running_jobs() + counts->running);
-  return absl::OkStatus();
 }
 
 template <typename Response>
@@ -134,9 +104,14 @@ void Jobs::Post(std::function<void(const absl::Status&)> work, Seconds delay) {
 
 template <typename Response, typename Work>
 void Jobs::AskAbout(const std::string& id, Reply<Response> reply, Work work) {
-  if (!store_ || !CouldBeId(id)) return reply(NoSuchJob(id));
-  Post([reply = std::move(reply), work = std::move(work)](const absl::Status& turn) {
-    turn.ok() ? reply(work()) : reply(turn);
+  if (const auto call = calls_.Find(id)) return reply(work(id, call));
+  if (!IsShortId(id) && (!store_ || !CouldBeId(id))) return reply(NoSuchJob(id));
+  Post([this, id, reply = std::move(reply), work](const absl::Status& turn) {
+    if (!turn.ok()) return reply(turn);
+    const absl::StatusOr<std::string> whole = IsShortId(id) ? WholeId(id) : id;
+    if (!whole.ok()) return reply(whole.status());
+    const auto call = calls_.Find(*whole);
+    call || store_ ? reply(work(*whole, call)) : reply(NoSuchJob(id));
   });
 }
 
@@ -151,147 +126,133 @@ void Jobs::Submit(v1::SubmitJobRequest request, Reservation memory,
   const auto held = std::make_shared<std::pair<v1::SubmitJobRequest, Reservation>>(
       std::move(request), std::move(memory));
   Post([this, held, options = *options, reply = std::move(reply)](absl::Status turn) {
-    Problem problem = FromProto(std::move(*held->first.mutable_problem()));
+    v1::SubmitJobRequest& checked = held->first;
+    Problem problem = FromProto(std::move(*checked.mutable_problem()));
     if (turn.ok()) turn = admission_.Check(problem, options);
     if (!turn.ok()) return reply(turn);
-    const absl::StatusOr<JobRecord> record =
-        store_->Add(ToStored(std::move(problem), options, held->first.idempotency_key()),
-                    settings_.store_max_queue);
-    if (!record.ok()) return reply(record.status());
+    *checked.mutable_problem() = ToProto(std::move(problem));
+    *checked.mutable_options() = ToProto(options);
+    const auto job = store_->Add(NewJobId(), std::move(checked), settings_.store_max_queue);
+    if (!job.ok()) return reply(job.status());
     runner_->NoteSubmitted();
-    reply(Holding<v1::SubmitJobResponse>(Brief(*record)));
+    reply(Holding<v1::SubmitJobResponse>(*job));
   });
 }
 
 absl::StatusOr<std::string> Jobs::WholeId(const std::string& start) {
-  absl::StatusOr<std::vector<std::string>> ids = std::vector<std::string>();
-  if (store_) ids = store_->IdsStartingWith(start);
-  if (!ids.ok()) return ids.status();
+  const absl::StatusOr<StoredJobs> stored = store_ ? store_->StartingWith(start) : StoredJobs();
+  if (!stored.ok()) return stored.status();
+  std::set<std::string> ids;
+  for (const StoredJob& job : *stored) ids.insert(job.brief().id());
   for (const auto& call : calls_.All()) {
-    if (call->id().starts_with(start) && std::ranges::count(*ids, call->id()) == 0)
-      ids->push_back(call->id());
+    if (call->id().starts_with(start)) ids.insert(call->id());
   }
-  if (ids->empty()) return NoSuchJob(start);
-  if (ids->size() == 1) return ids->front();
+  if (ids.empty()) return NoSuchJob(start);
+  if (ids.size() == 1) return *ids.begin();
   return absl::InvalidArgumentError(
       absl::StrCat("several jobs' ids start with ", start, ": give the whole id"));
 }
 
-template <typename Request, typename Response>
-void Jobs::AskAgainByWholeId(void (Jobs::*ask)(const Request&, Reply<Response>), Request request,
-                             Reply<Response> reply) {
-  Post([this, ask, request = std::move(request),
-        reply = std::move(reply)](const absl::Status& turn) mutable {
-    const absl::StatusOr<std::string> id = turn.ok() ? WholeId(request.job_id()) : turn;
-    if (!id.ok()) return reply(id.status());
-    request.set_job_id(*id);
-    (this->*ask)(request, std::move(reply));
-  });
+absl::StatusOr<v1::GetJobResponse> Jobs::Find(const std::string& id, const Job* call,
+                                              Detail detail) {
+  if (call != nullptr) return ViewOf(*call, detail);
+  absl::StatusOr<StoredJob> stored = store_ ? store_->Find(id, detail) : NoSuchJob(id);
+  if (!stored.ok()) return stored.status();
+  return std::move(stored->answer);
 }
 
 void Jobs::Get(const v1::GetJobRequest& request, Reply<v1::GetJobResponse> reply) {
-  const std::string& id = request.job_id();
-  if (IsShortId(id)) return AskAgainByWholeId(&Jobs::Get, request, std::move(reply));
-  const bool outline = request.include_outline();
-  if (const auto call = calls_.Find(id)) return reply(InFull(*call, outline));
-  AskAbout(id, std::move(reply), [this, id, outline]() -> absl::StatusOr<v1::GetJobResponse> {
-    auto stored = store_->Find(id, outline ? Detail::kOutline : Detail::kSolution);
-    if (!stored.ok()) return stored.status();
-    return InFull(*std::move(stored), outline);
+  const Detail detail = request.include_outline() ? Detail::kOutline : Detail::kSolution;
+  AskAbout(request.job_id(), std::move(reply), [this, detail](const auto& id, const auto& call) {
+    return Find(id, call.get(), detail);
   });
 }
 
 void Jobs::List(const v1::ListJobsRequest& request, Reply<v1::ListJobsResponse> reply) {
-  const absl::StatusOr<Page> wanted = PageOf(request);
-  if (!wanted.ok()) return reply(wanted.status());
-  Post([this, page = *wanted, reply = std::move(reply)](const absl::Status& turn) {
+  const v1::JobState state = request.state();
+  if (!v1::JobState_IsValid(state)) {
+    return reply(absl::InvalidArgumentError(absl::StrCat("state ", state, " is no JobState")));
+  }
+  const absl::StatusOr<JobCursor> before = ParseToken(request.page_token());
+  if (!before.ok()) return reply(before.status());
+  const std::uint32_t size =
+      request.page_size() == 0 ? kDefaultPage : std::min(request.page_size(), kLargestPage);
+  Post([this, state, before = *before, size, reply = std::move(reply)](const absl::Status& turn) {
+    absl::StatusOr<StoredJobs> stored = StoredJobs();
+    absl::StatusOr<JobCounts> counted = JobCounts();
+    if (store_) stored = turn.ok() ? store_->List(before, state, size + 1) : turn;
+    if (store_) counted = stored.ok() ? store_->Count() : stored.status();
+    JobCounts counts = counted.value_or(JobCounts());
+    std::vector<v1::Job> jobs;
+    for (const StoredJob& job : counted.ok() ? *stored : StoredJobs()) jobs.push_back(job.brief());
+    for (const auto& call : calls_.All()) {
+      const v1::Job job = ViewOf(*call, Detail::kBrief).job();
+      counts.queued += job.state() == v1::JOB_STATE_QUEUED;
+      counts.running += job.state() == v1::JOB_STATE_RUNNING;
+      if (CursorOf(job) < before && (!state || state == job.state())) jobs.push_back(job);
+    }
+
     v1::ListJobsResponse response;
+    std::ranges::sort(jobs, std::ranges::greater(), CursorOf);
+    if (jobs.size() > size) {
+      jobs.resize(size);
+      const JobCursor last = CursorOf(jobs.back());
+      response.set_next_page_token(absl::StrCat(last.create_time, "-", last.id));
+    }
+    response.mutable_jobs()->Add(jobs.begin(), jobs.end());
+    response.set_store_error(std::string(counted.status().message()));
     v1::Load& load = *response.mutable_load();
+    load.set_queued_jobs(counts.queued);
+    load.set_running_jobs(counts.running);
     load.set_workers(settings_.workers);
     load.set_busy_workers(admission_.pool().load().busy_workers);
     load.set_has_store(store_ != nullptr);
-    std::vector<v1::Job> jobs;
-    for (const auto& call : calls_.All()) {
-      v1::Job job = Brief(*call);
-      const auto stage = static_cast<Stage>(job.state());
-      load.set_queued_jobs(load.queued_jobs() + (stage == Stage::kQueued ? 1 : 0));
-      load.set_running_jobs(load.running_jobs() + (stage == Stage::kRunning ? 1 : 0));
-      if (CursorOf(job) < page.before && page.stage.value_or(stage) == stage) {
-        jobs.push_back(std::move(job));
-      }
-    }
-    if (store_) {
-      const absl::Status status = turn.ok() ? AddStored(*store_, page, jobs, load) : turn;
-      response.set_store_error(std::string(status.message()));
-    }
-    std::ranges::sort(jobs, std::ranges::greater(), CursorOf);
-    if (jobs.size() > page.size) {
-      jobs.resize(page.size);
-      response.set_next_page_token(TokenOf(CursorOf(jobs.back())));
-    }
-    for (v1::Job& job : jobs) *response.add_jobs() = std::move(job);
     reply(std::move(response));
   });
 }
 
 void Jobs::Cancel(const v1::CancelJobRequest& request, Reply<v1::CancelJobResponse> reply) {
-  const std::string& id = request.job_id();
-  if (IsShortId(id)) return AskAgainByWholeId(&Jobs::Cancel, request, std::move(reply));
-  if (const auto call = calls_.Find(id)) {
-    const v1::Job before = Brief(*call);
-    admission_.pool().Cancel(*call);
-    return AwaitEnd(before, After(kCancelWait), reply);
-  }
-  const Reply<JobRecord> then = [this, reply = std::move(reply)](const auto& record) {
-    if (!record.ok()) return reply(record.status());
-    runner_->NoteCancelled();
-    watches_->NoteChange();
-    AwaitEnd(Brief(*record), After(kCancelWait), reply);
+  const Reply<v1::Job> then = [this, reply = std::move(reply)](const absl::StatusOr<v1::Job>& job) {
+    job.ok() ? AwaitEnd(*job, After(kCancelWait), reply) : reply(job.status());
   };
-  AskAbout(id, then, [this, id] { return store_->Cancel(id); });
+  AskAbout(request.job_id(), then, [this](const auto& id, const auto& call) {
+    const absl::StatusOr<v1::Job> job =
+        call ? ViewOf(*call, Detail::kBrief).job() : store_->Cancel(id);
+    call ? admission_.pool().Cancel(*call) : NoteStopped();
+    return job;
+  });
 }
 
 void Jobs::AwaitEnd(const v1::Job& job, Instant limit, const Reply<v1::CancelJobResponse>& reply) {
-  if (HasEnded(static_cast<Stage>(job.state())) || Now() >= limit) {
-    return reply(Holding<v1::CancelJobResponse>(job));
-  }
+  if (HasEnded(job) || Now() >= limit) return reply(Holding<v1::CancelJobResponse>(job));
   const auto look = [this, job, limit, reply](const absl::Status& turn) {
-    const absl::StatusOr<v1::Job> now = turn.ok() ? BriefOf(job.id()) : turn;
-    AwaitEnd(now.value_or(job), now.ok() ? limit : Now(), reply);
+    const auto now = turn.ok() ? Find(job.id(), calls_.Find(job.id()).get(), Detail::kBrief) : turn;
+    AwaitEnd(now.ok() ? now->job() : job, now.ok() ? limit : Now(), reply);
   };
   Post(look, kCancelPoll);
 }
 
-absl::StatusOr<v1::Job> Jobs::BriefOf(const std::string& id) {
-  if (const auto call = calls_.Find(id)) return Brief(*call);
-  if (!store_) return NoSuchJob(id);
-  const absl::StatusOr<StoredJob> stored = store_->Find(id, Detail::kRecord);
-  if (!stored.ok()) return stored.status();
-  return Brief(stored->record);
+void Jobs::NoteStopped() {
+  runner_->NoteCancelled();
+  watches_->NoteChange();
 }
 
 void Jobs::Delete(const v1::DeleteJobRequest& request, Reply<v1::DeleteJobResponse> reply) {
-  const std::string& id = request.job_id();
-  if (IsShortId(id)) return AskAgainByWholeId(&Jobs::Delete, request, std::move(reply));
-  if (const auto call = calls_.Find(id)) {
+  const auto forget = [this](const auto& id,
+                             const auto& call) -> absl::StatusOr<v1::DeleteJobResponse> {
+    if (absl::Status status = call ? absl::OkStatus() : store_->Delete(id); !status.ok())
+      return status;
     calls_.Forget(id);
-    admission_.pool().Cancel(*call);
-    return reply(v1::DeleteJobResponse());
-  }
-  AskAbout(id, std::move(reply), [this, id]() -> absl::StatusOr<v1::DeleteJobResponse> {
-    if (absl::Status status = store_->Delete(id); !status.ok()) return status;
-    runner_->NoteCancelled();
-    watches_->NoteChange();
+    call ? admission_.pool().Cancel(*call) : NoteStopped();
     return v1::DeleteJobResponse();
-  });
+  };
+  AskAbout(request.job_id(), std::move(reply), forget);
 }
 
 void Jobs::Watch(const v1::WatchJobRequest& request,
                  Reply<std::shared_ptr<const Watchable>> reply) {
-  const std::string& id = request.job_id();
-  if (IsShortId(id)) return AskAgainByWholeId(&Jobs::Watch, request, std::move(reply));
-  if (const auto call = calls_.Find(id)) return reply(call);
-  AskAbout(id, std::move(reply), [this, id] { return watches_->Open(id); });
+  AskAbout(request.job_id(), std::move(reply),
+           [this](const auto& id, const auto& call) { return call ? call : watches_->Open(id); });
 }
 
 }  // namespace arctour

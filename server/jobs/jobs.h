@@ -43,17 +43,17 @@ class Jobs {
  private:
   // Calls `work` on a thread that may wait on the store: with OK, or with why it must not.
   void Post(std::function<void(const absl::Status& turn)> work, Seconds delay = {});
-  // Answers with `work()` from such a thread, or with NotFound if `id` cannot be in the store.
+  // Answers with `work(whole_id, call)`: at once for a recent call, and otherwise from such a
+  // thread, with a null `call` for a job that may be in the store.
   template <typename Response, typename Work>
   void AskAbout(const std::string& id, Reply<Response> reply, Work work);
   // Of the one job whose id starts so. It may wait on the store.
   absl::StatusOr<std::string> WholeId(const std::string& start);
-  template <typename Request, typename Response>
-  void AskAgainByWholeId(void (Jobs::*ask)(const Request&, Reply<Response>), Request request,
-                         Reply<Response> reply);
+  absl::StatusOr<v1::GetJobResponse> Find(const std::string& id, const Job* call, Detail detail);
   // Answers with `job` once it has ended, or else as it was last seen.
   void AwaitEnd(const v1::Job& job, Instant limit, const Reply<v1::CancelJobResponse>& reply);
-  absl::StatusOr<v1::Job> BriefOf(const std::string& id);
+  // Passes on the news that a stored job was cancelled or deleted.
+  void NoteStopped();
 
   const Settings& settings_;
   const Log& log_;

@@ -1,11 +1,11 @@
 #include "server/jobs/runner.h"
 
+#include <google/protobuf/util/time_util.h>
+
 #include <algorithm>
 #include <chrono>
 #include <thread>
 #include <utility>
-
-#include "server/jobs/messages.h"
 
 namespace arctour {
 namespace {
@@ -22,7 +22,7 @@ constexpr Bytes kLoadFactor = 4;
 }  // namespace
 
 struct Runner::Lease {
-  JobRecord claim;
+  v1::Job claim;
   // The claimer sets one of the two, once it has read the problem.
   std::shared_ptr<Attempt> attempt;
   std::optional<JobReport> refusal;
@@ -68,7 +68,7 @@ std::optional<JobState> Runner::Live(const std::string& id) const {
   std::shared_ptr<Attempt> latest;
   std::unique_lock lock(mutex_);
   for (const auto& lease : leases_) {
-    if (lease->claim.id == id) latest = lease->attempt;
+    if (lease->claim.id() == id) latest = lease->attempt;
   }
   lock.unlock();
   return latest ? std::optional(latest->Live()) : std::nullopt;
@@ -80,7 +80,7 @@ std::vector<std::shared_ptr<Runner::Lease>> Runner::leases() const {
 }
 
 std::set<std::string> Runner::WithLeased(std::set<std::string> ids) const {
-  for (const auto& lease : leases()) ids.insert(lease->claim.id);
+  for (const auto& lease : leases()) ids.insert(lease->claim.id());
   return ids;
 }
 
@@ -101,10 +101,15 @@ void Runner::SweepAndClaim() {
 absl::Status Runner::Sweep() {
   const absl::StatusOr<JobCounts> counts = store_.Count();
   next_sweep_ = After(kSweepPeriod);
-  std::optional<StoreLoad> load;
-  if (counts.ok()) load = {counts->queued, counts->running, counts->longest_wait};
-  metrics_.NoteStore(load, store_.errors());
-  if (counts.ok() && counts->queued + counts->running == 0) too_new_.clear();
+  metrics_.store_up.Set(counts.ok() ? 1 : 0);
+  metrics_.store_errors.Increment(static_cast<double>(store_.errors()) -
+                                  metrics_.store_errors.Value());
+  if (counts.ok()) {
+    metrics_.store_queued.Set(static_cast<double>(counts->queued));
+    metrics_.store_running.Set(static_cast<double>(counts->running));
+    metrics_.store_oldest.Set(counts->longest_wait.count());
+    if (counts->queued + counts->running == 0) too_new_.clear();
+  }
 
   // After a failure, one job at a time: a batch of large ones may be too slow.
   const std::int64_t batch = upkeep_.ok() ? kPurgeBatch : 1;
@@ -120,10 +125,12 @@ absl::Status Runner::Sweep() {
 
   if (Now() < next_recovery_ || counts->running == 0) return absl::OkStatus();
   const auto recovered = store_.Recover(settings_.max_attempts, WithLeased({}));
-  for (const JobRecord& job : recovered.value_or(std::vector<JobRecord>())) {
-    if (job.stage == Stage::kFailed) metrics_.CountFailedJob();
-    log_.Warning(job.stage == Stage::kFailed ? "job failed" : "job lost its server",
-                 {{"job_id", job.id}, {"error", job.error}});
+  for (const StoredJob& job : recovered.value_or(StoredJobs())) {
+    if (job.brief().state() == v1::JOB_STATE_FAILED) {
+      NoteFailed(job.brief().id(), job.brief().error());
+    } else {
+      log_.Warning("job lost its server", {{"job_id", job.brief().id()}});
+    }
   }
   return absl::OkStatus();
 }
@@ -136,25 +143,26 @@ absl::Status Runner::ClaimJobs() {
     if (load.queued > 0 || load.busy_workers >= settings_.workers || !pool_.CheckRoom().ok()) break;
     const auto claim =
         store_.Claim(settings_.workers, settings_.lease_duration, WithLeased(too_new_));
-    if (!claim.ok() || !*claim) return claim.status();
-    const JobRecord& job = **claim;
-    if (job.attempts == 1)
-      metrics_.NoteStoreWait(Seconds(1e-6) * (job.start_time - job.create_time));
-    const absl::Status begun = Begin(job);
+    if (!claim.ok() || claim->empty()) return claim.status();
+    const v1::Job& job = claim->front().brief();
+    const auto waited = google::protobuf::util::TimeUtil::DurationToMicroseconds(job.start_time() -
+                                                                                 job.create_time());
+    if (job.attempts() == 1) metrics_.store_wait.Observe(1e-6 * static_cast<double>(waited));
+    const absl::Status begun = Begin(claim->front());
     if (absl::IsUnavailable(begun)) next_claim_ = After(kBackOff);
     if (absl::IsUnimplemented(begun)) {
-      too_new_.insert(job.id);
+      too_new_.insert(job.id());
       log_.Warning("job is left to a newer server",
-                   {{"job_id", job.id}, {"unknown", std::string(begun.message())}});
+                   {{"job_id", job.id()}, {"unknown", std::string(begun.message())}});
     }
     if (Now() >= next_sweep_) break;
   }
   return absl::OkStatus();
 }
 
-absl::Status Runner::Begin(const JobRecord& claim) {
+absl::Status Runner::Begin(const StoredJob& claim) {
   const auto lease = std::make_shared<Lease>();
-  lease->claim = claim;
+  lease->claim = claim.brief();
   lease->next_check = After(kPollPeriod);
   lease->next_renewal = After(settings_.lease_duration / kRenewalsPerLease);
   lease->next_checkpoint = After(settings_.checkpoint_interval);
@@ -167,7 +175,7 @@ absl::Status Runner::Begin(const JobRecord& claim) {
     // Whether the job can ever fit is for Admission to say.
     absl::Status room = memory.Resize(kLoadFactor * claim.problem_bytes);
     if (absl::IsUnavailable(room)) return room;
-    absl::StatusOr<StoredJob> stored = store_.Find(claim.id, Detail::kArcs);
+    absl::StatusOr<StoredJob> stored = store_.Find(claim.brief().id(), Detail::kArcs);
     if (!stored.ok()) return stored.status();
     return Attempt::Start(*std::move(stored), std::move(memory), admission_,
                           settings_.max_time_limit);
@@ -185,6 +193,11 @@ absl::Status Runner::Begin(const JobRecord& claim) {
   return status;
 }
 
+void Runner::NoteFailed(const std::string& id, const std::string& error) const {
+  metrics_.failed_jobs.Increment();
+  log_.Warning("job failed", {{"job_id", id}, {"error", error}});
+}
+
 void Runner::KeepLeases() {
   if (Now() < next_keep_) return;
   const bool check_now = check_now_.exchange(false);
@@ -192,7 +205,7 @@ void Runner::KeepLeases() {
     const absl::StatusOr<bool> held = Keep(*lease, check_now);
     if (!held.ok()) {
       if (!std::exchange(lease->has_trouble, true)) {
-        log_.Warning("cannot save a job", {{"job_id", lease->claim.id},
+        log_.Warning("cannot save a job", {{"job_id", lease->claim.id()},
                                            {"error", std::string(held.status().message())}});
       }
       next_keep_ = After(kPollPeriod);
@@ -241,31 +254,31 @@ absl::StatusOr<bool> Runner::Keep(Lease& lease, bool check_now) {
 
 absl::StatusOr<bool> Runner::Check(Lease& lease) {
   lease.next_check = After(kPollPeriod);
-  const absl::StatusOr<StoredJob> job = store_.Find(lease.claim.id, Detail::kRecord);
+  const absl::StatusOr<StoredJob> job = store_.Find(lease.claim.id(), Detail::kBrief);
   if (absl::IsNotFound(job.status())) return false;
   if (!job.ok()) return job.status();
-  lease.cancel_requested = job->record.cancel_requested;
+  lease.cancel_requested = job->cancel_requested;
   // The lease ran out, but nobody has claimed the job since: renewing takes it back.
-  if (job->record.stage == Stage::kQueued) lease.next_renewal = Now();
-  return !HasEnded(job->record.stage) && job->record.attempts == lease.claim.attempts;
+  if (job->brief().state() == v1::JOB_STATE_QUEUED) lease.next_renewal = Now();
+  return !HasEnded(job->brief()) && job->brief().attempts() == lease.claim.attempts();
 }
 
 absl::StatusOr<bool> Runner::Finish(const Lease& lease, JobReport report) {
   absl::StatusOr<bool> saved = store_.Save(lease.claim, report, {});
   if (!saved.ok()) return saved;
-  if (*saved && lease.refusal && report.stage == Stage::kFailed) {
-    metrics_.CountFailedJob();
-    log_.Warning("job failed", {{"job_id", lease.claim.id}, {"error", report.error}});
+  if (*saved && lease.refusal && report.state == v1::JOB_STATE_FAILED) {
+    NoteFailed(lease.claim.id(), report.error);
   }
   // A result outlasts its lease, unless the job has ended or has found a cheaper tour elsewhere.
-  while (!*saved && report.stage == Stage::kDone) {
-    const absl::StatusOr<StoredJob> job = store_.Find(lease.claim.id, Detail::kRecord);
+  while (!*saved && report.state == v1::JOB_STATE_DONE) {
+    const absl::StatusOr<StoredJob> job = store_.Find(lease.claim.id(), Detail::kBrief);
     if (absl::IsNotFound(job.status())) break;
     if (!job.ok()) return job.status();
-    const auto theirs = ProgressOf(job->record).cost, ours = lease.attempt->Live().progress.cost;
-    if (HasEnded(job->record.stage) || (theirs && (!ours || *theirs < *ours))) break;
-    report.latest_version = job->record.solution_version;
-    if (saved = store_.Save(job->record, report, {}); !saved.ok()) return saved;
+    const v1::Progress& theirs = job->brief().progress();
+    const std::optional<double> ours = lease.attempt->Live().progress.cost;
+    if (HasEnded(job->brief()) || (theirs.has_cost() && (!ours || theirs.cost() < *ours))) break;
+    report.latest_version = job->solution_version;
+    if (saved = store_.Save(job->brief(), report, {}); !saved.ok()) return saved;
   }
   return false;
 }

@@ -38,7 +38,9 @@ class Runner {
   void SweepAndClaim();
   absl::Status Sweep();
   absl::Status ClaimJobs();
-  absl::Status Begin(const JobRecord& claim);
+  absl::Status Begin(const StoredJob& claim);
+  // For a job that fails without a search to its name.
+  void NoteFailed(const std::string& id, const std::string& error) const;
 
   void KeepLeases();
   // These tell whether this server still holds the lease.

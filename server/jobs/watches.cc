@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/jobs/messages.h"
+#include "proto/convert.h"
 
 namespace arctour {
 namespace {
@@ -89,22 +89,22 @@ std::vector<std::shared_ptr<Watches::Watch>> Watches::All() {
 }
 
 absl::Status Watches::Poll(Watch& watch) {
-  absl::StatusOr<StoredJob> stored = store_.Find(watch.id(), Detail::kRecord);
+  absl::StatusOr<StoredJob> stored = store_.Find(watch.id(), Detail::kBrief);
   if (!stored.ok()) return stored.status();
-  const JobRecord& record = stored->record;
-  absl::Status room = watch.memory.Resize(kWatchBytesPerNode * record.node_count);
-  if (!room.ok() || (record.stage == Stage::kRunning && runner_.Live(watch.id()))) return room;
+  absl::Status room = watch.memory.Resize(kWatchBytesPerNode * stored->brief().node_count());
+  const bool running = stored->brief().state() == v1::JOB_STATE_RUNNING;
+  if (!room.ok() || (running && runner_.Live(watch.id()))) return room;
 
-  JobState news;
-  if (HasEnded(record.stage) || record.solution_version != watch.solution_version) {
+  if (HasEnded(stored->brief()) || stored->solution_version != watch.solution_version) {
     stored = store_.Find(watch.id(), Detail::kSolution);
     if (!stored.ok()) return stored.status();
-    absl::StatusOr<std::optional<Solution>> solution = TakeSolution(*stored);
-    if (!solution.ok()) return solution.status();
-    watch.solution_version = stored->record.solution_version;
-    if (*solution) news.result = std::make_shared<const Solution>(**std::move(solution));
+    watch.solution_version = stored->solution_version;
   }
-  const Stage stage = stored->record.stage;
+  const v1::Job& job = stored->brief();
+  JobState news;
+  if (stored->answer.has_solution()) {
+    news.result = std::make_shared<const Solution>(FromProto(stored->answer.solution()));
+  }
   if (news.result && !news.result->tour.empty()) {
     auto improvement = std::make_shared<Solution>(*news.result);
     improvement->path = std::vector<Node>();
@@ -112,14 +112,14 @@ absl::Status Watches::Poll(Watch& watch) {
     improvement->stop_reason = StopReason::kNone;
     news.best = std::move(improvement);
   }
-  if (stage != Stage::kDone && stage != Stage::kCancelled) news.result = nullptr;
-  if (stage == Stage::kFailed) news.failure = absl::AbortedError(stored->record.error);
-  if (stage == Stage::kQueued) {
-    news.jobs_ahead = store_.CountQueuedBefore(stored->record.create_time).value_or(0);
+  if (job.state() == v1::JOB_STATE_FAILED) news.failure = absl::AbortedError(job.error());
+  if (!HasEnded(job) || !news.failure.ok()) news.result = nullptr;
+  if (job.state() == v1::JOB_STATE_QUEUED) {
+    news.jobs_ahead = store_.Count(CursorOf(job)).value_or(JobCounts()).queued;
   } else {
-    news.phase = HasEnded(stage) ? JobPhase::kDone : JobPhase::kRunning;
+    news.phase = HasEnded(job) ? JobPhase::kDone : JobPhase::kRunning;
   }
-  news.progress = ProgressOf(stored->record);
+  news.progress = FromProto(job.progress());
   Publish(watch, news);
   return absl::OkStatus();
 }

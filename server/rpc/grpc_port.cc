@@ -91,9 +91,9 @@ class GrpcPort::GrpcCall : public Call, public grpc::ServerGenericBidiReactor {
   // Ends a transfer that takes too long. Returns since when a request is arriving, if one is.
   std::optional<Instant> CheckTransfer() {
     const std::lock_guard lock(mutex_);
-    const Instant overdue = After(-port_.settings_.transfer_timeout);
+    const Instant overdue = After(-router_.settings.transfer_timeout);
     if (reading_since_ && *reading_since_ < overdue)
-      SendLocked({.end = port_.admission_.TooSlow()});
+      SendLocked({.end = router_.admission.TooSlow()});
     if (writing_since_ && *writing_since_ < overdue) context_.TryCancel();
     return ended_ ? std::nullopt : reading_since_;
   }
@@ -108,7 +108,7 @@ class GrpcPort::GrpcCall : public Call, public grpc::ServerGenericBidiReactor {
     if (!job_id_.empty()) context_.AddTrailingMetadata("arctour-job-id", job_id_);
     if (absl::IsUnavailable(*step.end)) {
       context_.AddTrailingMetadata("grpc-retry-pushback-ms",
-                                   PushbackMilliseconds(port_.settings_.retry_pushback));
+                                   PushbackMilliseconds(router_.settings.retry_pushback));
     }
     step.response ? StartWriteAndFinish(&out_, {}, ToGrpc(*step.end)) : Finish(ToGrpc(*step.end));
   }
@@ -124,7 +124,7 @@ class GrpcPort::GrpcCall : public Call, public grpc::ServerGenericBidiReactor {
     if (ended_) return;
     has_read_ = true;
     lock.unlock();
-    absl::StatusOr<Reservation> memory = port_.admission_.Reserve(in_.Length());
+    absl::StatusOr<Reservation> memory = router_.admission.Reserve(in_.Length());
     if (!memory.ok()) return Fail(memory.status());
     memory_ = *std::move(memory);
     if (in_.Length() <= kSmallRequest) return Deliver();
@@ -175,9 +175,7 @@ class GrpcPort::GrpcCall : public Call, public grpc::ServerGenericBidiReactor {
   bool has_read_ = false;
 };
 
-GrpcPort::GrpcPort(const Settings& settings, const Credentials& credentials,
-                   const Admission& admission, Router& router)
-    : settings_(settings), credentials_(credentials), admission_(admission), router_(router) {
+GrpcPort::GrpcPort(Router& router) : router_(router) {
   watchdog_.Repeat(kWatchPeriod, [this] { WatchTransfers(); });
 }
 
@@ -196,7 +194,7 @@ absl::Status GrpcPort::Start() {
     const absl::StatusOr<Address> address = Address::Parse(settings_.listen);
     if (!address.ok()) return address.status();
     address_ = *address;
-    port_credentials_ = PortCredentials(credentials_);
+    port_credentials_ = PortCredentials(router_.credentials);
     builder.AddListeningPort(address_.ToString(), port_credentials_, &address_.port);
   }
   server_ = builder.BuildAndStart();
@@ -205,7 +203,7 @@ absl::Status GrpcPort::Start() {
         absl::StrCat("cannot listen on ", settings_.listen,
                      " (--listen): the port is in use, or the address is not this machine's"));
   }
-  for (const std::string& service : router_.services()) {
+  for (const std::string& service : router_.services) {
     server_->GetHealthCheckService()->SetServingStatus(service, true);
   }
   return absl::OkStatus();
@@ -213,14 +211,15 @@ absl::Status GrpcPort::Start() {
 
 grpc::ServerGenericBidiReactor* GrpcPort::CreateReactor(
     grpc::GenericCallbackServerContext* context) {
-  const Method* const method = router_.Find(context->method());
+  const auto found = router_.methods.find(context->method());
+  const Method* const method = found != router_.methods.end() ? &found->second : nullptr;
   const auto call = std::make_shared<GrpcCall>(*this, *context, method);
   std::unique_lock lock(mutex_);
   calls_.insert(call);
   lock.unlock();
 
-  const auto peer = credentials_.needs_certificate() ? context->auth_context() : nullptr;
-  absl::Status status = credentials_.Check(
+  const auto peer = router_.credentials.needs_certificate() ? context->auth_context() : nullptr;
+  absl::Status status = router_.credentials.Check(
       HeaderOf(*context, "authorization"),
       peer && !peer->FindPropertyValues(GRPC_X509_PEM_CERT_PROPERTY_NAME).empty());
   if (method == nullptr) {

@@ -15,15 +15,12 @@
 
 #include "server/api/router.h"
 #include "server/config/address.h"
-#include "server/config/credentials.h"
-#include "server/solves/admission.h"
 
 namespace arctour {
 
 class GrpcPort : private grpc::CallbackGenericService {
  public:
-  GrpcPort(const Settings& settings, const Credentials& credentials, const Admission& admission,
-           Router& router);
+  explicit GrpcPort(Router& router);
   // Cancels the calls that remain.
   ~GrpcPort() override;
 
@@ -40,10 +37,8 @@ class GrpcPort : private grpc::CallbackGenericService {
       grpc::GenericCallbackServerContext* context) override;
   void WatchTransfers();
 
-  const Settings& settings_;
-  const Credentials& credentials_;
-  const Admission& admission_;
   Router& router_;
+  const Settings& settings_ = router_.settings;
   std::mutex mutex_;
   std::set<std::shared_ptr<GrpcCall>> calls_;
   Executor parser_{1}, watchdog_{1};

@@ -208,7 +208,7 @@ Observer Pool::ObserverOf(Entry& entry) {
     auto best = std::make_shared<const Solution>(std::move(solution));
     publish([&best](JobState& state) {
       if (!state.first_tour_after) state.first_tour_after = best->elapsed;
-      state.progress = {best->cost, best->lower_bound, best->elapsed, best->iterations};
+      state.progress = ProgressOf(*best);
       state.best.swap(best);
     });
   };

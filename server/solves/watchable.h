@@ -37,6 +37,11 @@ struct JobState {
   std::uint64_t version = 0;               // Grows with each change and each heartbeat.
 };
 
+inline Progress ProgressOf(const Solution& solution) {
+  return {solution.tour.empty() ? std::nullopt : std::optional(solution.cost), solution.lower_bound,
+          solution.elapsed, solution.iterations};
+}
+
 // Safe on any thread. Its owner updates it, and everybody else holds it as const.
 class Watchable {
  public:

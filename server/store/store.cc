@@ -1,5 +1,7 @@
 #include "server/store/store.h"
 
+#include <google/protobuf/util/time_util.h>
+
 #include <algorithm>
 #include <cmath>
 #include <string_view>
@@ -22,16 +24,7 @@ constexpr Seconds kTransactionTime{7}, kTimePerByte{1e-7};
 // Both databases hold a row of up to 10⁹ bytes.
 constexpr std::int64_t kLargestProblem = 999'000'000;
 
-enum Access { kRead, kWrite };
-
-constexpr std::string_view kStageNames[] = {"queued", "running", "done", "cancelled", "failed"};
-
-constexpr char kRecordColumns[] =
-    "id, state, cancel_requested, node_count, arc_count, problem_bytes, options, progress, status, "
-    "stop_reason, error, attempts, solution_version, create_time, start_time, end_time";
-constexpr std::size_t kRecordWidth = 16;
-
-std::string_view NameOf(Stage stage) { return kStageNames[static_cast<int>(stage) - 1]; }
+constexpr bool kRead = false, kWrite = true;
 
 std::int64_t Micros(Seconds time) { return std::llround(time.count() * 1e6); }
 
@@ -39,31 +32,7 @@ std::string JsonArray(const std::set<std::string>& ids) {
   return ids.empty() ? "[]" : absl::StrCat("[\"", absl::StrJoin(ids, "\",\""), "\"]");
 }
 
-JobRecord RecordOf(const sql::Row& row) {
-  const auto stage = std::ranges::find(kStageNames, row[1].bytes) - std::begin(kStageNames) + 1;
-  return {.id = row[0].bytes,
-          .stage = static_cast<Stage>(stage),
-          .cancel_requested = row[2].number != 0,
-          .node_count = row[3].number,
-          .arc_count = row[4].number,
-          .problem_bytes = row[5].number,
-          .options = row[6].bytes,
-          .progress = row[7].bytes,
-          .status = row[8].number,
-          .stop_reason = row[9].number,
-          .error = row[10].bytes,
-          .attempts = row[11].number,
-          .solution_version = row[12].number,
-          .create_time = row[13].number,
-          .start_time = row[14].number,
-          .end_time = row[15].number};
-}
-
-std::vector<JobRecord> RecordsOf(const sql::Rows& rows) {
-  std::vector<JobRecord> records(rows.size());
-  std::ranges::transform(rows, records.begin(), RecordOf);
-  return records;
-}
+v1::Job BriefOf(const sql::Row& row) { return JobOf(row, Detail::kBrief)->brief(); }
 
 }  // namespace
 
@@ -71,11 +40,11 @@ std::vector<JobRecord> RecordsOf(const sql::Rows& rows) {
 // once. One that is not committed is rolled back, by closing its connection.
 class Store::Transaction {
  public:
-  Transaction(Store& store, Access access) : store_(store), dialect_(store.database_->dialect()) {
+  Transaction(Store& store, bool writes) : store_(store), dialect_(store.database_->dialect()) {
     Borrow();
     deadline_ = std::min(After(kTransactionTime), store_.close_by_.load());
     if (!store_.prepared_) Prepare();
-    Run(access == kWrite ? dialect_.begin_write : dialect_.begin_read);
+    Run(writes ? dialect_.begin_write : dialect_.begin_read);
   }
 
   ~Transaction() {
@@ -88,7 +57,7 @@ class Store::Transaction {
   sql::Rows Run(const std::string& statement, const sql::Parameters& parameters = {}) {
     if (!status_.ok()) return {};
     absl::StatusOr<sql::Rows> rows =
-        connection_->Run(absl::StrReplaceAll(statement, {{"{record}", kRecordColumns},
+        connection_->Run(absl::StrReplaceAll(statement, {{"{brief}", ColumnsOf(Detail::kBrief)},
                                                          {"{now}", dialect_.now},
                                                          {"{greatest}", dialect_.greatest},
                                                          {"{blob}", dialect_.blob},
@@ -188,6 +157,10 @@ absl::Status NoSuchJob(const std::string& id) {
       absl::StrCat("there is no job \"", absl::CHexEscape(id.substr(0, 64)), "\""));
 }
 
+JobCursor CursorOf(const v1::Job& job) {
+  return {google::protobuf::util::TimeUtil::TimestampToMicroseconds(job.create_time()), job.id()};
+}
+
 absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& url) {
   absl::StatusOr<std::unique_ptr<sql::Database>> database =
       absl::InvalidArgumentError("--store must be sqlite:PATH, postgresql://... or off");
@@ -199,13 +172,15 @@ absl::StatusOr<std::unique_ptr<Store>> Store::Open(const std::string& url) {
   return std::make_unique<Store>(*std::move(database));
 }
 
-absl::StatusOr<JobRecord> Store::Add(const NewJob& job, std::int64_t most_queued) {
-  const std::int64_t bytes = std::ssize(job.outline) + std::ssize(job.arcs);
+absl::StatusOr<v1::Job> Store::Add(const std::string& id, v1::SubmitJobRequest request,
+                                   std::int64_t most_queued) {
+  const auto bytes = static_cast<std::int64_t>(request.problem().ByteSizeLong());
   if (bytes > kLargestProblem) {
     return absl::ResourceExhaustedError(
         absl::StrCat("the problem takes ", bytes, " bytes, over the ", kLargestProblem,
                      " that a stored job may have; use Solve or Stream for it"));
   }
+  const EncodedRequest job(std::move(request));
   Transaction transaction(*this, kWrite);
   // Jobs that come one after another never share a time, so the queue keeps their order.
   const sql::Rows added = transaction.Run(
@@ -214,53 +189,41 @@ absl::StatusOr<JobRecord> Store::Add(const NewJob& job, std::int64_t most_queued
          SELECT $1, nullif($2, ''), $3, 'queued', $4, $5, $6, $7, $8,
                 {greatest}({now}, (SELECT coalesce(max(create_time), 0) + 1 FROM arctour_jobs))
          WHERE (SELECT count(*) FROM arctour_jobs WHERE state = 'queued') < $9
-         ON CONFLICT (idempotency_key) DO NOTHING RETURNING {record})",
-      {job.id, job.idempotency_key, Blob{job.request_sha256}, job.node_count, job.arc_count, bytes,
-       job.threads, Blob{job.options}, most_queued});
+         ON CONFLICT (idempotency_key) DO NOTHING RETURNING {brief})",
+      {id, job.key, Blob{job.sha256}, job.node_count, job.arc_count, bytes, job.threads,
+       Blob{job.options}, most_queued});
   if (!added.empty()) {
     transaction.Allow(bytes);
     transaction.CheckRoom(bytes);
     transaction.Run("INSERT INTO arctour_problems VALUES ($1, $2, $3)",
-                    {job.id, Blob{job.outline}, Blob{job.arcs}});
-    return transaction.Commit(RecordOf(added[0]));
+                    {id, Blob{job.outline}, Blob{job.arcs}});
+    return transaction.Commit(BriefOf(added[0]));
   }
 
-  const absl::StatusOr<sql::Rows> found = transaction.Commit(transaction.Run(
-      "SELECT {record}, request_sha256 FROM arctour_jobs WHERE idempotency_key = $1",
-      {job.idempotency_key}));
-  if (!found.ok()) return found.status();
-  const sql::Rows& earlier = *found;
-  if (earlier.empty()) {
+  auto earlier = transaction.Commit(transaction.Run(
+      "SELECT {brief}, request_sha256 FROM arctour_jobs WHERE idempotency_key = $1", {job.key}));
+  if (!earlier.ok()) return earlier.status();
+  if (earlier->empty()) {
     return absl::UnavailableError(absl::StrCat("the job store is full: ", most_queued,
                                                " jobs are queued (--store-max-queue)"));
   }
-  if (earlier[0][kRecordWidth].bytes == job.request_sha256) return RecordOf(earlier[0]);
-  return absl::AlreadyExistsError(absl::StrCat("the idempotency key \"", job.idempotency_key,
-                                               "\" belongs to job ", earlier[0][0].bytes,
+  const sql::Row& row = earlier->front();
+  if (row.back().bytes == job.sha256) return BriefOf(row);
+  return absl::AlreadyExistsError(absl::StrCat("the idempotency key \"", job.key,
+                                               "\" belongs to job ", row[0].bytes,
                                                ", which has another problem or other options"));
 }
 
 absl::StatusOr<StoredJob> Store::Find(const std::string& id, Detail detail) {
-  std::string query = "SELECT {record}";
-  if (detail >= Detail::kSolution) {
-    query += ", (SELECT solution FROM arctour_solutions WHERE job_id = id)";
-    query += ", (SELECT history FROM arctour_histories WHERE job_id = id)";
-  }
-  if (detail >= Detail::kOutline)
-    query += ", (SELECT outline FROM arctour_problems WHERE job_id = id)";
-  if (detail >= Detail::kArcs) query += ", (SELECT arcs FROM arctour_problems WHERE job_id = id)";
   Transaction transaction(*this, kRead);
   if (detail >= Detail::kSolution) {
     transaction.Allow(
         transaction.Number("SELECT problem_bytes FROM arctour_jobs WHERE id = $1", {id}));
   }
-  auto rows = transaction.Commit(transaction.Run(query + " FROM arctour_jobs WHERE id = $1", {id}));
+  auto rows = transaction.Commit(
+      transaction.Run("SELECT " + ColumnsOf(detail) + " FROM arctour_jobs WHERE id = $1", {id}));
   if (!rows.ok()) return rows.status();
-  if (rows->empty()) return NoSuchJob(id);
-  sql::Row& row = rows->front();
-  row.resize(kRecordWidth + 4);
-  const auto take = [&row](std::size_t i) { return std::move(row[kRecordWidth + i].bytes); };
-  return StoredJob{RecordOf(row), take(0), take(1), take(2), take(3)};
+  return rows->empty() ? NoSuchJob(id) : JobOf(std::move(rows->front()), detail);
 }
 
 absl::Status Store::Delete(const std::string& id) {
@@ -268,7 +231,7 @@ absl::Status Store::Delete(const std::string& id) {
   return count.ok() && *count == 0 ? NoSuchJob(id) : count.status();
 }
 
-absl::StatusOr<JobRecord> Store::Cancel(const std::string& id) {
+absl::StatusOr<v1::Job> Store::Cancel(const std::string& id) {
   Transaction transaction(*this, kWrite);
   transaction.Run(R"(UPDATE arctour_jobs SET cancel_requested = 1,
                    state = CASE WHEN state = 'queued' THEN 'cancelled' ELSE state END,
@@ -276,67 +239,53 @@ absl::StatusOr<JobRecord> Store::Cancel(const std::string& id) {
                  WHERE id = $1 AND state IN ('queued', 'running'))",
                   {id});
   const auto rows =
-      transaction.Commit(transaction.Run("SELECT {record} FROM arctour_jobs WHERE id = $1", {id}));
+      transaction.Commit(transaction.Run("SELECT {brief} FROM arctour_jobs WHERE id = $1", {id}));
   if (!rows.ok()) return rows.status();
   if (rows->empty()) return NoSuchJob(id);
-  return RecordOf(rows->front());
+  return BriefOf(rows->front());
 }
 
-absl::StatusOr<std::vector<std::string>> Store::IdsStartingWith(const std::string& start) {
-  Transaction transaction(*this, kRead);
-  auto rows = transaction.Commit(
-      transaction.Run("SELECT id FROM arctour_jobs WHERE id LIKE $1 LIMIT 2", {start + "_%"}));
-  if (!rows.ok()) return rows.status();
-  std::vector<std::string> ids;
-  for (sql::Row& row : *rows) ids.push_back(std::move(row[0].bytes));
-  return ids;
+absl::StatusOr<StoredJobs> Store::StartingWith(const std::string& start) {
+  return Briefs(kRead, "SELECT {brief} FROM arctour_jobs WHERE id LIKE $1 LIMIT 2", {start + "_%"});
 }
 
-absl::StatusOr<std::vector<JobRecord>> Store::List(const JobCursor& before,
-                                                   std::optional<Stage> stage, std::int64_t limit) {
-  sql::Parameters parameters = {before.create_time, before.id, limit};
-  if (stage) parameters.emplace_back(NameOf(*stage));
-  Transaction transaction(*this, kRead);
-  return transaction.Commit(RecordsOf(transaction.Run(
-      absl::StrCat("SELECT {record} FROM arctour_jobs WHERE (create_time, id) < ($1, $2)",
-                   stage ? " AND state = $4" : "", " ORDER BY create_time DESC, id DESC LIMIT $3"),
-      parameters)));
+absl::StatusOr<StoredJobs> Store::List(const JobCursor& before, v1::JobState state,
+                                       std::int64_t limit) {
+  sql::Parameters values = {before.create_time, before.id, limit};
+  if (state) values.emplace_back(StateName(state));
+  return Briefs(
+      kRead,
+      absl::StrCat("SELECT {brief} FROM arctour_jobs WHERE (create_time, id) < ($1, $2)",
+                   state ? " AND state = $4" : "", " ORDER BY create_time DESC, id DESC LIMIT $3"),
+      values);
 }
 
-absl::StatusOr<JobCounts> Store::Count() {
+absl::StatusOr<JobCounts> Store::Count(const JobCursor& before) {
   Transaction transaction(*this, kRead);
   const auto rows = transaction.Commit(transaction.Run(
       R"(SELECT count(*), (SELECT count(*) FROM arctour_jobs WHERE state = 'running'),
                 {greatest}({now} - min(create_time), 0)
-         FROM arctour_jobs WHERE state = 'queued')"));
+         FROM arctour_jobs WHERE state = 'queued' AND create_time < $1)",
+      {before.create_time}));
   if (!rows.ok()) return rows.status();
   const sql::Row& row = rows->front();
   return JobCounts{row[0].number, row[1].number, std::chrono::microseconds(row[2].number)};
 }
 
-absl::StatusOr<std::int64_t> Store::CountQueuedBefore(UnixMicros create_time) {
-  Transaction transaction(*this, kRead);
-  return transaction.Commit(transaction.Number(
-      "SELECT count(*) FROM arctour_jobs WHERE state = 'queued' AND create_time < $1",
-      {create_time}));
-}
-
-absl::StatusOr<std::optional<JobRecord>> Store::Claim(std::int64_t most_threads, Seconds lease,
-                                                      const std::set<std::string>& except) {
-  Transaction transaction(*this, kWrite);
-  const sql::Rows rows = transaction.Run(
-      R"(UPDATE arctour_jobs SET state = 'running', attempts = attempts + 1,
+absl::StatusOr<StoredJobs> Store::Claim(std::int64_t most_threads, Seconds lease,
+                                        const std::set<std::string>& except) {
+  return Briefs(kWrite,
+                R"(UPDATE arctour_jobs SET state = 'running', attempts = attempts + 1,
            fruitless_attempts = fruitless_attempts + 1, start_time = coalesce(start_time, {now}),
            lease_expire_time = {now} + $2
          WHERE id = (SELECT id FROM arctour_jobs WHERE state = 'queued' AND threads <= $1
                        AND id NOT IN ({listed})
                      ORDER BY create_time, id LIMIT 1 {skip_locked})
-         RETURNING {record})",
-      {most_threads, Micros(lease), JsonArray(except)});
-  return transaction.Commit(rows.empty() ? std::nullopt : std::optional(RecordOf(rows[0])));
+         RETURNING {brief})",
+                {most_threads, Micros(lease), JsonArray(except)});
 }
 
-absl::StatusOr<bool> Store::Save(const JobRecord& claim, const JobReport& report, Seconds lease) {
+absl::StatusOr<bool> Store::Save(const v1::Job& claim, const JobReport& report, Seconds lease) {
   const auto flag = [](bool value) { return std::int64_t{value}; };
   const std::string progress = report.progress.value_or("");
   Transaction transaction(*this, kWrite);
@@ -355,33 +304,33 @@ absl::StatusOr<bool> Store::Save(const JobRecord& claim, const JobReport& report
            status = $9, stop_reason = $10, error = $11
          WHERE id = $1 AND attempts = $2 AND state IN ('queued', 'running')
            AND solution_version <= $12 RETURNING id)",
-      {claim.id, claim.attempts, NameOf(report.stage), Micros(lease), flag(report.is_checkpoint),
-       flag(report.solution.has_value()), flag(report.progress.has_value()), Blob{progress},
-       report.status, report.stop_reason, report.error, report.latest_version});
+      {claim.id(), std::int64_t{claim.attempts()}, StateName(report.state), Micros(lease),
+       flag(report.is_checkpoint), flag(report.solution.has_value()),
+       flag(report.progress.has_value()), Blob{progress}, report.status, report.stop_reason,
+       report.error, report.latest_version});
   if (!held.empty() && report.solution) {
     transaction.Allow(report.solution->size());
     transaction.Run(
         "INSERT INTO arctour_solutions VALUES ($1, $2) "
         "ON CONFLICT (job_id) DO UPDATE SET solution = excluded.solution",
-        {claim.id, Blob{*report.solution}});
+        {claim.id(), Blob{*report.solution}});
   }
   if (!held.empty() && report.history) {
     transaction.Run(
         "INSERT INTO arctour_histories VALUES ($1, $2) "
         "ON CONFLICT (job_id) DO UPDATE SET history = excluded.history",
-        {claim.id, Blob{*report.history}});
+        {claim.id(), Blob{*report.history}});
   }
   return transaction.Commit(!held.empty());
 }
 
-absl::StatusOr<std::vector<JobRecord>> Store::Recover(std::int64_t most_fruitless,
-                                                      const std::set<std::string>& except) {
+absl::StatusOr<StoredJobs> Store::Recover(std::int64_t most_fruitless,
+                                          const std::set<std::string>& except) {
   const std::string error =
       absl::StrCat("its server died or lost the store ", most_fruitless,
                    " times in a row before it could save a checkpoint (--max-attempts)");
-  Transaction transaction(*this, kWrite);
-  return transaction.Commit(RecordsOf(transaction.Run(
-      R"(UPDATE arctour_jobs SET lease_expire_time = NULL,
+  return Briefs(kWrite,
+                R"(UPDATE arctour_jobs SET lease_expire_time = NULL,
            state = CASE WHEN cancel_requested = 1 THEN 'cancelled'
                         WHEN fruitless_attempts >= $1 THEN 'failed' ELSE 'queued' END,
            error = CASE WHEN cancel_requested = 0 AND fruitless_attempts >= $1 THEN $2 ELSE '' END,
@@ -389,8 +338,8 @@ absl::StatusOr<std::vector<JobRecord>> Store::Recover(std::int64_t most_fruitles
          WHERE id IN (SELECT id FROM arctour_jobs
                       WHERE state = 'running' AND lease_expire_time <= {now}
                         AND id NOT IN ({listed}) {skip_locked})
-         RETURNING {record})",
-      {most_fruitless, error, JsonArray(except)})));
+         RETURNING {brief})",
+                {most_fruitless, error, JsonArray(except)});
 }
 
 absl::StatusOr<std::int64_t> Store::Purge(Seconds retention, std::int64_t limit) {
@@ -398,6 +347,15 @@ absl::StatusOr<std::int64_t> Store::Purge(Seconds retention, std::int64_t limit)
                     SELECT id FROM arctour_jobs WHERE end_time <= {now} - $1
                     LIMIT $2 {skip_locked}))",
                {Micros(retention), limit});
+}
+
+absl::StatusOr<StoredJobs> Store::Briefs(bool writes, const std::string& statement,
+                                         const sql::Parameters& values) {
+  Transaction transaction(*this, writes);
+  StoredJobs jobs;
+  for (sql::Row& row : transaction.Run(statement, values))
+    jobs.push_back(*JobOf(std::move(row), Detail::kBrief));
+  return transaction.Commit(std::move(jobs));
 }
 
 absl::StatusOr<std::int64_t> Store::Erase(const std::string& statement,

@@ -5,7 +5,7 @@
 //
 // A claim is a lease, named by the job's count of attempts. Save takes effect only under the latest
 // lease of a job that has not ended, so a job ends exactly once however many workers believe that
-// they have it. Messages pass through as encoded bytes: see schema.h.
+// they have it.
 
 #pragma once
 
@@ -14,50 +14,17 @@
 #include <optional>
 #include <set>
 
-#include "server/store/database.h"
+#include "server/store/rows.h"
 
 namespace arctour {
 
-using UnixMicros = std::int64_t;
-
-// In the order of the API's JobState, which counts from 1.
-enum class Stage { kQueued = 1, kRunning, kDone, kCancelled, kFailed };
-
-inline bool HasEnded(Stage stage) { return stage > Stage::kRunning; }
-
-struct NewJob {
-  std::string id;
-  std::string idempotency_key, request_sha256;  // Both empty, or neither.
-  std::int64_t node_count = 0, arc_count = 0, threads = 1;
-  std::string options, outline, arcs;
-};
-
-// All of a job that does not grow with its problem.
-struct JobRecord {
-  std::string id;
-  Stage stage = Stage::kQueued;
-  bool cancel_requested = false;
-  std::int64_t node_count = 0, arc_count = 0, problem_bytes = 0;
-  std::string options, progress;
-  std::int64_t status = 0, stop_reason = 0;
-  std::string error;
-  std::int64_t attempts = 0;
-  std::int64_t solution_version = 0;  // Grows with each solution saved; 0 if there is none.
-  UnixMicros create_time = 0, start_time = 0, end_time = 0;  // 0 for not yet.
-};
-
-// Each level reads what the one before does, and more.
-enum class Detail { kRecord, kSolution, kOutline, kArcs };
-
-struct StoredJob {
-  JobRecord record;
-  std::string solution, history, outline, arcs;
-};
+inline bool HasEnded(const v1::Job& job) { return job.state() > v1::JOB_STATE_RUNNING; }
 
 // What the holder of a lease has to say.
 struct JobReport {
-  Stage stage = Stage::kRunning;  // kRunning renews the lease, and kQueued gives the job back.
-  std::optional<std::string> progress, history, solution;  // Each is kept as it was if absent.
+  v1::JobState state = v1::JOB_STATE_RUNNING;  // Running renews the lease; queued gives it back.
+  // Each is encoded as schema.h says, and is kept as it was if absent.
+  std::optional<std::string> progress, history, solution;
   bool is_checkpoint = false;  // Whether a later attempt would start further on than this one did.
   std::int64_t status = 0, stop_reason = 0;
   std::string error;
@@ -66,11 +33,15 @@ struct JobReport {
 
 // A place in the order of creation.
 struct JobCursor {
-  UnixMicros create_time = INT64_MAX;
+  std::int64_t create_time = INT64_MAX;  // In microseconds since 1970.
   std::string id;
 
   auto operator<=>(const JobCursor&) const = default;
 };
+
+JobCursor CursorOf(const v1::Job& job);
+
+using StoredJobs = std::vector<StoredJob>;
 
 struct JobCounts {
   std::int64_t queued = 0, running = 0;
@@ -94,36 +65,39 @@ class Store {
 
   // Gives the new job, or the one that has its key: AlreadyExists if that is another request.
   // Unavailable if `most_queued` jobs wait already, and ResourceExhausted if no row can hold it.
-  absl::StatusOr<JobRecord> Add(const NewJob& job, std::int64_t most_queued);
+  absl::StatusOr<v1::Job> Add(const std::string& id, v1::SubmitJobRequest request,
+                              std::int64_t most_queued);
   // These three give NotFound for an unknown id.
   absl::StatusOr<StoredJob> Find(const std::string& id, Detail detail);
-  // At most two, each longer than `start`, which is hexadecimal.
-  absl::StatusOr<std::vector<std::string>> IdsStartingWith(const std::string& start);
   absl::Status Delete(const std::string& id);
   // Ends a queued job. Of a running one, it asks the lease's holder to.
-  absl::StatusOr<JobRecord> Cancel(const std::string& id);
+  absl::StatusOr<v1::Job> Cancel(const std::string& id);
 
-  // The newest `limit` jobs that are older than `before`.
-  absl::StatusOr<std::vector<JobRecord>> List(const JobCursor& before, std::optional<Stage> stage,
-                                              std::int64_t limit);
-  absl::StatusOr<JobCounts> Count();
-  absl::StatusOr<std::int64_t> CountQueuedBefore(UnixMicros create_time);
+  // At most two, whose ids are longer than `start`, which is hexadecimal.
+  absl::StatusOr<StoredJobs> StartingWith(const std::string& start);
+  // The newest `limit` jobs that are older than `before`, and in `state` if that is specified.
+  absl::StatusOr<StoredJobs> List(const JobCursor& before, v1::JobState state, std::int64_t limit);
+  // Of the queued jobs, it counts those that are older than `before`.
+  absl::StatusOr<JobCounts> Count(const JobCursor& before = {});
 
   // Leases the oldest queued job that needs no more than `most_threads`, if there is one.
-  absl::StatusOr<std::optional<JobRecord>> Claim(std::int64_t most_threads, Seconds lease,
-                                                 const std::set<std::string>& except);
+  absl::StatusOr<StoredJobs> Claim(std::int64_t most_threads, Seconds lease,
+                                   const std::set<std::string>& except);
   // False, with nothing changed, if the lease of `claim` is no longer the job's.
-  absl::StatusOr<bool> Save(const JobRecord& claim, const JobReport& report, Seconds lease);
+  absl::StatusOr<bool> Save(const v1::Job& claim, const JobReport& report, Seconds lease);
   // Takes back the jobs whose leases have run out, and returns them as they now are: queued,
   // cancelled, or after `most_fruitless` attempts in a row with no checkpoint, failed.
-  absl::StatusOr<std::vector<JobRecord>> Recover(std::int64_t most_fruitless,
-                                                 const std::set<std::string>& except);
+  absl::StatusOr<StoredJobs> Recover(std::int64_t most_fruitless,
+                                     const std::set<std::string>& except);
   // Deletes up to `limit` jobs that ended longer ago than `retention`, and returns how many.
   absl::StatusOr<std::int64_t> Purge(Seconds retention, std::int64_t limit);
 
  private:
   class Transaction;
 
+  // The jobs of one statement that selects or returns {brief}.
+  absl::StatusOr<StoredJobs> Briefs(bool writes, const std::string& statement,
+                                    const sql::Parameters& values);
   // Counts the rows that `statement` deletes. Works on a full disk.
   absl::StatusOr<std::int64_t> Erase(const std::string& statement, const sql::Parameters& values);
 

@@ -1,5 +1,3 @@
-#include "server/rpc/reflection_service.h"
-
 #include <google/protobuf/descriptor.pb.h>
 
 #include <algorithm>
@@ -8,7 +6,7 @@
 #include "grpc/health/v1/health.pb.h"
 #include "grpc/reflection/v1/reflection.pb.h"
 #include "grpc/reflection/v1alpha/reflection.pb.h"
-#include "server/api/call.h"
+#include "server/api/services.h"
 
 namespace arctour {
 namespace {
@@ -53,7 +51,7 @@ Response Answer(const Request& request, const Router& router) {
   *response.mutable_original_request() = request;
   if (request.has_list_services()) {
     auto& list = *response.mutable_list_services_response();
-    for (const std::string& service : router.services()) list.add_service()->set_name(service);
+    for (const std::string& service : router.services) list.add_service()->set_name(service);
     // Naming the health service by its descriptor also links that in.
     list.add_service()->set_name(
         grpc::health::v1::HealthCheckRequest::descriptor()->file()->service(0)->full_name());
