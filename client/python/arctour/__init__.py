@@ -1,8 +1,9 @@
-"""The cheapest tour of a large, sparse, directed graph, from an arctour server.
+"""The cheapest route for one vehicle, through a graph or along the streets of a map.
 
-with arctour.Client("localhost:50051") as client:
-    solution = client.solve([("a", "b", 1.5), ("b", "c", 2), ("c", "a", 4)], time_limit=1)
+solution = arctour.solve([("a", "b", 1.5), ("b", "c", 2), ("c", "a", 4)], time_limit=1)
 print(solution.tour, solution.cost)
+
+`arctour.Client("HOST:PORT")` does the same on a server of your own.
 """
 
 from arctour.async_client import AsyncClient
@@ -14,17 +15,22 @@ from arctour.errors import (
     InvalidRequestError,
     LimitError,
     NotFoundError,
+    ServerTooOldError,
     UnavailableError,
 )
 from arctour.graph import Graph
 from arctour.job import Job
 from arctour.local import local_server
+from arctour.networks import Network
 from arctour.notes import AssumptionWarning
 from arctour.places import Place
 from arctour.plot import plot_convergence
+from arctour.private import solve
 from arctour.request import SolveOptions
+from arctour.rule_rows import Rule
 from arctour.solution import Obstacle, Sample, Solution
 from arctour.stream import AsyncStream, Stream
+from arctour.trip import Leg, Waypoint
 
 __all__ = [
     "AccessDeniedError",
@@ -37,15 +43,21 @@ __all__ = [
     "Graph",
     "InvalidRequestError",
     "Job",
+    "Leg",
     "LimitError",
+    "Network",
     "NotFoundError",
     "Obstacle",
     "Place",
+    "Rule",
     "Sample",
+    "ServerTooOldError",
     "Solution",
     "SolveOptions",
     "Stream",
     "UnavailableError",
+    "Waypoint",
     "local_server",
     "plot_convergence",
+    "solve",
 ]

@@ -10,9 +10,12 @@ from typing_extensions import Self, Unpack
 from arctour.attempts import Attempts
 from arctour.channel import DEFAULT_TARGET, ClientOptions, Connection
 from arctour.jobs import AsyncJobs
+from arctour.networks import Network, read_networks
 from arctour.request import SolveOptions
 from arctour.solution import Solution
 from arctour.stream import AsyncStream
+from arctour.unary import ask_async
+from arctour.v1.networks_pb2 import ListNetworksRequest
 
 
 class AsyncClient:
@@ -44,6 +47,9 @@ class AsyncClient:
         **options: Unpack[SolveOptions],
     ) -> AsyncStream:
         return AsyncStream(Attempts(self._connection, graph, options, timeout, progress))
+
+    async def networks(self) -> list[Network]:
+        return read_networks(await ask_async(self._connection, ListNetworksRequest()))
 
     async def close(self) -> None:
         for channel in self._connection.channels():

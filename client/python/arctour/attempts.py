@@ -9,12 +9,11 @@ from typing import Any
 
 import grpc
 
-from arctour.channel import Connection
 from arctour.errors import code_of, from_rpc
 from arctour.progress import ProgressBar
 from arctour.request import SolveOptions, write_request
-from arctour.solution import Sample, Solution, read_solution
-from arctour.source import Source
+from arctour.solution import Sample, Solution, check_heeded, read_solution
+from arctour.source import Caller, Source
 from arctour.v1 import solver_pb2 as pb
 
 _STREAM = pb.DESCRIPTOR.services_by_name["SolverService"].methods_by_name["Stream"]
@@ -26,7 +25,7 @@ _LEAST_TIME_LIMIT = _SECOND // 1000
 class Attempts(Source):
     def __init__(
         self,
-        connection: Connection,
+        connection: Caller,
         data: Any,
         options: SolveOptions,
         timeout: float | None,
@@ -73,6 +72,8 @@ class Attempts(Source):
             return False
         self.job_id = response.job_id
         event = getattr(response, kind)
+        if kind != "progress" and self._request.problem.rules:
+            check_heeded(event)
         self._time = self._earlier_time + event.elapsed.ToNanoseconds()
         self._iterations = self._earlier_iterations + event.iterations
         self._lower_bound = max(self._lower_bound, event.lower_bound)
@@ -99,7 +100,7 @@ class Attempts(Source):
         elif code == grpc.StatusCode.DEADLINE_EXCEEDED and self._best.tour:
             self._finish(pb.STOP_REASON_DEADLINE)
         else:
-            raise from_rpc(error) from error
+            raise from_rpc(error, self._request) from error
 
     def _settle(self) -> None:
         self._finish(pb.STOP_REASON_CANCELLED)

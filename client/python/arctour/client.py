@@ -8,9 +8,12 @@ from typing_extensions import Self, Unpack
 from arctour.attempts import Attempts
 from arctour.channel import DEFAULT_TARGET, ClientOptions, Connection
 from arctour.jobs import Jobs
+from arctour.networks import Network, read_networks
 from arctour.request import SolveOptions
 from arctour.solution import Solution
 from arctour.stream import Stream
+from arctour.unary import ask
+from arctour.v1.networks_pb2 import ListNetworksRequest
 
 
 class Client:
@@ -46,6 +49,10 @@ class Client:
     ) -> Stream:
         """As `solve`, but gives each better tour as it is found."""
         return Stream(Attempts(self._connection, graph, options, timeout, progress))
+
+    def networks(self) -> list[Network]:
+        """The networks that the server has loaded, in the order of their names."""
+        return read_networks(ask(self._connection, ListNetworksRequest()))
 
     def close(self) -> None:
         for channel in self._connection.channels():

@@ -29,6 +29,10 @@ class NotFoundError(ArctourError, LookupError):
     """There is no such job."""
 
 
+class ServerTooOldError(ArctourError):
+    """The server does not know something in the request, such as rules or a network."""
+
+
 _BY_CODE: dict[grpc.StatusCode, type[ArctourError]] = {
     grpc.StatusCode.INVALID_ARGUMENT: InvalidRequestError,
     grpc.StatusCode.RESOURCE_EXHAUSTED: LimitError,
@@ -55,6 +59,20 @@ def code_of(error: Any) -> grpc.StatusCode:
     return grpc.StatusCode.UNAVAILABLE if was_cut else code
 
 
-def from_rpc(error: Any) -> ArctourError:
+def too_old_for(what: str) -> ServerTooOldError:
+    return ServerTooOldError(f"the server is too old to know {what}: upgrade the server")
+
+
+def from_rpc(error: Any, request: Any = None) -> ArctourError:
     """Our exception for a failed call, blocking or asyncio."""
-    return _BY_CODE.get(code_of(error), ArctourError)(error.details() or error.code().name)
+    code, details = code_of(error), error.details() or error.code().name
+    if code == grpc.StatusCode.INVALID_ARGUMENT:
+        if details.endswith("upgrade the server"):
+            return ServerTooOldError(details)
+        # A server that skips the fields it does not know finds nothing in a problem of places.
+        problem = getattr(request, "problem", None)
+        if problem is not None and problem.places and details.startswith("node_count is 0"):
+            return too_old_for("networks" if problem.network else "places")
+    if code == grpc.StatusCode.UNIMPLEMENTED and type(request).__name__ == "ListNetworksRequest":
+        return too_old_for("networks")
+    return _BY_CODE.get(code, ArctourError)(details)

@@ -11,6 +11,7 @@ from arctour.errors import InvalidRequestError
 from arctour.header import columns_with, find_column, fold, is_total, words_of
 from arctour.matrix import note_zeros
 from arctour.notes import note
+from arctour.rule_rows import UNHEEDED_WORDS
 
 _END_NAMES = (
     "tail head, from to, source target, origin destination, u v, src dst, source destination, "
@@ -34,21 +35,6 @@ COST_WORDS = {
     "seconds",
     "minutes",
 }
-_UNHEEDED = {
-    "closed",
-    "blocked",
-    "forbidden",
-    "earliest",
-    "latest",
-    "window",
-    "due",
-    "deadline",
-    "after",
-    "before",
-    "skip",
-    "optional",
-    "demand",
-}
 _WAYS = ("ab", "ba"), ("ft", "tf"), ("forward", "backward"), ("forward", "reverse"), ("fwd", "bwd")
 _MOST_DEGREES_PER_METRE = 1e-4
 
@@ -64,11 +50,6 @@ def find_ends(frame: Any) -> tuple[Hashable | None, Hashable | None]:
     return None, None
 
 
-def note_unheeded(frame: Any) -> None:
-    if columns := columns_with(frame, _UNHEEDED):
-        note(f"the route takes no account of the columns {columns}")
-
-
 def read_frame(
     frame: Any,
     tail: Hashable | None,
@@ -76,8 +57,8 @@ def read_frame(
     cost: Hashable | None,
     missing: float | None,
     directed: bool | None,
-) -> tuple[list[Any], Arcs]:
-    """The labels, and the arcs."""
+) -> tuple[list[Any], Arcs, Hashable]:
+    """The labels, the arcs, and the column of their costs."""
     if frame.index.nlevels > 1 and tail not in frame.columns and find_ends(frame)[0] is None:
         frame = frame.reset_index()  # OSMnx and `stack` keep the ends there.
     if tail is None and head is None:
@@ -95,7 +76,8 @@ def read_frame(
     for name in tail, head, cost:
         if (blank := frame[name].isna()).any():
             raise InvalidRequestError(f"column {name!r} is empty in row {blank.idxmax()}")
-    note_unheeded(frame)
+    if unheeded := columns_with(frame, UNHEEDED_WORDS):
+        note(f"the route takes no account of the columns {unheeded}")
     labels, arcs = number_columns(frame[tail], frame[head], frame[cost])
     directions = find_direction_column(frame) if directed is None else None
     if (back := _costs_each_way(frame, cost, arcs.costs)) is not None:
@@ -115,7 +97,7 @@ def read_frame(
         and len(frame) in (len(labels) ** 2, len(labels) * (len(labels) - 1))
     ):
         note_zeros(arcs)
-    return labels, arcs
+    return labels, arcs, cost
 
 
 def _require(frame: Any, **columns: Hashable | None) -> None:

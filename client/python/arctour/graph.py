@@ -22,6 +22,7 @@ from arctour.header import columns_with, words_of
 from arctour.matrix import aligned, cells_of, has_empty_diagonal, read_matrix, without_totals
 from arctour.notes import note
 from arctour.places import Place, has_places, read_places
+from arctour.rule_rows import RuleRow
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,10 @@ class Graph:
     costs: NDArray[np.float64]
     coordinates: NDArray[np.float64] | None = None  # One (x, y) row a node, for the dashboard.
     geographic: bool = False  # Whether those are longitude and latitude.
-    is_places: bool = False  # Whether there are no arcs, and legs run straight between those.
+    is_places: bool = False  # Whether there are no arcs, and legs run between those.
+    places: Sequence[Place] = field(default=(), repr=False)  # Any nodes, radiuses and kerbs.
+    rules: Sequence[RuleRow] = field(default=(), repr=False)  # Those in a table of places.
+    cost_name: Hashable | None = None  # The column or attribute, whose name may tell the unit.
 
     @classmethod
     def of(
@@ -144,19 +148,20 @@ class Graph:
 
         A column such as `reverse_cost`, `oneway` or `directed` says which ways each row runs.
         """
-        labels, arcs = read_frame(frame, tail, head, cost, missing, directed)
-        return cls(labels, *arcs)._adjusted(missing, directed)
+        labels, arcs, cost = read_frame(frame, tail, head, cost, missing, directed)
+        return cls(labels, *arcs, cost_name=cost)._adjusted(missing, directed)
 
     @classmethod
     def from_places(cls, places: Any, *, planar: bool = False) -> Graph:
         """From `Place` tuples, a frame with coordinates, a GeoDataFrame or GeoJSON of points.
 
-        A leg costs the great-circle distance in metres, or the straight line between x and y.
-        `planar` says that the coordinates are not degrees, whatever they look like.
+        With no network, a leg costs the great-circle distance in metres, or the straight line
+        between x and y. `planar` says that the coordinates are not degrees, whatever they look
+        like. Columns such as `earliest` and `latest` are rules.
         """
-        labels, coordinates, geographic = read_places(places, planar)
-        no_nodes = np.empty(0, dtype=np.int64)
-        return cls(labels, no_nodes, no_nodes, np.empty(0), coordinates, geographic, is_places=True)
+        found = read_places(places, planar)
+        none = np.empty(0, dtype=np.int64)
+        return cls(tails=none, heads=none, costs=np.empty(0), is_places=True, **found._asdict())
 
     @classmethod
     def from_networkx(cls, graph: Any, weight: Hashable | None = None) -> Graph:
@@ -187,7 +192,9 @@ class Graph:
             arcs += [(head, tail, cost) for tail, head, cost in arcs]
         geographic = str(graph.graph.get("crs")).lower() == "epsg:4326"
         converted = cls.from_arcs(arcs, nodes=graph)
-        return replace(converted, coordinates=_coordinates(graph), geographic=geographic)
+        return replace(
+            converted, coordinates=_coordinates(graph), geographic=geographic, cost_name=weight
+        )
 
     def numbers_of(self, labels: Iterable[Hashable], role: str) -> list[int]:
         """The nodes' numbers. `role` says in an error where an unknown label stood."""

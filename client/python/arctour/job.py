@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timezone
 from typing import Any, Literal, cast
 
-from arctour.solution import Sample, Solution, enum_name, read_solution
+from arctour.solution import Sample, Solution, check_heeded, enum_name, read_solution
 from arctour.v1 import jobs_pb2 as pb
 
 JobState = Literal["queued", "running", "done", "cancelled", "failed"]
@@ -23,9 +23,15 @@ class Job:
     error: str | None  # Why it failed.
     solution: Solution | None = field(repr=False)  # From `get` and `cancel`: the best so far.
     labels: Sequence[Any] | None = field(repr=False)  # What its nodes are called, if known.
+    has_rules: bool = field(default=False, repr=False)  # Known wherever `labels` is.
 
 
-def read_job(job: pb.Job, labels: Sequence[Any] | None, solution: Solution | None = None) -> Job:
+def read_job(
+    job: pb.Job,
+    labels: Sequence[Any] | None,
+    has_rules: bool = False,
+    solution: Solution | None = None,
+) -> Job:
     return Job(
         id=job.id,
         state=cast(JobState, enum_name(pb.JobState, job.state, "JOB_STATE_")),
@@ -35,11 +41,14 @@ def read_job(job: pb.Job, labels: Sequence[Any] | None, solution: Solution | Non
         error=job.error or None,
         solution=solution,
         labels=labels,
+        has_rules=has_rules,
     )
 
 
-def read_details(response: pb.GetJobResponse, labels: Sequence[Any] | None) -> Job:
-    """With no `labels` of the caller's, nodes get the names that the server has kept."""
+def read_details(response: pb.GetJobResponse, submitted: Job | None) -> Job:
+    """With no `submitted` job to tell the labels, nodes get the names that the server has kept."""
+    labels = submitted.labels if submitted else None
+    has_rules = submitted.has_rules if submitted else bool(response.outline.rules)
     if labels is None:
         outline = response.outline
         first = outline.label_offset
@@ -50,7 +59,9 @@ def read_details(response: pb.GetJobResponse, labels: Sequence[Any] | None) -> J
         for point in response.history
         if point.HasField("cost")
     )
-    known = response.HasField("solution")
-    return read_job(
-        response.job, labels, read_solution(response.solution, labels, history) if known else None
-    )
+    solution = None
+    if response.HasField("solution"):
+        if has_rules:
+            check_heeded(response.solution)
+        solution = read_solution(response.solution, labels, history)
+    return read_job(response.job, labels, has_rules, solution)

@@ -5,24 +5,20 @@ its id, and they come back as the text that the server has kept.
 """
 
 import asyncio
-import time
 import uuid
 from collections.abc import AsyncIterator, Iterator, Sequence
 from typing import Any
 
-import grpc
 from typing_extensions import Unpack
 
-from arctour.backoff import Backoff
 from arctour.channel import Connection
-from arctour.errors import InvalidRequestError, UnavailableError, from_rpc
+from arctour.errors import InvalidRequestError, UnavailableError, too_old_for
 from arctour.job import Job, JobState, read_details, read_job
 from arctour.request import SolveOptions, write_request
 from arctour.stream import AsyncStream, Stream
+from arctour.unary import ask, ask_async
 from arctour.v1 import jobs_pb2 as pb
 from arctour.watch import Watch
-
-_METHODS = pb.DESCRIPTOR.services_by_name["JobService"].methods_by_name
 
 
 class Jobs:
@@ -34,11 +30,16 @@ class Jobs:
     ) -> Job:
         """Returns once the job is stored. The same key with the same request gives the same job."""
         request, labels = _submission(graph, options, idempotency_key)
-        return read_job(self._ask(request).job, labels)
+        job = read_job(self._ask(request).job, labels, bool(request.problem.rules))
+        # A server that is too old drops the rules, and its job must not be left for others to read.
+        if job.has_rules and not self._ask(_question(job.id)).outline.rules:
+            self.delete(job)
+            raise too_old_for("rules")
+        return job
 
     def get(self, job: Job | str) -> Job:
         """The job as it stands now, with its best tour."""
-        return read_details(self._ask(_question(job)), _labels(job))
+        return read_details(self._ask(_question(job)), _labelled(job))
 
     def watch(self, job: Job | str) -> Stream:
         """The best tour so far, then better ones. Leaving the stream does not cancel the job."""
@@ -61,14 +62,7 @@ class Jobs:
                 return
 
     def _ask(self, request: Any) -> Any:
-        backoff = Backoff(self._connection.retry_for)
-        while True:
-            call = _call(self._connection, request)
-            try:
-                return call.result()
-            except grpc.RpcError as error:
-                self._connection.leave_if_draining(call, error)
-                time.sleep(_pause(backoff, error))
+        return ask(self._connection, request)
 
 
 class AsyncJobs:
@@ -79,10 +73,14 @@ class AsyncJobs:
         self, graph: Any, *, idempotency_key: str | None = None, **options: Unpack[SolveOptions]
     ) -> Job:
         request, labels = await asyncio.to_thread(_submission, graph, options, idempotency_key)
-        return read_job((await self._ask(request)).job, labels)
+        job = read_job((await self._ask(request)).job, labels, bool(request.problem.rules))
+        if job.has_rules and not (await self._ask(_question(job.id))).outline.rules:
+            await self.delete(job)
+            raise too_old_for("rules")
+        return job
 
     async def get(self, job: Job | str) -> Job:
-        return read_details(await self._ask(_question(job)), _labels(job))
+        return read_details(await self._ask(_question(job)), _labelled(job))
 
     async def watch(self, job: Job | str) -> AsyncStream:
         return AsyncStream(Watch(self._connection, _labelled(job) or await self.get(job)))
@@ -103,33 +101,11 @@ class AsyncJobs:
                 return
 
     async def _ask(self, request: Any) -> Any:
-        backoff = Backoff(self._connection.retry_for)
-        while True:
-            call = _call(self._connection, request)
-            try:
-                return await call
-            except grpc.RpcError as error:
-                self._connection.leave_if_draining(call, error)
-                await asyncio.sleep(_pause(backoff, error))
-
-
-def _call(connection: Connection, request: Any) -> Any:
-    name = request.DESCRIPTOR.name.removesuffix("Request")
-    return connection.call(_METHODS[name], request, getattr(pb, f"{name}Response"))
-
-
-def _pause(backoff: Backoff, error: grpc.RpcError) -> float:
-    if (pause := backoff.pause_after(error)) is None:
-        raise from_rpc(error) from error
-    return pause
+        return await ask_async(self._connection, request)
 
 
 def _id(job: Job | str) -> str:
     return job if isinstance(job, str) else job.id
-
-
-def _labels(job: Job | str) -> Sequence[Any] | None:
-    return None if isinstance(job, str) else job.labels
 
 
 def _labelled(job: Job | str) -> Job | None:
@@ -145,7 +121,7 @@ def _submission(
 
 
 def _question(job: Job | str) -> pb.GetJobRequest:
-    return pb.GetJobRequest(job_id=_id(job), include_outline=_labels(job) is None)
+    return pb.GetJobRequest(job_id=_id(job), include_outline=_labelled(job) is None)
 
 
 def _listing(state: JobState | None) -> pb.ListJobsRequest:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, cast
 
+from arctour.errors import too_old_for
+from arctour.trip import Leg, Waypoint, read_trip
 from arctour.v1 import solver_pb2 as pb
 
 Status = Literal["optimal", "feasible", "infeasible", "no_tour_found"]
@@ -41,6 +43,20 @@ class Solution:
     leg_costs: list[float] = field(repr=False)  # From each entry of `tour` to the next. Likewise.
     history: list[Sample] = field(repr=False)  # The improvements that arrived. Likewise.
 
+    # With rules. Clock times are seconds since midnight.
+    arrivals: list[float] = field(default_factory=list, repr=False)  # When each service begins.
+    waits: list[float] = field(default_factory=list, repr=False)  # How long one waits before that.
+    finish: float | None = field(default=None, repr=False)  # When the route is back, or done.
+    skipped: list[Any] = field(default_factory=list)  # The stops that are left out.
+
+    # On a network with coordinates, in a result only.
+    duration: float | None = field(default=None, repr=False)  # Seconds on the way.
+    distance: float | None = field(default=None, repr=False)  # Metres.
+    geometry: list[tuple[float, float]] = field(default_factory=list, repr=False)  # (lon, lat).
+    legs: list[Leg] = field(default_factory=list, repr=False)  # From each entry of `tour`.
+    waypoints: list[Waypoint] = field(default_factory=list, repr=False)  # For each place, as given.
+    attribution: str = field(default="", repr=False)  # Whom a map of it must credit, if anyone.
+
     @property
     def gap(self) -> float:
         """(cost - lower_bound) / cost: at most this share of the cost can still be saved."""
@@ -55,9 +71,11 @@ def read_solution(
     def named(nodes: Iterable[int]) -> list[Any]:
         return list(nodes if labels is None else map(labels.__getitem__, nodes))
 
+    tour, places = named(message.tour), named(range(len(message.trip.waypoints)))
+    trip = read_trip(message.trip, tour, places) if message.HasField("trip") else {}
     return Solution(
         status=cast(Status, enum_name(pb.Status, message.status, "STATUS_")),
-        tour=named(message.tour),
+        tour=tour,
         cost=message.cost if message.tour else math.inf,
         lower_bound=message.lower_bound,
         seconds=message.elapsed.ToNanoseconds() / 1e9,
@@ -69,7 +87,18 @@ def read_solution(
         path=named(message.path),
         leg_costs=list(message.leg_costs),
         history=list(history),
+        arrivals=list(message.arrivals),
+        waits=list(message.waits),
+        finish=message.finish if message.arrivals else None,
+        skipped=named(message.skipped),
+        **trip,
     )
+
+
+def check_heeded(message: pb.Solution) -> None:
+    """For an answer to a problem with rules. A server that skipped them has solved another one."""
+    if not message.with_rules:
+        raise too_old_for("rules")
 
 
 def _in_our_terms(message: str) -> str:

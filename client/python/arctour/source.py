@@ -4,15 +4,24 @@ A source waits for nothing, so the blocking streams and the asyncio ones share i
 """
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, Protocol
 
 from arctour.backoff import Backoff
-from arctour.channel import Connection
 from arctour.solution import Solution
 
 
+class Caller(Protocol):
+    """What a source needs of a connection. channel.py says what each method does."""
+
+    retry_for: float
+
+    def call(self, method: Any, request: Any, reply: Any, timeout: float | None = None) -> Any: ...
+
+    def leave_if_draining(self, call: Any, error: Any) -> None: ...
+
+
 class Source(ABC):
-    def __init__(self, connection: Connection, job_id: str | None = None) -> None:
+    def __init__(self, connection: Caller, job_id: str | None = None) -> None:
         self._connection = connection
         self._backoff = Backoff(connection.retry_for)
         self._call: Any = None

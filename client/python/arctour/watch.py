@@ -5,7 +5,7 @@ from typing import Any
 from arctour.channel import Connection
 from arctour.errors import UnavailableError, from_rpc
 from arctour.job import Job
-from arctour.solution import Sample, Solution, read_solution
+from arctour.solution import Sample, Solution, check_heeded, read_solution
 from arctour.source import Source
 from arctour.v1 import jobs_pb2, solver_pb2
 
@@ -15,7 +15,7 @@ _WATCH = jobs_pb2.DESCRIPTOR.services_by_name["JobService"].methods_by_name["Wat
 class Watch(Source):
     def __init__(self, connection: Connection, job: Job) -> None:
         super().__init__(connection, job.id)
-        self._labels = job.labels
+        self._labels, self._has_rules = job.labels, job.has_rules
         self._best = solver_pb2.Solution(status=solver_pb2.STATUS_NO_TOUR_FOUND)
         self._history: list[Sample] = []
 
@@ -29,6 +29,8 @@ class Watch(Source):
         if kind not in ("improvement", "result") or self.result is not None:
             return False
         event = getattr(response, kind)
+        if self._has_rules:
+            check_heeded(event)
         cheaper = len(event.tour) > 0 and (not self._best.tour or event.cost < self._best.cost)
         if cheaper:
             seconds = event.elapsed.ToNanoseconds() / 1e9
