@@ -16,6 +16,8 @@ add_subdirectory(points)
 add_subdirectory(formats)
 add_subdirectory(generate)
 add_subdirectory(roads)
+add_subdirectory(network)
+add_subdirectory(osm)
 add_subdirectory(routes)
 
 arctour_library(core SOURCES solve.cc LINKS arctour_model arctour_points arctour_routes)

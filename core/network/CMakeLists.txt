@@ -1,0 +1,8 @@
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+arctour_library(network
+  SOURCES box_tree.cc components.cc contraction.cc drive.cc headings.cc network.cc network_legs.cc
+          path_search.cc prepare.cc prepared_file.cc snap.cc turns.cc weight_table.cc zones.cc
+  LINKS arctour_graph arctour_model absl::cord absl::flat_hash_map absl::statusor absl::str_format
+        absl::strings)
+target_include_directories(arctour_network SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})

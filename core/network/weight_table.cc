@@ -1,0 +1,271 @@
+#include "core/network/weight_table.h"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <queue>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "core/graph/lanes.h"
+
+namespace arctour::network {
+namespace {
+
+constexpr std::size_t kBatch = 16;  // The rows that are found together.
+
+using Slot = std::uint32_t;  // A state's number within the part of the hierarchy that matters.
+using Quad = Weight __attribute__((vector_size(4 * sizeof(Weight))));
+using SlotQueue = std::priority_queue<std::pair<Weight, Slot>, std::vector<std::pair<Weight, Slot>>,
+                                      std::greater<>>;
+
+// A slot's weight in each row of a batch.
+struct alignas(64) Batch {
+  std::array<Quad, kBatch / 4> quads;
+
+  static Batch Unreached() {
+    Batch batch;
+    batch.quads.fill(Quad{} + kNoWay);
+    return batch;
+  }
+  Weight Get(std::size_t row) const { return quads[row / 4][row % 4]; }
+  void Lower(std::size_t row, Weight weight) {
+    quads[row / 4][row % 4] = std::min(Get(row), weight);
+  }
+
+  [[gnu::always_inline]] void Relax(const Batch& from, Weight weight) {
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < quads.size(); ++i) {
+      const Quad through = from.quads[i] + weight;
+      quads[i] = through < quads[i] ? through : quads[i];
+    }
+  }
+
+  // The least weight that Relax would lower, or kNoWay.
+  [[gnu::always_inline]] Weight LeastGain(const Batch& from, Weight weight) const {
+    Quad least = Quad{} + kNoWay;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < quads.size(); ++i) {
+      const Quad through = from.quads[i] + weight;
+      const Quad lowered = through < quads[i] ? through : Quad{} + kNoWay;
+      least = lowered < least ? lowered : least;
+    }
+    return std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
+  }
+};
+
+struct Step {
+  Slot other;
+  Weight weight;
+};
+
+// Some slots, each with its steps.
+struct Stage {
+  struct Entry {
+    Slot slot;
+    std::uint32_t rank, first_step, end;
+  };
+
+  std::span<const Step> StepsOf(const Entry& entry) const {
+    return {steps.data() + entry.first_step, entry.end - entry.first_step};
+  }
+
+  std::vector<Entry> entries;
+  std::vector<Step> steps;
+};
+
+// The part of the hierarchy that a table needs.
+class Excerpt {
+ public:
+  Excerpt(const Contents& network, Weight limit) : network_(network), limit_(limit) {}
+
+  // Dijkstra's search from all seeds at once. It returns the states that it settles, with their
+  // links, in the order of contraction. A backward search ends at the core.
+  std::optional<Stage> Climb(std::span<const Seeds> all_seeds, bool backward, StopCheck stop) {
+    Stage stage;
+    SlotQueue queue;
+    std::ranges::fill(distances_, kNoWay);
+    const auto offer = [&](Slot slot, Weight distance) {
+      if (distance < distances_[slot]) queue.emplace(distances_[slot] = distance, slot);
+    };
+    for (const Seeds& seeds : all_seeds) {
+      for (const Seed& seed : seeds) offer(SlotOf(seed.state), seed.weight);
+    }
+    for (RareCheck stopped(stop); !queue.empty();) {
+      if (stopped()) return std::nullopt;
+      const auto [distance, slot] = queue.top();
+      queue.pop();
+      const State state = states_[slot];
+      const std::uint32_t rank = network_.rows[state].first_out;
+      if (distance > distances_[slot] || (backward && IsCore(rank))) continue;
+      const std::uint32_t first_step = stage.steps.size();
+      for (const Link& link : network_.LinksOf(state, backward)) {
+        if (distance + link.weight > limit_) {
+          cut_short_ = true;
+          continue;
+        }
+        stage.steps.push_back({SlotOf(link.other), link.weight});
+        offer(stage.steps.back().other, distance + link.weight);
+      }
+      stage.entries.push_back({slot, rank, first_step, std::uint32_t(stage.steps.size())});
+    }
+    std::erase_if(stage.entries, [](const auto& entry) { return entry.first_step == entry.end; });
+    std::ranges::sort(stage.entries, {}, &Stage::Entry::rank);
+    return stage;
+  }
+
+  // Of each source or target, as the slots of its seeds.
+  std::vector<std::vector<Step>> StepsOf(std::span<const Seeds> all_seeds) {
+    std::vector<std::vector<Step>> steps(all_seeds.size());
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      for (const Seed& seed : all_seeds[i]) steps[i].push_back({SlotOf(seed.state), seed.weight});
+    }
+    return steps;
+  }
+
+  bool IsCore(std::uint32_t rank) const { return rank >= network_.summary().first_core_link; }
+  std::size_t size() const { return states_.size(); }
+  bool cut_short() const { return cut_short_; }
+
+ private:
+  Slot SlotOf(State state) {
+    const auto [entry, added] = slots_.try_emplace(state, states_.size());
+    if (added) {
+      states_.push_back(state);
+      distances_.push_back(kNoWay);
+    }
+    return entry->second;
+  }
+
+  const Contents& network_;
+  const Weight limit_;
+  absl::flat_hash_map<State, Slot> slots_;
+  std::vector<State> states_;
+  std::vector<Weight> distances_;
+  bool cut_short_ = false;
+};
+
+// Finds one batch of rows after another.
+class Sweeper {
+ public:
+  Sweeper(const Excerpt& excerpt, Stage up, Stage down)
+      : up_(std::move(up)),
+        down_(std::move(down)),
+        batches_(excerpt.size()),
+        reached_(excerpt.size()),
+        core_entries_(excerpt.size()),
+        keys_(excerpt.size(), kNoWay) {
+    while (!up_.entries.empty() && excerpt.IsCore(up_.entries.back().rank)) {
+      core_.push_back(up_.entries.back().slot);
+      core_entries_[core_.back()] = up_.entries.back();
+      up_.entries.pop_back();
+    }
+    std::ranges::reverse(down_.entries);
+  }
+
+  // False if stopped first.
+  bool Run(std::span<const std::vector<Step>> sources, StopCheck stop) {
+    std::ranges::fill(batches_, Batch::Unreached());
+    std::ranges::fill(reached_, 0);
+    for (std::size_t row = 0; row < sources.size(); ++row) {
+      for (const Step& step : sources[row]) {
+        batches_[step.other].Lower(row, step.weight);
+        reached_[step.other] = 1;
+      }
+    }
+    SweepUp();
+    if (stop() || !CrossCore(stop)) return false;
+    SweepDown();
+    return true;
+  }
+
+  // Writes the batch's rows one after the other.
+  ARCTOUR_WIDE void Read(std::span<const std::vector<Step>> targets, std::span<Weight> rows) const {
+    for (std::size_t target = 0; target < targets.size(); ++target) {
+      Batch best = Batch::Unreached();
+      for (const Step& step : targets[target]) best.Relax(batches_[step.other], step.weight);
+      for (std::size_t row = 0; row < kBatch; ++row) {
+        rows[row * targets.size() + target] = best.Get(row);
+      }
+    }
+  }
+
+ private:
+  ARCTOUR_WIDE void SweepUp() {
+    for (const Stage::Entry& entry : up_.entries) {
+      if (reached_[entry.slot] == 0) continue;
+      const Batch from = batches_[entry.slot];
+      for (const Step& step : up_.StepsOf(entry)) {
+        batches_[step.other].Relax(from, step.weight);
+        reached_[step.other] = 1;
+      }
+    }
+  }
+
+  // Dijkstra's search for all rows at once. A slot is scanned again whenever one of its weights
+  // falls, which is seldom if the sources are near each other.
+  ARCTOUR_WIDE bool CrossCore(StopCheck stop) {
+    SlotQueue queue;
+    for (const Slot slot : core_) {
+      if (reached_[slot] == 0) continue;
+      queue.emplace(keys_[slot] = Batch::Unreached().LeastGain(batches_[slot], 0), slot);
+    }
+    for (RareCheck stopped(stop); !queue.empty();) {
+      if (stopped()) return false;
+      const auto [key, slot] = queue.top();
+      queue.pop();
+      if (key != keys_[slot]) continue;
+      keys_[slot] = kNoWay;
+      const Batch from = batches_[slot];
+      for (const Step& step : up_.StepsOf(core_entries_[slot])) {
+        const Weight lowered = batches_[step.other].LeastGain(from, step.weight);
+        if (lowered == kNoWay) continue;
+        batches_[step.other].Relax(from, step.weight);
+        if (lowered < keys_[step.other]) queue.emplace(keys_[step.other] = lowered, step.other);
+      }
+    }
+    return true;
+  }
+
+  ARCTOUR_WIDE void SweepDown() {
+    for (const Stage::Entry& entry : down_.entries) {
+      Batch best = batches_[entry.slot];
+      for (const Step& step : down_.StepsOf(entry)) best.Relax(batches_[step.other], step.weight);
+      batches_[entry.slot] = best;
+    }
+  }
+
+  Stage up_, down_;  // Of the contracted states, in the order of their sweeps.
+  std::vector<Slot> core_;
+  // By slot.
+  std::vector<Batch> batches_;
+  std::vector<std::uint8_t> reached_;
+  std::vector<Stage::Entry> core_entries_;
+  std::vector<Weight> keys_;  // Under which each waits in the core's queue, else kNoWay.
+};
+
+}  // namespace
+
+Sweeps ForEachRow(const Contents& network, std::span<const Seeds> sources,
+                  std::span<const Seeds> targets, Weight limit,
+                  absl::FunctionRef<void(std::size_t, std::span<Weight>)> visit, StopCheck stop) {
+  Excerpt excerpt(network, limit);
+  std::optional<Stage> up = excerpt.Climb(sources, false, stop);
+  std::optional<Stage> down = up ? excerpt.Climb(targets, true, stop) : std::nullopt;
+  if (!down) return Sweeps::kStopped;
+  const std::vector<std::vector<Step>> starts = excerpt.StepsOf(sources);
+  const std::vector<std::vector<Step>> finishes = excerpt.StepsOf(targets);
+  Sweeper sweeper(excerpt, *std::move(up), *std::move(down));
+  std::vector<Weight> rows(kBatch * targets.size());
+  for (std::size_t first = 0; first < sources.size(); first += kBatch) {
+    const std::size_t used = std::min(kBatch, sources.size() - first);
+    if (!sweeper.Run(std::span(starts).subspan(first, used), stop)) return Sweeps::kStopped;
+    sweeper.Read(finishes, rows);
+    for (std::size_t row = 0; row < used; ++row) {
+      visit(first + row, std::span(rows).subspan(row * targets.size(), targets.size()));
+    }
+  }
+  return excerpt.cut_short() ? Sweeps::kExactWithinLimit : Sweeps::kExact;
+}
+
+}  // namespace arctour::network

@@ -1,0 +1,9 @@
+find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(ZLIB REQUIRED)
+
+arctour_library(osm
+  SOURCES access.cc extract.cc load_network.cc profile.cc reader.cc restrictions.cc streets.cc tags.cc
+  LINKS arctour_formats arctour_network EXPAT::EXPAT Threads::Threads ZLIB::ZLIB)
+target_include_directories(arctour_osm SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR})
+set_source_files_properties(reader.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
