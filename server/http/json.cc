@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "absl/functional/function_ref.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/formats/json/request.h"
 #include "core/formats/read.h"
 #include "core/formats/text/read_error.h"
 #include "proto/convert.h"
+#include "server/http/loose_json.h"
 
 namespace arctour::http {
 namespace {
@@ -77,13 +80,20 @@ absl::Status ReadRequest(std::string_view json, const char* name, Message& reque
   return Read(json, name, request.GetTypeName(), std::move(members));
 }
 
+// Only a text that is no JSON as it stands is copied and read again.
+absl::Status ReadLoosely(std::string_view text,
+                         absl::FunctionRef<absl::Status(std::string_view)> read) {
+  const absl::Status status = read(text);
+  return absl::StrContains(status.message(), "not valid JSON") ? read(Tightened(text)) : status;
+}
+
+}  // namespace
+
 std::string Quoted(std::string_view text) {
   std::string json;
   formats::AppendJsonString(json, text);
   return json;
 }
-
-}  // namespace
 
 Bytes ParsedJsonSize(std::string_view json) {
   return kPerByte * json.size() + kPerValue * std::ranges::count(json, ',') +
@@ -91,11 +101,13 @@ Bytes ParsedJsonSize(std::string_view json) {
 }
 
 absl::Status MergeJson(std::string_view json, Message& request) {
-  return ReadRequest(json, "body", request);
+  return ReadLoosely(json, [&](auto text) { return ReadRequest(text, "body", request); });
 }
 
 absl::Status MergeJson(std::string_view json, Options& options) {
-  return Read(json, "options", "arctour.v1.Options", formats::OptionsRules(options));
+  return ReadLoosely(json, [&](auto text) {
+    return Read(text, "options", "arctour.v1.Options", formats::OptionsRules(options));
+  });
 }
 
 absl::Status MergeFields(const Fields& fields, Message& request) {

@@ -20,6 +20,7 @@ absl::Status MergeJson(std::string_view json, Options& options);
 absl::Status MergeFields(const Fields& fields, google::protobuf::Message& request);
 
 // Each is one line.
+std::string Quoted(std::string_view text);
 std::string ToJson(const absl::Status& error);
 // The JSON `object`, which has a member, with one more: "notes".
 std::string WithNotes(std::string object, const std::vector<std::string>& notes);

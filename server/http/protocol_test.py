@@ -52,6 +52,18 @@ def test_durations_and_enums_may_be_written_as_protobufs_own_parser_takes_them(w
     assert (taken["timeLimit"], taken["algorithm"]) == ("5.500s", "ALGORITHM_TS_SAG")
 
 
+def test_a_body_may_be_as_loose_as_protobufs_own_parser_allows(web):
+    server = web()
+    loose = """{problem: {'nodeCount': 3, tails : [0, 1, 2,], "heads": [1, 2, 0 , ],
+        costs: [1e0, 2, 4], labels: ['a "b", ]', 'it\\'s: \\u00e9', "\t'c'",], open: false,},}"""
+    job = server.call("POST", "/v1/jobs", loose)[1]["job"]
+    outline = server.call("GET", f"/v1/jobs/{job['id']}?includeOutline=true")[1]["outline"]
+    assert (job["arcCount"], outline["labels"]) == ("3", ['a "b", ]', "it's: é", "\t'c'"])
+    assert "tails[1]: null" in server.call("POST", "/v1/solve", loose.replace("0,", "0, null,", 1))[1]["message"]
+    for broken in loose.replace("0, 1", "0,, 1"), loose[:-20], loose.replace("false", "no"):
+        assert server.call("POST", "/v1/solve", broken)[0] == 400
+
+
 def test_a_query_names_each_field_once(web):
     server = web()
     for path in "/v1/jobs?pageSize=1&pageSize=2", "/v1/jobs/a?jobId=b":
