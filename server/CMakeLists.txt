@@ -56,8 +56,8 @@ server_folder(api SOURCES call.cc job_service.cc reflection_service.cc response.
               LINKS arctour_jobs arctour_standard_proto)
 server_folder(rpc SOURCES grpc_port.cc parsed_size.cc transport.cc LINKS arctour_api gRPC::grpc)
 add_subdirectory(dashboard)
-server_folder(http SOURCES api.cc body.cc connection.cc exchange.cc form.cc json.cc loose_json.cc
-                           pages.cc ports.cc site_rules.cc upload.cc
+server_folder(http SOURCES api.cc body.cc connection.cc download.cc exchange.cc form.cc json.cc
+                           loose_json.cc pages.cc ports.cc routes.cc site_rules.cc upload.cc
               LINKS arctour_api arctour_dashboard arctour_formats OpenSSL::SSL ZLIB::ZLIB)
 # Boost 1.74 has its own string_view, and does not know that Clang has coroutines.
 target_compile_definitions(arctour_http PUBLIC BOOST_BEAST_USE_STD_STRING_VIEW

@@ -53,7 +53,7 @@ absl::Status Call::CheckRoom() const {
 }
 
 void Call::Handle(google::protobuf::Message& request, Reservation memory) {
-  const bool is_ours = method_->descriptor->file()->package() == "arctour.v1";
+  const bool is_ours = request.GetDescriptor()->file()->package() == "arctour.v1";
   if (const auto unknown = is_ours ? FindUnknownField(request) : std::nullopt) {
     return Fail(absl::InvalidArgumentError(absl::StrCat(
         "the request has ", *unknown, ", which this server does not know: upgrade the server")));
@@ -87,7 +87,7 @@ void Call::SendLocked(const Step& step) {
     ended_ = true;
     const bool too_late = absl::IsCancelled(*step.end) && origin_.deadline &&
                           *origin_.deadline - Now() < kDeadlineSlack;
-    router_.metrics.CountCall(method_ != nullptr ? method_->descriptor->name() : "unknown",
+    router_.metrics.CountCall(method_ != nullptr ? method_->name : "unknown",
                               too_late ? absl::StatusCode::kDeadlineExceeded : step.end->code());
   }
   Transmit(step);

@@ -22,10 +22,11 @@ template <typename Request>
 using Handler = std::function<void(Call& call, Request& request, Reservation memory)>;
 
 struct Method {
-  const google::protobuf::MethodDescriptor* descriptor;
+  std::string name;
   const google::protobuf::Message* prototype;  // Of its request.
   Handler<google::protobuf::Message> handler;
-  std::function<absl::Status()> check_room;  // May refuse a call before its request is received.
+  std::function<absl::Status()> check_room{};  // May refuse a call before its request is received.
+  bool takes_stream = false, gives_stream = false;
 };
 
 struct Router {
@@ -40,7 +41,8 @@ struct Router {
     while (method->input_type() != Request::descriptor())
       method = service.method(method->index() + 1);
     methods["/" + service.full_name() + "/" + method->name()] = {
-        method, &Request::default_instance(), untyped, std::move(check_room)};
+        method->name(),        &Request::default_instance(), untyped,
+        std::move(check_room), method->client_streaming(),   method->server_streaming()};
     services.insert(service.full_name());
     metrics.AddMethod(method->name());
   }

@@ -7,16 +7,10 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
-#include "arctour/v1/jobs.pb.h"
-#include "core/formats/write.h"
-#include "core/model/places.h"
-#include "proto/convert.h"
+#include "arctour/v1/solver.pb.h"
 #include "server/api/call.h"
 #include "server/config/machine.h"
-#include "server/http/json.h"
 #include "server/http/mailbox.h"
-#include "server/http/upload.h"
 
 namespace arctour::http {
 namespace {
@@ -28,109 +22,49 @@ constexpr Seconds kLongestRest{1};
 // How soon a hang-up frees the worker, against how often each open call wakes the thread.
 constexpr Seconds kHangUpPeriod{0.1};
 
-enum class Kind {
-  kPlain,     // The request is the JSON body, the path's {fields} and the query.
-  kUpload,    // The request is made from a form's files.
-  kDownload,  // The answer is the solution, as the file that the path names.
-};
-
-struct Route {
-  const char *verb, *path, *rpc;
-  Kind kind = Kind::kPlain;
-};
-
-constexpr Route kRoutes[] = {
-    {"POST", "/v1/solve", "SolverService/Solve"},
-    {"POST", "/v1/stream", "SolverService/Stream"},
-    {"POST", "/v1/jobs", "JobService/SubmitJob"},
-    {"POST", "/v1/upload", "JobService/SubmitJob", Kind::kUpload},
-    {"GET", "/v1/jobs", "JobService/ListJobs"},
-    {"GET", "/v1/jobs/{jobId}", "JobService/GetJob"},
-    {"GET", "/v1/jobs/{jobId}/watch", "JobService/WatchJob"},
-    {"GET", "/v1/jobs/{jobId}/result/{file}", "JobService/GetJob", Kind::kDownload},
-    {"POST", "/v1/jobs/{jobId}/cancel", "JobService/CancelJob"},
-    {"DELETE", "/v1/jobs/{jobId}", "JobService/DeleteJob"},
-};
-
-// The values of the pattern's {fields}, if `path` fits it.
-std::optional<Fields> Match(const char* pattern, const std::string& path) {
-  const std::vector<std::string> wanted = absl::StrSplit(pattern, '/');
-  const std::vector<std::string> given = absl::StrSplit(path, '/');
-  if (wanted.size() != given.size()) return std::nullopt;
-  Fields fields;
-  for (std::size_t i = 0; i < wanted.size(); ++i) {
-    if (wanted[i].starts_with('{')) {
-      fields.emplace(wanted[i].substr(1, wanted[i].size() - 2), given[i]);
-    } else if (wanted[i] != given[i]) {
-      return std::nullopt;
-    }
-  }
-  return fields;
-}
-
-absl::Status FillFromJson(Body& body, google::protobuf::Message& request) {
-  if (body.bytes.empty()) return absl::OkStatus();
-  const absl::Status room = body.memory.Resize(ParsedJsonSize(body.bytes));
-  return room.ok() ? MergeJson(body.bytes, request) : room;
-}
-
-absl::Status FillFromForm(const std::string& content_type, Body& body, const Settings& settings,
-                          v1::SubmitJobRequest& request, std::vector<std::string>& notes) {
-  const absl::StatusOr<Form> form = ParseForm(content_type, body.bytes);
-  if (!form.ok()) return form.status();
-  absl::StatusOr<ProblemFile> file = ReadUpload(*form, settings, body.memory);
-  if (!file.ok()) return file.status();
-  absl::Status status;
-  if (form->contains("options")) status = MergeJson(form->at("options").bytes, file->options);
-  if (form->contains("idempotency-key")) {
-    request.set_idempotency_key(std::string(form->at("idempotency-key").bytes));
-  }
-  notes = std::move(file->notes);
-  *request.mutable_problem() = ToProto(std::move(file->problem));
-  *request.mutable_options() = ToProto(file->options);
-  return status;
-}
-
-absl::Status WriteResult(const std::string& name, const v1::GetJobResponse& job,
-                         std::string& file) {
-  const std::optional<OutputFormat> format = OutputFormatOf(name);
-  if (!format) {
-    return absl::NotFoundError("a result's name ends in .csv, .json, .tour, .geojson or .svg");
-  }
-  if (job.job().state() != v1::JOB_STATE_DONE && job.job().state() != v1::JOB_STATE_CANCELLED) {
-    return absl::FailedPreconditionError("the job has no result");
-  }
-  const Problem problem = FromProto(v1::Problem(job.outline()));
-  const Solution solution = FromProto(job.solution());
-  if (*format != OutputFormat::kJson && solution.tour.empty()) {
-    return absl::FailedPreconditionError("the job has no tour");
-  }
-  if (NeedsCoordinates(*format) && !HasCoordinates(problem)) {
-    return absl::FailedPreconditionError("the job has no coordinates");
-  }
-  file = FormatSolution(*format, problem, solution);
-  return absl::OkStatus();
+// The handler of a route with no RPC: what was read goes straight to the route's Writer.
+void SendBack(Call& call, google::protobuf::Message& request, Reservation memory) {
+  auto& read = static_cast<v1::SolveRequest&>(request);
+  call.Send({Response::Of(std::move(read), std::move(memory)), absl::OkStatus()});
 }
 
 }  // namespace
 
-struct Api::Request {
-  Exchange& exchange;
-  const Route& route;
-  const Method& method;
-  Fields fields;                     // From the path and the query.
-  bool says_gzip = false;            // Whether Content-Encoding does.
-  std::string file{};                // Of a download.
-  std::vector<std::string> notes{};  // Of an upload.
-};
-
 class Api::HttpCall : public Call {
  public:
-  HttpCall(Router& router, const Request& request, JobOrigin origin)
-      : Call(router, &request.method, std::move(origin)),
-        steps(request.exchange.connection().executor()) {}
+  HttpCall(Router& router, const Method& method, const Route& route, Exchange& exchange)
+      : Call(router, &method,
+             {.peer = exchange.connection().peer(), .traceparent = exchange.header("Traceparent")}),
+        route(route),
+        steps(exchange.connection().executor()) {}
 
+  bool gives_stream() const { return method_->gives_stream; }
+
+  // Takes the request to the handler.
+  absl::Status Deliver(Request request, bool says_gzip) {
+    Body& body = request.body;
+    if (body.is_gzip() || (says_gzip && !body.bytes.empty())) {
+      if (absl::Status status = Gunzip(body, router_.admission); !status.ok()) return status;
+    }
+    const std::unique_ptr<google::protobuf::Message> message(method_->prototype->New());
+    absl::Status status;
+    if (route.read == nullptr) {
+      status = ReadPlainly(request, *message);
+    } else {
+      const absl::StatusOr<Writer> read = route.read(request, *message);
+      status = read.status();
+      writer = read.value_or(nullptr);
+    }
+    std::string().swap(body.bytes);
+    // A small file may hold a large problem.
+    if (status.ok()) status = router_.admission.CheckSize(message->ByteSizeLong());
+    if (status.ok()) Handle(*message, std::move(body.memory));
+    return status;
+  }
+
+  const Route& route;
   const Mailbox<Step> steps;
+  Writer writer;
 
  private:
   void Transmit(const Step& step) override {
@@ -138,22 +72,29 @@ class Api::HttpCall : public Call {
   }
 };
 
+Api::Api(Router& router) : router_(router) {
+  for (const Route& route : Routes()) {
+    const auto rpc = router.methods.find(absl::StrCat("/arctour.v1.", route.rpc));
+    const Method& method = methods_[route.rpc] =
+        rpc != router.methods.end()
+            ? rpc->second
+            : Method{route.rpc, &v1::SolveRequest::default_instance(), SendBack};
+    router.metrics.AddMethod(method.name);
+  }
+}
+
 void Api::Join() {
   readers_.Join();
   writers_.Join();
 }
 
 awaitable<void> Api::Serve(Exchange& exchange) {
-  std::vector<std::string> verbs;
-  for (const Route& route : kRoutes) {
-    std::optional<Fields> fields = Match(route.path, exchange.path());
-    if (fields) verbs.emplace_back(route.verb == std::string("GET") ? "GET, HEAD" : route.verb);
-    if (!fields || exchange.method() != route.verb) continue;
-    Request request{exchange, route, router_.methods.at(absl::StrCat("/arctour.v1.", route.rpc)),
-                    *fields};
-    if (route.kind == Kind::kDownload) request.file = request.fields.extract("file").mapped();
-    request.fields.merge(ParseQuery(exchange.query()));
-    co_return co_await ServeRoute(request);
+  std::set<std::string> verbs;
+  for (const Route& route : Routes()) {
+    std::optional<Fields> fields = Match(route, exchange.path());
+    if (!fields) continue;
+    if (exchange.method() == route.verb) co_return co_await ServeRoute(exchange, route, *fields);
+    verbs.emplace(route.verb == std::string("GET") ? "GET, HEAD" : route.verb);
   }
   absl::Status error = absl::NotFoundError("no such path: " + exchange.path());
   if (verbs.empty()) co_return co_await exchange.Fail(error);
@@ -163,15 +104,15 @@ awaitable<void> Api::Serve(Exchange& exchange) {
   co_await exchange.Fail(error, 405);
 }
 
-awaitable<void> Api::ServeRoute(Request& request) {
-  Exchange& exchange = request.exchange;
+awaitable<void> Api::ServeRoute(Exchange& exchange, const Route& route, Fields fields) {
+  const Method& method = methods_.at(route.rpc);
   absl::Status status = router_.credentials.Check(exchange.header("Authorization"),
                                                   exchange.connection().has_certificate());
   const std::string coding = absl::AsciiStrToLower(exchange.header("Content-Encoding"));
-  request.says_gzip = coding == "gzip" || coding == "x-gzip";
-  if (status.ok() && !request.says_gzip && !coding.empty() && coding != "identity") {
+  const bool says_gzip = coding == "gzip" || coding == "x-gzip";
+  if (status.ok() && !says_gzip && !coding.empty() && coding != "identity") {
     status = absl::InvalidArgumentError("Content-Encoding is \"" + coding + "\", and not gzip");
-    router_.metrics.CountCall(request.method.descriptor->name(), status.code());
+    router_.metrics.CountCall(method.name, status.code());
     exchange.SetHeader("Accept-Encoding", "gzip");
     co_return co_await exchange.Fail(status, 415);
   }
@@ -179,54 +120,35 @@ awaitable<void> Api::ServeRoute(Request& request) {
   if (status.ok()) body = co_await exchange.ReadBody(router_.admission);
   status.Update(body.status());
 
-  JobOrigin origin{.peer = exchange.connection().peer(),
-                   .traceparent = exchange.header("Traceparent")};
-  const auto call = std::make_shared<HttpCall>(router_, request, std::move(origin));
+  const auto call = std::make_shared<HttpCall>(router_, method, route, exchange);
   const absl::Cleanup close = [&call] { call->Close(); };
   if (status.ok()) status = call->CheckRoom();
   if (status.ok()) {
     const Bytes size = body->bytes.size();
     const bool slow =
-        size > kSmallRequest || body->is_gzip() || request.route.kind == Kind::kUpload;
+        size > kSmallRequest || body->is_gzip() || (size > 0 && route.read != nullptr);
+    fields.merge(ParseQuery(exchange.query()));
     const std::function<absl::Status()> deliver = [&] {
-      absl::Status delivered = Deliver(request, *std::move(body), *call);
+      absl::Status delivered = call->Deliver(
+          {router_.admission, router_.settings, exchange.path() + "?" + exchange.query(),
+           std::move(fields), exchange.header("Content-Type"), *std::move(body)},
+          says_gzip);
       if (size >= kHugeRequest) ReturnFreedMemory();
       return delivered;
     };
     status = co_await RunAside(readers_, slow, deliver);
   }
   body = absl::StatusOr<Body>();
-  if (status.ok()) status = co_await Answer(request, *call);
+  if (status.ok()) status = co_await Answer(exchange, *call);
   call->Fail(status);  // Counts a call that its handler has not ended.
-  if (!status.ok()) co_await exchange.Fail(status);
-}
-
-absl::Status Api::Deliver(Request& request, Body body, HttpCall& call) const {
-  if (body.is_gzip() || (request.says_gzip && !body.bytes.empty())) {
-    if (absl::Status status = Gunzip(body, router_.admission); !status.ok()) return status;
-  }
-  const std::unique_ptr<google::protobuf::Message> message(request.method.prototype->New());
-  absl::Status status =
-      request.route.kind == Kind::kUpload
-          ? FillFromForm(request.exchange.header("Content-Type"), body, router_.settings,
-                         static_cast<v1::SubmitJobRequest&>(*message), request.notes)
-          : FillFromJson(body, *message);
-  std::string().swap(body.bytes);
-  if (status.ok()) status = MergeFields(request.fields, *message);
-  if (request.route.kind == Kind::kDownload) {
-    static_cast<v1::GetJobRequest&>(*message).set_include_outline(true);
-  }
-  // A small file may hold a large problem.
-  if (status.ok()) status = router_.admission.CheckSize(message->ByteSizeLong());
-  if (status.ok()) call.Handle(*message, std::move(body.memory));
-  return status;
+  if (status.ok()) co_return;
+  const Refusal refusal = route.explain != nullptr ? route.explain(status) : Refusal();
+  co_await exchange.Fail(status, refusal.http_status, refusal.json);
 }
 
 // Sends the call's messages. An error is left to the caller.
-awaitable<absl::Status> Api::Answer(const Request& request, HttpCall& call) {
-  Exchange& exchange = request.exchange;
-  const Kind kind = request.route.kind;
-  const int streams = request.method.descriptor->server_streaming() ? 1 : 0;
+awaitable<absl::Status> Api::Answer(Exchange& exchange, HttpCall& call) {
+  const int streams = call.gives_stream() ? 1 : 0;
   open_streams_ += streams;
   const absl::Cleanup uncount = [&] { open_streams_ -= streams; };
   while (true) {
@@ -236,29 +158,26 @@ awaitable<absl::Status> Api::Answer(const Request& request, HttpCall& call) {
     if (!step->response) co_return *step->end;
 
     const Response& response = *step->response;
-    std::string text;
+    absl::StatusOr<std::string> written = std::string();
+    std::string_view text;
     Seconds spent{};
     const std::function<absl::Status()> encode = [&] {
       const Instant start = Now();
-      if (kind == Kind::kDownload) {
-        return WriteResult(request.file, static_cast<const v1::GetJobResponse&>(response.message()),
-                           text);
-      }
-      const std::string& json = response.json();
-      if (kind == Kind::kUpload) text = WithNotes(json, request.notes);
+      if (call.writer) written = call.writer(response);
+      if (written.ok()) text = call.writer ? *written : response.json();
       spent = Now() - start;
-      return absl::OkStatus();
+      return written.status();
     };
-    const bool slow = response.message().SpaceUsedLong() > kSmallRequest / 8;
+    const bool slow = call.writer || response.message().SpaceUsedLong() > kSmallRequest / 8;
     const absl::Status encoded = co_await RunAside(writers_, slow, encode);
     if (!encoded.ok()) co_return encoded;
 
-    if (kind == Kind::kDownload) {
+    if (call.route.is_download) {
       exchange.SetHeader("Content-Disposition", "attachment");
       co_await exchange.Reply(200, "application/octet-stream", text);
     } else if (streams == 0) {
-      co_await exchange.ReplyJson(200, kind == Kind::kUpload ? text : response.json());
-    } else if (const bool more = co_await exchange.SendEvent("", response.json()); !more) {
+      co_await exchange.ReplyJson(200, text);
+    } else if (const bool more = co_await exchange.SendEvent("", text); !more) {
       co_return exchange.is_head() ? absl::OkStatus() : absl::CancelledError("hung up");
     }
     if (step->end) co_return *step->end;

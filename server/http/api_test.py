@@ -58,6 +58,18 @@ def test_an_upload_is_read_as_the_command_line_reads_it(web):
     assert result_of(server, both_ways)["cost"] == 2
 
 
+def test_files_are_read_into_a_request_that_can_be_changed_and_solved(web):
+    server = web("--store=off")
+    table = b"name,lat,lon,phone\nDepot,0,0,1\nB,0,2,2\n"
+    status, read = server.upload("/v1/read", file=("stops.csv", table), open="true", start="Depot")
+    assert status == 200 and isinstance(read.pop("notes"), list)
+    assert [place["name"] for place in read["problem"]["places"]] == ["Depot", "B"]
+    read["problem"]["places"].append({"name": "Between", "latitude": 0, "longitude": 1})
+    assert server.call("POST", "/v1/solve", read)[1]["solution"]["tour"] == [0, 2, 1]
+    assert server.server.metric("arctour_solve_seconds_count") == 1
+    assert "line 3" in server.upload("/v1/read", file=("s.csv", table[:-4] + b"x,2"))[1]["message"]
+
+
 def test_a_small_file_may_hold_a_large_problem_within_the_limits(web):
     def matrix(count):
         head = f"TYPE: ATSP\nDIMENSION: {count}\nEDGE_WEIGHT_SECTION\n"

@@ -32,7 +32,7 @@ class Web:
     def events(self, response):
         return (json.loads(line[6:]) for line in response if line.startswith(b"data: "))
 
-    def upload(self, **fields):
+    def upload(self, path="/v1/upload", **fields):
         """A field is text, or a file's name and bytes."""
         body = b""
         for name, value in fields.items():
@@ -41,7 +41,7 @@ class Web:
             body += f"--edge\r\nContent-Disposition: form-data; {named}\r\n\r\n".encode()
             body += data + b"\r\n"
         form = "multipart/form-data; boundary=edge"
-        return self.call("POST", "/v1/upload", body + b"--edge--\r\n", Content_Type=form)
+        return self.call("POST", path, body + b"--edge--\r\n", Content_Type=form)
 
 
 @pytest.fixture

@@ -117,8 +117,8 @@ awaitable<bool> Exchange::SendEvent(std::string_view name, std::string_view json
   co_return !broken_ && !is_head();
 }
 
-awaitable<void> Exchange::Fail(absl::Status error, int http_status) {
-  const std::string json = ToJson(error);
+awaitable<void> Exchange::Fail(absl::Status error, int http_status, std::string json) {
+  if (json.empty()) json = ToJson(error);
   if (streaming_) {
     co_await SendEvent("error", json);
     co_return;

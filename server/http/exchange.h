@@ -43,8 +43,8 @@ class Exchange {
   // Sends one Server-Sent Event; the first begins the answer. False if no more can follow.
   awaitable<bool> SendEvent(std::string_view name, std::string_view json);
   // Answers with an error as JSON; once events have been sent, as a last one. `http_status` is by
-  // default the one that goes with the error's code.
-  awaitable<void> Fail(absl::Status error, int http_status = 0);
+  // default the one that goes with the error's code, and `json` our own form of an error.
+  awaitable<void> Fail(absl::Status error, int http_status = 0, std::string json = {});
   // Whether the connection can take another request.
   awaitable<bool> Finish();
 

@@ -108,7 +108,7 @@ def test_other_sites_are_kept_out_unless_a_flag_allows_them(web, triangle):
 def test_the_api_needs_the_token_and_the_page_does_not(web, triangle, tmp_path):
     (tmp_path / "tokens").write_text("sesame\n")
     server = web("--token-file", tmp_path / "tokens")
-    for path in "solve", "stream", "upload", "jobs", "jobs/1/cancel":
+    for path in "solve", "stream", "upload", "read", "jobs", "jobs/1/cancel":
         assert server.call("POST", f"/v1/{path}", triangle)[0] == 401
     for path in "jobs", "jobs/1", "jobs/1/watch", "jobs/1/result/route.csv":
         assert server.call("GET", f"/v1/{path}", Authorization="Bearer barley")[0] == 401

@@ -11,9 +11,12 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "arctour/v1/jobs.pb.h"
 #include "core/formats/option_words.h"
 #include "core/formats/read.h"
 #include "core/formats/route_input.h"
+#include "proto/convert.h"
+#include "server/http/json.h"
 
 namespace arctour::http {
 namespace {
@@ -21,6 +24,7 @@ namespace {
 // Memory for each unit of a reader's limits, with room for growing arrays and the encoding.
 constexpr Bytes kPerArc = 64, kPerNode = 256, kPerUnpackedByte = 4;
 constexpr Bytes kLeastAllowance = 4 * kMiB;
+constexpr Bytes kPerByteAsJson = 12;  // A message that is sent back, and two copies of its JSON.
 
 using Setter = std::function<bool(const std::string&)>;  // False for a bad value.
 
@@ -118,12 +122,10 @@ absl::StatusOr<ProblemFile> ReadFiles(const Form& form, const UploadFields& fiel
   return file;
 }
 
-}  // namespace
-
 // A file's size says little about its problem's: it may be packed.
 // So it is read within an allowance of memory, which doubles while that is what stops the reader.
-absl::StatusOr<ProblemFile> ReadUpload(const Form& form, const Settings& settings,
-                                       Reservation& memory) {
+absl::StatusOr<ProblemFile> ReadForm(const Form& form, const Settings& settings,
+                                     Reservation& memory) {
   absl::StatusOr<UploadFields> fields = FieldsOf(form);
   if (!fields.ok()) return fields.status();
   const Bytes body = memory.bytes();
@@ -139,6 +141,40 @@ absl::StatusOr<ProblemFile> ReadUpload(const Form& form, const Settings& setting
     if (!absl::IsResourceExhausted(file.status()) || file.status() == last) return file;
     last = file.status();
   }
+}
+
+template <typename Message>
+absl::StatusOr<Writer> FillFromForm(Request& request, Message& message) {
+  const absl::StatusOr<Form> form = ParseForm(request.content_type, request.body.bytes);
+  if (!form.ok()) return form.status();
+  absl::StatusOr<ProblemFile> file = ReadForm(*form, request.settings, request.body.memory);
+  if (!file.ok()) return file.status();
+  absl::Status status;
+  if (form->contains("options")) status = MergeJson(form->at("options").bytes, file->options);
+  if constexpr (std::is_same_v<Message, v1::SubmitJobRequest>) {
+    const auto key = form->find("idempotency-key");
+    if (key != form->end()) message.set_idempotency_key(std::string(key->second.bytes));
+  }
+  *message.mutable_problem() = ToProto(std::move(file->problem));
+  *message.mutable_options() = ToProto(file->options);
+  if (status.ok()) status = MergeFields(request.fields, message);
+  if (!status.ok()) return status;
+  return [notes = std::move(file->notes)](const Response& response) {
+    return WithNotes(response.json(), notes);
+  };
+}
+
+}  // namespace
+
+absl::StatusOr<Writer> ReadUpload(Request& request, google::protobuf::Message& message) {
+  return FillFromForm(request, static_cast<v1::SubmitJobRequest&>(message));
+}
+
+absl::StatusOr<Writer> ReadWithoutSolving(Request& request, google::protobuf::Message& message) {
+  absl::StatusOr<Writer> writer = FillFromForm(request, static_cast<v1::SolveRequest&>(message));
+  if (!writer.ok()) return writer;
+  const absl::Status room = request.body.memory.Resize(kPerByteAsJson * message.ByteSizeLong());
+  return room.ok() ? writer : room;
 }
 
 }  // namespace arctour::http

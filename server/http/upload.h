@@ -1,19 +1,14 @@
-// Turns the files of an upload into a job's request, with the command line's readers. The form's
-// fields are named as the command line's flags are: see docs/http.md.
+// Turns the files of an upload into a request, with the command line's readers. The form's fields
+// are named as the command line's flags are: see docs/http.md.
 
 #pragma once
 
-#include "absl/status/statusor.h"
-#include "core/formats/input.h"
-#include "server/config/settings.h"
-#include "server/http/form.h"
-#include "server/solves/memory_budget.h"
+#include "server/http/routes.h"
 
 namespace arctour::http {
 
-// Grows `memory` to cover the problem and its encoding. The fields `options` and `idempotency-key`
-// are left to the caller.
-absl::StatusOr<ProblemFile> ReadUpload(const Form& form, const Settings& settings,
-                                       Reservation& memory);
+// These fill in a SubmitJobRequest and a SolveRequest, and add the readers' notes to the answer.
+absl::StatusOr<Writer> ReadUpload(Request& request, google::protobuf::Message& message);
+absl::StatusOr<Writer> ReadWithoutSolving(Request& request, google::protobuf::Message& message);
 
 }  // namespace arctour::http

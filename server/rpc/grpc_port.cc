@@ -151,7 +151,7 @@ class GrpcPort::GrpcCall : public Call, public grpc::ServerGenericBidiReactor {
     lock.unlock();
     if (!ok) return OnCancel();
     NoteSent();
-    if (method_->descriptor->client_streaming()) Read();
+    if (method_->takes_stream) Read();
   }
 
   void OnCancel() override { Fail(absl::CancelledError()); }

@@ -1,0 +1,41 @@
+#include "server/http/download.h"
+
+#include "arctour/v1/jobs.pb.h"
+#include "core/formats/write.h"
+#include "core/model/places.h"
+#include "proto/convert.h"
+
+namespace arctour::http {
+namespace {
+
+absl::StatusOr<std::string> WriteResult(const std::string& name, const v1::GetJobResponse& job) {
+  const std::optional<OutputFormat> format = OutputFormatOf(name);
+  if (!format) {
+    return absl::NotFoundError("a result's name ends in .csv, .json, .tour, .geojson or .svg");
+  }
+  if (job.job().state() != v1::JOB_STATE_DONE && job.job().state() != v1::JOB_STATE_CANCELLED) {
+    return absl::FailedPreconditionError("the job has no result");
+  }
+  const Problem problem = FromProto(v1::Problem(job.outline()));
+  const Solution solution = FromProto(job.solution());
+  if (*format != OutputFormat::kJson && solution.tour.empty()) {
+    return absl::FailedPreconditionError("the job has no tour");
+  }
+  if (NeedsCoordinates(*format) && !HasCoordinates(problem)) {
+    return absl::FailedPreconditionError("the job has no coordinates");
+  }
+  return FormatSolution(*format, problem, solution);
+}
+
+}  // namespace
+
+absl::StatusOr<Writer> ReadDownload(Request& request, google::protobuf::Message& message) {
+  const std::string name = request.fields.extract("file").mapped();
+  if (absl::Status status = ReadPlainly(request, message); !status.ok()) return status;
+  static_cast<v1::GetJobRequest&>(message).set_include_outline(true);
+  return [name](const Response& response) {
+    return WriteResult(name, static_cast<const v1::GetJobResponse&>(response.message()));
+  };
+}
+
+}  // namespace arctour::http
