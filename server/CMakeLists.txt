@@ -46,13 +46,15 @@ server_folder(solves SOURCES admission.cc job.cc memory_budget.cc networks.cc po
                              recent_calls.cc watchable.cc
               LINKS arctour_async arctour_config arctour_core absl::random_random)
 server_folder(store SOURCES postgresql.cc rows.cc sqlite.cc store.cc
-              LINKS arctour_async arctour_convert OpenSSL::Crypto PostgreSQL::PostgreSQL SQLite::SQLite3)
+              LINKS arctour_async arctour_convert OpenSSL::Crypto PostgreSQL::PostgreSQL SQLite::SQLite3
+                    ZLIB::ZLIB)
 server_folder(telemetry SOURCES job_log.cc log.cc metrics.cc
               LINKS arctour_convert arctour_solves absl::time nlohmann_json::nlohmann_json
                     ${PROMETHEUS_CORE} spdlog::spdlog)
 server_folder(jobs SOURCES attempt.cc call_view.cc jobs.cc runner.cc watches.cc
               LINKS arctour_store arctour_telemetry)
-server_folder(api SOURCES call.cc job_service.cc reflection_service.cc response.cc solver_service.cc
+server_folder(api SOURCES call.cc job_service.cc network_service.cc reflection_service.cc response.cc
+                          solver_service.cc
               LINKS arctour_jobs arctour_standard_proto)
 server_folder(rpc SOURCES grpc_port.cc parsed_size.cc transport.cc LINKS arctour_api gRPC::grpc)
 add_subdirectory(dashboard)

@@ -48,6 +48,7 @@ Server::Server(const Settings& settings, SolveFunction solve)
       grpc_(std::make_unique<GrpcPort>(router_)) {
   AddSolverService(router_);
   AddJobService(router_, *jobs_);
+  AddNetworkService(router_);
   AddReflectionService(router_);
 }
 

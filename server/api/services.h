@@ -9,6 +9,7 @@ namespace arctour {
 
 void AddSolverService(Router& router);
 void AddJobService(Router& router, Jobs& jobs);
+void AddNetworkService(Router& router);
 // gRPC's server reflection, v1 and v1alpha, of the router's services and the health service. gRPC's
 // own implementation has no place to check a token.
 void AddReflectionService(Router& router);

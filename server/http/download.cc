@@ -2,7 +2,6 @@
 
 #include "arctour/v1/jobs.pb.h"
 #include "core/formats/write.h"
-#include "core/model/places.h"
 #include "proto/convert.h"
 
 namespace arctour::http {
@@ -11,18 +10,16 @@ namespace {
 absl::StatusOr<std::string> WriteResult(const std::string& name, const v1::GetJobResponse& job) {
   const std::optional<OutputFormat> format = OutputFormatOf(name);
   if (!format) {
-    return absl::NotFoundError("a result's name ends in .csv, .json, .tour, .geojson or .svg");
+    return absl::NotFoundError(
+        "a result's name ends in .csv, .json, .tour, .geojson, .gpx or .svg");
   }
   if (job.job().state() != v1::JOB_STATE_DONE && job.job().state() != v1::JOB_STATE_CANCELLED) {
     return absl::FailedPreconditionError("the job has no result");
   }
   const Problem problem = FromProto(v1::Problem(job.outline()));
   const Solution solution = FromProto(job.solution());
-  if (*format != OutputFormat::kJson && solution.tour.empty()) {
-    return absl::FailedPreconditionError("the job has no tour");
-  }
-  if (NeedsCoordinates(*format) && !HasCoordinates(problem)) {
-    return absl::FailedPreconditionError("the job has no coordinates");
+  if (const std::string_view lack = LackFor(*format, problem, solution); !lack.empty()) {
+    return absl::FailedPreconditionError("the job has no " + std::string(lack));
   }
   return FormatSolution(*format, problem, solution);
 }

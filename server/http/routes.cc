@@ -19,6 +19,7 @@ constexpr Route kRoutes[] = {
     {"GET", "/v1/jobs/{jobId}/result/{file}", "JobService/GetJob", ReadDownload, nullptr, true},
     {"POST", "/v1/jobs/{jobId}/cancel", "JobService/CancelJob"},
     {"DELETE", "/v1/jobs/{jobId}", "JobService/DeleteJob"},
+    {"GET", "/v1/networks", "NetworkService/ListNetworks"},
 };
 
 std::span<const Route> Routes() { return kRoutes; }

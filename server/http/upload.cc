@@ -35,8 +35,8 @@ Setter Text(std::string& into) {
   };
 }
 
-template <typename Value>
-Setter OneOf(Value& into, const formats::Choices<Value>& choices) {
+template <typename Into, typename Value = Into>
+Setter OneOf(Into& into, const formats::Choices<Value>& choices) {
   return [&into, choices](const std::string& text) {
     const auto found = std::ranges::find(choices, text, &std::pair<std::string, Value>::first);
     if (found != choices.end()) into = found->second;
@@ -48,14 +48,14 @@ Setter Switch(bool& into) { return OneOf(into, {{"true", true}, {"false", false}
 
 struct UploadFields {
   ReadOptions read;
-  bool open = false;
+  RouteInput route;
 };
 
 absl::StatusOr<UploadFields> FieldsOf(const Form& form) {
   UploadFields fields;
   ReadOptions& read = fields.read;
   std::map<std::string, Setter> setters = {
-      {"open", Switch(fields.open)},
+      {"open", Switch(fields.route.open)},
       {"undirected", Switch(read.undirected)},
       {"directed", Switch(read.directed)},
       {"unit-costs", Switch(read.unit_costs)},
@@ -64,17 +64,24 @@ absl::StatusOr<UploadFields> FieldsOf(const Form& form) {
       {"to-column", Text(read.to_column)},
       {"cost-column", Text(read.cost_column)},
       {"reverse-cost-column", Text(read.reverse_cost_column)},
+      {"duration-column", Text(read.duration_column)},
+      {"network", Text(read.network)},
       {"node-column", Text(read.node_column)},
       {"sheet", Text(read.sheet)},
       {"encoding", Text(read.encoding)},
       {"format", OneOf(read.format, formats::FormatWords())},
       {"separator", OneOf(read.separator, formats::SeparatorWords())},
       {"decimal", OneOf(read.decimal_mark, formats::DecimalMarkWords())},
+      {"kerb", OneOf(fields.route.kerb, formats::KerbWords())},
+      {"u-turn-cost",
+       [&cost = fields.route.u_turn_cost](const std::string& text) {
+         return absl::SimpleAtod(text, &cost.emplace()) && *cost >= 0;
+       }},
       {"missing", [&read](const std::string& text) {
          return absl::SimpleAtod(text, &read.missing.emplace()) && std::isfinite(*read.missing);
        }}};
-  for (const char* read_later : {"file", "stops", "coordinates", "initial-tour", "start", "end",
-                                 "options", "idempotency-key"}) {
+  for (const char* read_later : {"file", "stops", "coordinates", "initial-tour", "rules", "start",
+                                 "end", "options", "idempotency-key"}) {
     setters[read_later] = nullptr;
   }
   for (const auto& [name, part] : form) {
@@ -109,15 +116,16 @@ absl::StatusOr<ProblemFile> ReadFiles(const Form& form, const UploadFields& fiel
   absl::StatusOr<ProblemFile> file = ReadProblemFile(*InputOf(form, "file"), fields.read);
   if (!file.ok()) return file;
   const auto stops = form.find("stops");
-  const RouteInput route = {.start = EndOf(form, "start"),
-                            .end = EndOf(form, "end"),
-                            .open = fields.open,
-                            .all_stops = stops != form.end() && stops->second.file_name.empty() &&
-                                         stops->second.bytes == "all",
-                            .stops = InputOf(form, "stops"),
-                            .initial_tour = InputOf(form, "initial-tour"),
-                            .coordinates = InputOf(form, "coordinates")};
-  absl::Status status = ReadRoute(route, fields.read, file->problem, &file->notes);
+  RouteInput route = fields.route;
+  route.start = EndOf(form, "start");
+  route.end = EndOf(form, "end");
+  route.all_stops =
+      stops != form.end() && stops->second.file_name.empty() && stops->second.bytes == "all";
+  route.stops = InputOf(form, "stops");
+  route.initial_tour = InputOf(form, "initial-tour");
+  route.coordinates = InputOf(form, "coordinates");
+  route.rules = InputOf(form, "rules");
+  absl::Status status = ReadRoute(route, fields.read, *file);
   if (!status.ok()) return status;
   return file;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/network/network.h"
 #include "proto/convert.h"
 #include "proto/unknown_fields.h"
 #include "server/solves/history.h"
@@ -29,12 +30,19 @@ absl::StatusOr<std::unique_ptr<Attempt>> Attempt::Start(StoredJob stored, Reserv
   // They were valid to the server that stored them.
   if (!options.ok()) return absl::UnimplementedError(options.status().message());
   Problem problem = FromProto(std::move(*stored.answer.mutable_outline()));
+  if (!problem.network_name.empty()) {
+    auto network = admission.networks().Find(problem.network_name);
+    if (!network.ok()) return absl::UnimplementedError(network.status().message());
+    problem.network = *std::move(network);
+  }
 
   options->time_limit =
       std::min(EffectiveTimeLimit(*options).value_or(max_time_limit), max_time_limit);
   std::unique_ptr<Attempt> attempt(
       new Attempt(Resumption(*options, std::move(problem.initial_tour))));
-  if (stored.answer.has_solution()) {
+  if (problem.network) attempt->network_checksum_ = problem.network->facts().checksum;
+  // On another version of the map, a checkpoint's cost and bound are no longer true.
+  if (stored.answer.has_solution() && stored.network_checksum == attempt->network_checksum_) {
     attempt->Offer(FromProto(stored.answer.solution()));
     attempt->resumption_.NextRun();
     attempt->saved_ = attempt->best_;
@@ -128,6 +136,7 @@ JobReport Attempt::Report(const Solution* solution) const {
   Record(history, progress_);
   v1::GetJobResponse holder;
   for (const Progress& point : history) *holder.add_history() = ToProto(point);
+  if (best_ && !network_checksum_.empty()) holder.mutable_outline()->set_network(network_checksum_);
   JobReport report;
   report.progress = ToProto(progress_).SerializeAsString();
   report.history = holder.SerializeAsString();

@@ -36,6 +36,7 @@ class Attempt {
   JobReport Report(const Solution* solution) const;
 
   std::shared_ptr<Job> job_;
+  std::string network_checksum_;
   Progress earlier_;  // Where the earlier attempts ended.
   std::vector<Progress> earlier_history_;
 

@@ -141,8 +141,8 @@ absl::Status Runner::ClaimJobs() {
   while (Now() >= next_claim_ && !closing_) {
     const PoolLoad load = pool_.load();
     if (load.queued > 0 || load.busy_workers >= settings_.workers || !pool_.CheckRoom().ok()) break;
-    const auto claim =
-        store_.Claim(settings_.workers, settings_.lease_duration, WithLeased(too_new_));
+    const auto claim = store_.Claim(settings_.workers, admission_.networks().names(),
+                                    settings_.lease_duration, WithLeased(too_new_));
     if (!claim.ok() || claim->empty()) return claim.status();
     const v1::Job& job = claim->front().brief();
     const auto waited = google::protobuf::util::TimeUtil::DurationToMicroseconds(job.start_time() -

@@ -104,11 +104,15 @@ absl::Status Watches::Poll(Watch& watch) {
   JobState news;
   if (stored->answer.has_solution()) {
     news.result = std::make_shared<const Solution>(FromProto(stored->answer.solution()));
+    // A trip's line does not go by the number of nodes.
+    room = watch.memory.Resize(std::max(watch.memory.bytes(), BytesOf(*news.result)));
+    if (!room.ok()) return room;
   }
   if (news.result && !news.result->tour.empty()) {
     auto improvement = std::make_shared<Solution>(*news.result);
     improvement->path = std::vector<Node>();
     improvement->leg_costs = std::vector<double>();
+    improvement->trip.reset();
     improvement->stop_reason = StopReason::kNone;
     news.best = std::move(improvement);
   }

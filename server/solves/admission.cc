@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/construction/clause_search.h"
 #include "core/lp/branch_and_cut.h"
+#include "core/model/leg_table.h"
 #include "core/model/outline.h"
 #include "core/model/places.h"
 #include "core/model/validate.h"
@@ -20,6 +21,15 @@ constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 200, kPerNodeAndT
 constexpr Bytes kMostTours = 1000, kMostTourNodes = 8'000'000, kPerTourNode = 24;
 constexpr Bytes kMostLegs = 4'000'000;  // Between stops; each becomes an arc.
 constexpr Bytes kMostMatrixRows = 8192;
+// With rules or on a network: the table of all legs at its peak, and with rules the beam search.
+constexpr Bytes kPerTableLeg = 40, kBeam = 150'000'000, kSmallBeam = 20'000'000, kFewStops = 15;
+
+Bytes StopCount(const Problem& problem) {
+  if (!problem.stops || problem.stops->all) return problem.node_count;
+  return std::min<Bytes>(problem.stops->nodes.size(), problem.node_count);
+}
+
+bool NeedsTable(const Problem& problem) { return IsOnNetwork(problem) || !problem.rules.empty(); }
 
 absl::Status CheckLimit(const char* what, std::uint64_t value, std::uint64_t limit,
                         const char* flag) {
@@ -32,15 +42,20 @@ absl::Status CheckLimit(const char* what, std::uint64_t value, std::uint64_t lim
 
 Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
   const Bytes nodes = problem.node_count, arcs = problem.tails.size();
-  const Bytes visited = problem.stops && !problem.stops->all
-                            ? std::min<Bytes>(problem.stops->nodes.size(), nodes)
-                            : nodes;
+  // A stop that can be reached with either heading counts twice.
+  const Bytes visited = StopCount(problem) * (problem.u_turn_cost > 0 ? 2 : 1);
   Bytes bytes = OutlineBytes(problem) + problem.initial_tour.size() * sizeof(Node) + kPerJob +
                 arcs * (2 * sizeof(Node) + sizeof(double) + kPerArc) +
                 nodes * (kPerNode + options.threads * kPerNodeAndThread);
   const bool has_places = !problem.places.empty();
-  if (problem.stops || has_places) bytes += std::min(visited * visited, kMostLegs) * kPerArc;
+  if (NeedsTable(problem)) {
+    const Bytes rows = std::min<Bytes>(visited, 2 * kMostTableStops);  // More are refused.
+    bytes += rows * rows * kPerTableLeg + problem.durations.size() * sizeof(double);
+  } else if (problem.stops || has_places) {
+    bytes += std::min(visited * visited, kMostLegs) * kPerArc;
+  }
   if (NeedsAllLegs(problem)) bytes += nodes * nodes * kPerArc;
+  if (!problem.rules.empty()) return bytes + (StopCount(problem) < kFewStops ? kSmallBeam : kBeam);
   if (options.algorithm == Algorithm::kAuto) {
     // The SAT solver is gone before the pool of tours fills. It is needed only where a first tour
     // may be hard to find.
@@ -79,7 +94,7 @@ absl::StatusOr<Reservation> Admission::Reserve(Bytes request_bytes) const {
 }
 
 absl::Status Admission::Check(Problem& problem, const Options& options) const {
-  if (!problem.network_name.empty()) {
+  if (!problem.network_name.empty() && !problem.network) {
     auto network = networks_.Find(problem.network_name);
     if (!network.ok()) return network.status();
     problem.network = *std::move(network);
@@ -93,8 +108,7 @@ absl::Status Admission::Check(Problem& problem, const Options& options) const {
   // Running on fewer threads than asked would give another tour for the same request.
   status.Update(CheckLimit("threads", options.threads, settings_.workers, "--workers"));
   if (!status.ok()) return status;
-  MemoryBudget idle(budget_.total());
-  return Reservation(idle).Resize(EstimateJobBytes(problem, options));
+  return budget_.CouldFit(EstimateJobBytes(problem, options));
 }
 
 absl::StatusOr<std::shared_ptr<Job>> Admission::Admit(Problem problem, Options options,

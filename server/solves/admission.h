@@ -21,6 +21,7 @@ class Admission {
       : settings_(settings), budget_(budget), networks_(networks), pool_(pool) {}
 
   MemoryBudget& budget() const { return budget_; }
+  const Networks& networks() const { return networks_; }
   Pool& pool() const { return pool_; }
 
   // The limits on a request that is arriving: on its size, and the error for its time.

@@ -17,5 +17,19 @@ TEST(AdmissionTest, TheEstimateCoversTheSatSolverWhereItMayRun) {
   EXPECT_LT(EstimateJobBytes(problem, {}), sat);
 }
 
+TEST(AdmissionTest, TheEstimateCoversTheTableOfLegsAndTheBeam) {
+  Problem problem;
+  problem.node_count = 3000;
+  problem.places.resize(3000);
+  problem.network_name = "town";
+  EXPECT_GT(EstimateJobBytes(problem, {}), Bytes{40} * 3000 * 3000);
+  problem.u_turn_cost = 20;
+  EXPECT_GT(EstimateJobBytes(problem, {}), Bytes{40} * 6000 * 6000);
+  problem.rules.resize(1);
+  EXPECT_GT(EstimateJobBytes(problem, {}), Bytes{40} * 6000 * 6000 + 150'000'000);
+  problem.places.resize(problem.node_count = 10);
+  EXPECT_LT(EstimateJobBytes(problem, {}), 32 * kMiB);
+}
+
 }  // namespace
 }  // namespace arctour

@@ -14,8 +14,15 @@ std::string NewJobId() {
 
 Bytes BytesOf(const Solution& solution) {
   const std::size_t at_fault = solution.obstacle ? solution.obstacle->nodes.size() : 0;
-  return (solution.tour.size() + solution.path.size() + at_fault) * sizeof(Node) +
-         solution.leg_costs.size() * sizeof(double);
+  Bytes bytes = (solution.tour.size() + solution.path.size() + solution.skipped.size() + at_fault) *
+                    sizeof(Node) +
+                (solution.leg_costs.size() + solution.arrivals.size() + solution.waits.size()) *
+                    sizeof(double);
+  if (!solution.trip) return bytes;
+  for (const Trip::Waypoint& waypoint : solution.trip->waypoints) {
+    bytes += sizeof waypoint + waypoint.street.size() + sizeof(Trip::Leg);
+  }
+  return bytes + solution.trip->line.x.size() * 2 * sizeof(double);
 }
 
 Job::Job(Problem problem, const Options& options, JobOrigin origin, Reservation memory)

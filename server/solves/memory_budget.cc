@@ -21,6 +21,14 @@ Bytes JobShare(const Settings& settings) {
   return rest - std::min(kProcessShare, rest / 2);
 }
 
+absl::Status MemoryBudget::CouldFit(Bytes bytes) const {
+  const Bytes room = total_ - lasting_;
+  if (bytes <= room) return absl::OkStatus();
+  return absl::ResourceExhaustedError(
+      absl::StrCat("the request needs about ", InMiB(bytes), " of memory, over the ", InMiB(room),
+                   " that the server has for jobs (--memory-budget)"));
+}
+
 Reservation::Reservation(Reservation&& other) noexcept
     : budget_(other.budget_), bytes_(std::exchange(other.bytes_, 0)) {}
 
@@ -37,11 +45,7 @@ absl::Status Reservation::Resize(Bytes bytes) {
     return absl::OkStatus();
   }
   const Bytes total = budget_->total_, more = bytes - bytes_;
-  if (bytes > total) {
-    return absl::ResourceExhaustedError(
-        absl::StrCat("the request needs about ", InMiB(bytes), " of memory, over the ",
-                     InMiB(total), " that the server has for jobs (--memory-budget)"));
-  }
+  if (absl::Status status = budget_->CouldFit(bytes); !status.ok()) return status;
   Bytes reserved = budget_->reserved_;
   do {
     if (more > total - reserved) {

@@ -2,7 +2,7 @@
 //
 // --memory-budget has three parts: the process itself, requests that are still arriving (see
 // GrpcPort), and the rest, which a MemoryBudget lends to requests that are parsed, queued or
-// running, and to the tours that are held for watchers.
+// running, to the tours that are held for watchers, and to the networks.
 
 #pragma once
 
@@ -21,14 +21,17 @@ class MemoryBudget {
  public:
   explicit MemoryBudget(Bytes total) : total_(total) {}
 
-  Bytes total() const { return total_; }
   Bytes reserved() const { return reserved_; }
+  // Says that so much of what is reserved will not come back, however long a request waits.
+  void set_lasting(Bytes bytes) { lasting_ = bytes; }
+  // ResourceExhausted if an idle server would have no room either.
+  absl::Status CouldFit(Bytes bytes) const;
 
  private:
   friend class Reservation;
 
   const Bytes total_;
-  std::atomic<Bytes> reserved_ = 0;
+  std::atomic<Bytes> reserved_ = 0, lasting_ = 0;
 };
 
 // A part of a budget, given back on destruction. The budget must outlive it.

@@ -18,6 +18,15 @@ TEST(MemoryBudgetTest, TellsNeverFromNotNow) {
   EXPECT_TRUE(second.Resize(41).ok());
 }
 
+TEST(MemoryBudgetTest, WaitingForWhatLastsIsPointless) {
+  MemoryBudget budget(100);
+  Reservation network(budget), job(budget);
+  ASSERT_TRUE(network.Resize(60).ok());
+  budget.set_lasting(60);
+  EXPECT_TRUE(absl::IsResourceExhausted(job.Resize(41)));
+  EXPECT_TRUE(job.Resize(40).ok());
+}
+
 TEST(MemoryBudgetTest, AReservationIsGivenBackOnce) {
   MemoryBudget budget(100);
   {

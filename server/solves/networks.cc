@@ -7,17 +7,28 @@
 namespace arctour {
 
 void Networks::Put(const std::string& name, std::shared_ptr<const Network> network) {
+  Loaded loaded{std::move(network), std::chrono::system_clock::now()};
   const std::lock_guard lock(mutex_);
-  by_name_[name].swap(network);
+  std::swap(by_name_[name], loaded);  // The old one is freed once the lock is gone.
 }
 
 absl::StatusOr<std::shared_ptr<const Network>> Networks::Find(const std::string& name) const {
-  const std::lock_guard lock(mutex_);
-  if (const auto found = by_name_.find(name); found != by_name_.end()) return found->second;
-  const auto key = [](std::string* list, const auto& entry) { *list += entry.first; };
+  const std::map<std::string, Loaded> all = All();
+  if (const auto found = all.find(name); found != all.end()) return found->second.network;
   return absl::InvalidArgumentError(absl::StrCat(
       "the server has no network \"", absl::CHexEscape(name.substr(0, 64)), "\"; it has ",
-      by_name_.empty() ? "none" : absl::StrJoin(by_name_, ", ", key), " (--network)"));
+      all.empty() ? "none" : absl::StrJoin(names(), ", "), " (--network)"));
+}
+
+std::map<std::string, Networks::Loaded> Networks::All() const {
+  const std::lock_guard lock(mutex_);
+  return by_name_;
+}
+
+std::vector<std::string> Networks::names() const {
+  std::vector<std::string> names;
+  for (const auto& entry : All()) names.push_back(entry.first);
+  return names;
 }
 
 }  // namespace arctour

@@ -78,6 +78,7 @@ void Pool::Cancel(const Job& job) {
     lock.unlock();
     Solution nothing;
     nothing.stop_reason = StopReason::kCancelled;
+    nothing.with_rules = !cancelled->problem()->rules.empty();
     End(*cancelled, std::move(nothing));
   }
 }

@@ -2,6 +2,7 @@
 
 #include <google/protobuf/util/time_util.h>
 #include <openssl/evp.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <utility>
@@ -101,7 +102,9 @@ absl::StatusOr<StoredJob> JobOf(sql::Row row, Detail detail) {
   }
   if (detail >= Detail::kSolution) {
     v1::GetJobResponse holder;
-    if (holder.ParseFromString(bytes())) answer.mutable_history()->Swap(holder.mutable_history());
+    if (!holder.ParseFromString(bytes())) holder.Clear();
+    answer.mutable_history()->Swap(holder.mutable_history());
+    stored.network_checksum = holder.outline().network();
     const std::string solution = bytes();
     if (stored.solution_version > 0 && !answer.mutable_solution()->ParseFromString(solution)) {
       return damaged("results");
@@ -116,6 +119,12 @@ absl::StatusOr<StoredJob> JobOf(sql::Row row, Detail detail) {
 
 std::string_view StateName(v1::JobState state) { return kStateNames[state - 1]; }
 
+std::int64_t NeedOf(const std::string& network) {
+  constexpr std::int64_t kNames = 1'000'000;  // The column has 31 bits.
+  const auto hash = crc32(0, reinterpret_cast<const Bytef*>(network.data()), network.size());
+  return kNeedsPlacesOrRules + 1 + static_cast<std::int64_t>(hash) % kNames;
+}
+
 EncodedRequest::EncodedRequest(v1::SubmitJobRequest request)
     : node_count(request.problem().node_count()),
       arc_count(request.problem().tails_size()),
@@ -123,6 +132,12 @@ EncodedRequest::EncodedRequest(v1::SubmitJobRequest request)
       key(request.idempotency_key()),
       options(request.options().SerializeAsString()) {
   v1::Problem &whole = *request.mutable_problem(), rest;
+  if (!whole.network().empty()) {
+    threads += kNeedUnit * NeedOf(whole.network());
+  } else if (!whole.places().empty() || !whole.rules().empty()) {
+    threads += kNeedUnit * kNeedsPlacesOrRules;
+  }
+  rest.mutable_durations()->Swap(whole.mutable_durations());
   rest.mutable_tails()->Swap(whole.mutable_tails());
   rest.mutable_heads()->Swap(whole.mutable_heads());
   rest.mutable_costs()->Swap(whole.mutable_costs());

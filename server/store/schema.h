@@ -10,7 +10,9 @@ namespace arctour::sql {
 //
 // Times are microseconds since 1970. Each blob is an encoded message of arctour.v1, and `status`
 // and `stop_reason` are the numbers of its enums. Large values have tables of their own, since
-// SQLite writes a whole row again to change one column.
+// SQLite writes a whole row again to change one column. `threads` also says which servers can run
+// a job: see rows.h. The message in `history` has the checksum of a job's network as
+// `outline.network`.
 inline std::vector<std::vector<const char*>> Migrations() {
   return {{
       R"(CREATE TABLE arctour_jobs (

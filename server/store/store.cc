@@ -272,17 +272,21 @@ absl::StatusOr<JobCounts> Store::Count(const JobCursor& before) {
   return JobCounts{row[0].number, row[1].number, std::chrono::microseconds(row[2].number)};
 }
 
-absl::StatusOr<StoredJobs> Store::Claim(std::int64_t most_threads, Seconds lease,
+absl::StatusOr<StoredJobs> Store::Claim(std::int64_t most_threads,
+                                        const std::vector<std::string>& networks, Seconds lease,
                                         const std::set<std::string>& except) {
-  return Briefs(kWrite,
-                R"(UPDATE arctour_jobs SET state = 'running', attempts = attempts + 1,
+  std::string needs = absl::StrCat(kNeedsNothing, ", ", kNeedsPlacesOrRules);
+  for (const std::string& network : networks) absl::StrAppend(&needs, ", ", NeedOf(network));
+  const std::string claim =
+      R"(UPDATE arctour_jobs SET state = 'running', attempts = attempts + 1,
            fruitless_attempts = fruitless_attempts + 1, start_time = coalesce(start_time, {now}),
            lease_expire_time = {now} + $2
-         WHERE id = (SELECT id FROM arctour_jobs WHERE state = 'queued' AND threads <= $1
-                       AND id NOT IN ({listed})
+         WHERE id = (SELECT id FROM arctour_jobs WHERE state = 'queued' AND threads % $4 <= $1
+                       AND threads / $4 IN ({needs}) AND id NOT IN ({listed})
                      ORDER BY create_time, id LIMIT 1 {skip_locked})
-         RETURNING {brief})",
-                {most_threads, Micros(lease), JsonArray(except)});
+         RETURNING {brief})";
+  return Briefs(kWrite, absl::StrReplaceAll(claim, {{"{needs}", needs}}),
+                {most_threads, Micros(lease), JsonArray(except), kNeedUnit});
 }
 
 absl::StatusOr<bool> Store::Save(const v1::Job& claim, const JobReport& report, Seconds lease) {

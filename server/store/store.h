@@ -80,8 +80,10 @@ class Store {
   // Of the queued jobs, it counts those that are older than `before`.
   absl::StatusOr<JobCounts> Count(const JobCursor& before = {});
 
-  // Leases the oldest queued job that needs no more than `most_threads`, if there is one.
-  absl::StatusOr<StoredJobs> Claim(std::int64_t most_threads, Seconds lease,
+  // Leases the oldest queued job that needs no more than `most_threads`, and no network but one of
+  // `networks`, if there is such a job.
+  absl::StatusOr<StoredJobs> Claim(std::int64_t most_threads,
+                                   const std::vector<std::string>& networks, Seconds lease,
                                    const std::set<std::string>& except);
   // False, with nothing changed, if the lease of `claim` is no longer the job's.
   absl::StatusOr<bool> Save(const v1::Job& claim, const JobReport& report, Seconds lease);

@@ -22,6 +22,7 @@ void LogJobStart(const Log& log, const Job& job) {
   fields.insert(fields.end(), {{"peer", job.origin().peer},
                                {"nodes", job.node_count()},
                                {"arcs", job.arc_count()},
+                               {"network", job.problem()->network_name},
                                {"threads", job.options().threads},
                                {"queue_seconds", Rounded(Now() - job.created())}});
   log.Info("job started", fields);
