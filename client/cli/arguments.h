@@ -9,6 +9,7 @@
 
 #include "core/formats/input.h"
 #include "core/model/options.h"
+#include "core/osm/load_network.h"
 
 namespace arctour::cli {
 
@@ -58,6 +59,12 @@ struct CheckArguments {
   ProblemArguments problem;
   std::string tour;  // A file.
   bool json = false;
+};
+
+struct PrepareArguments {
+  std::string map, output;  // Files.
+  PrepareOptions options;
+  bool quiet = false;
 };
 
 struct GenerateArguments {

@@ -8,6 +8,7 @@
 namespace arctour::cli {
 
 ExitCode RunSolve(const SolveArguments& arguments);
+ExitCode RunPrepare(const PrepareArguments& arguments);
 ExitCode RunCheck(const CheckArguments& arguments);
 ExitCode RunGenerate(const GenerateArguments& arguments);
 ExitCode RunHealth(const HealthArguments& arguments);

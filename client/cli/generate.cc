@@ -5,7 +5,9 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <sstream>
 
+#include "absl/functional/function_ref.h"
 #include "client/cli/commands.h"
 #include "core/formats/text/text.h"
 #include "core/formats/write_problem.h"
@@ -15,12 +17,15 @@ namespace {
 
 using formats::Concat;
 
-constexpr std::uint32_t kJunctionsPerStop = 20;
+constexpr std::uint32_t kJunctionsPerStop = 20, kMapNodesPerStop = 50;
 
 absl::Status Vet(const GenerateArguments& arguments, const std::string& extension) {
-  const bool doors = arguments.kind == "doors", town = doors || arguments.kind == "town";
-  if (arguments.output != "-" && extension != ".gr" && extension != ".csv") {
-    return absl::InvalidArgumentError("--output: the name must end in .gr or .csv");
+  const bool doors = arguments.kind == "doors", map = arguments.kind == "map";
+  const bool town = doors || map || arguments.kind == "town";
+  if (arguments.output != "-" &&
+      (map ? extension != ".osm" : extension != ".gr" && extension != ".csv")) {
+    return absl::InvalidArgumentError(
+        Concat("--output: the name must end in ", map ? ".osm" : ".gr or .csv"));
   }
   if (arguments.stops && !town) return absl::InvalidArgumentError("--stops: only a town has stops");
   if (doors && arguments.stops == 0U)
@@ -49,12 +54,45 @@ PlantedProblem Generate(const GenerateArguments& arguments) {
   return {GenerateTown(nodes, count, seed), {}};
 }
 
+absl::Status WriteGenerated(const std::string& path,
+                            absl::FunctionRef<void(std::ostream&)> contents) {
+  if (path == "-") {
+    contents(std::cout);
+    return std::cout.flush() ? absl::OkStatus()
+                             : absl::DataLossError("cannot write to standard output");
+  }
+  std::ofstream file(path, std::ios::binary);
+  const auto code = file ? absl::StatusCode::kDataLoss : absl::StatusCode::kNotFound;
+  if (file) contents(file);
+  file.close();
+  if (!file)
+    return {code, Concat("cannot write ", path, ": ", formats::Lower(std::strerror(errno)))};
+  Say("wrote " + path);
+  return absl::OkStatus();
+}
+
+absl::Status WriteMap(const GenerateArguments& arguments, const std::string& stem) {
+  const Node stops = arguments.stops.value_or(1 + (arguments.nodes - 1) / kMapNodesPerStop);
+  std::ostringstream addresses;
+  absl::Status status = WriteGenerated(arguments.output, [&](std::ostream& out) {
+    GenerateMap(arguments.nodes, stops, arguments.seed, out, addresses);
+  });
+  if (!status.ok() || arguments.output == "-" || stops == 0) return status;
+  return WriteGenerated(stem + ".addresses.csv",
+                        [&](std::ostream& out) { out << addresses.view(); });
+}
+
 }  // namespace
 
 ExitCode RunGenerate(const GenerateArguments& arguments) {
   const std::string extension =
       formats::Lower(std::filesystem::path(arguments.output).extension().native());
   if (const absl::Status status = Vet(arguments, extension); !status.ok()) return Complain(status);
+  const std::string stem = arguments.output.substr(0, arguments.output.size() - extension.size());
+  if (arguments.kind == "map") {
+    const absl::Status status = WriteMap(arguments, stem);
+    return status.ok() ? ExitCode::kOk : Complain(status);
+  }
   const PlantedProblem made = Generate(arguments);
   const Problem& problem = made.problem;
   const std::string comment =
@@ -62,28 +100,15 @@ ExitCode RunGenerate(const GenerateArguments& arguments) {
              arguments.kind == "doors" ? Concat(" --stops ", problem.stops->nodes.size()) : "",
              arguments.kind == "town" ? "" : Concat(" --degree ", arguments.degree), " --seed ",
              arguments.seed);
-  if (arguments.output == "-") {
-    WriteDimacsGraph(problem, comment, std::cout);
-    return std::cout.flush() ? ExitCode::kOk
-                             : Complain(absl::DataLossError("cannot write to standard output"));
-  }
-
-  const std::string stem = arguments.output.substr(0, arguments.output.size() - extension.size());
   absl::Status status;
   const auto write = [&](const std::string& path, auto contents) {
-    if (!status.ok()) return;
-    std::ofstream file(path, std::ios::binary);
-    const auto code = file ? absl::StatusCode::kDataLoss : absl::StatusCode::kNotFound;
-    if (file) contents(file);
-    file.close();
-    if (file) return Say("wrote " + path);
-    status = absl::Status(
-        code, Concat("cannot write ", path, ": ", formats::Lower(std::strerror(errno))));
+    if (status.ok()) status = WriteGenerated(path, contents);
   };
   const bool csv = extension == ".csv";
   write(arguments.output, [&](auto& out) {
     csv ? WriteCsvArcs(problem, out) : WriteDimacsGraph(problem, comment, out);
   });
+  if (arguments.output == "-") return status.ok() ? ExitCode::kOk : Complain(status);
   if (!problem.coordinates.x.empty()) {
     write(stem + (csv ? ".nodes.csv" : ".co"), [&](auto& out) {
       csv ? WriteCsvCoordinates(problem, out) : WriteDimacsCoordinates(problem, out);

@@ -92,7 +92,7 @@ class Flags {
 
 constexpr std::uint64_t kZero = 0, kOne = 1;
 
-void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
+void AddRouteFlags(CLI::App& command, ProblemArguments& problem) {
   command
       .add_option("FILE", problem.file,
                   "Arcs, a matrix or places: CSV, .xlsx, JSON, GeoJSON, GraphML, Matrix Market, "
@@ -105,8 +105,9 @@ void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
   route.Text("--start", "NODE", problem.start, "The first node");
   route.Text("--end", "NODE", problem.end, "The last node; one other than --start implies --open");
   route.Switch("--open", problem.open, "Do not return to the first node");
+}
 
-  ReadOptions& read = problem.read;
+void AddReadingFlags(CLI::App& command, ReadOptions& read) {
   Flags file(command, "Reading");
   file.OneOf("--format", formats::FormatWords(), read.format, "The format of FILE");
   file.Text("--sheet", "NAME", read.sheet, "Of a workbook; by default, the first");
@@ -142,6 +143,11 @@ void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
              Concat("Of the problem (", limits.max_nodes, ")"));
   file.Whole("--max-arcs", kOne, read.limits.max_arcs,
              Concat("Of the problem (", limits.max_arcs, ")"));
+}
+
+void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
+  AddRouteFlags(command, problem);
+  AddReadingFlags(command, problem.read);
 }
 
 // With AddProblemFlags, these are all that a request holds.
@@ -281,25 +287,51 @@ void AddCheck(CLI::App& app, ExitCode& code) {
   command.callback([arguments, &code] { code = RunCheck(*arguments); });
 }
 
+void AddPrepare(CLI::App& app, ExitCode& code) {
+  auto arguments = std::make_shared<PrepareArguments>();
+  PrepareOptions& options = arguments->options;
+  CLI::App& command =
+      *app.add_subcommand("prepare", "Turn a map into a network, once for all solves");
+  command
+      .add_option("MAP", arguments->map,
+                  "OpenStreetMap (.osm.pbf, .osm or .osm.gz), or an arc list")
+      ->required()
+      ->type_name("");
+  Flags flags(command, "Options");
+  flags.Text("-o,--output", "FILE", arguments->output, "The prepared file")->required();
+  flags.OneOf<TravelMode>(
+      "--profile",
+      {{"car", TravelMode::kCar}, {"bicycle", TravelMode::kBicycle}, {"foot", TravelMode::kFoot}},
+      options.profile, "Who travels (car)");
+  flags.Switch("--shortest", options.shortest, "Costs are metres, and not seconds");
+  flags.Switch("-q,--quiet", arguments->quiet, "Show no progress and no notes");
+  Flags(command, "Reading")
+      .Text("--coordinates", "FILE", options.coordinates, "Where the nodes of an arc list lie");
+  AddReadingFlags(command, options.read);
+  command.callback([arguments, &code] { code = RunPrepare(*arguments); });
+}
+
 void AddGenerate(CLI::App& app, ExitCode& code) {
   auto arguments = std::make_shared<GenerateArguments>();
   CLI::App& command = *app.add_subcommand("generate", "Write a seeded instance");
   command
       .add_option("KIND", arguments->kind,
-                  "Random arcs, random two-way links, a made-up town, or in one near neighbours or "
-                  "clumps of doors")
+                  "Random arcs, random two-way links, a made-up town, in one near neighbours or "
+                  "clumps of doors, or one as an OpenStreetMap file")
       ->required()
       ->type_name("")
-      ->check(CLI::IsMember({"oneway", "twoway", "town", "knn", "doors"}));
+      ->check(CLI::IsMember({"oneway", "twoway", "town", "knn", "doors", "map"}));
   Flags flags(command, "Options");
   flags.Whole("--nodes", 1u, arguments->nodes, "Or a town's junctions (1000)");
   flags.Whole(
       "--degree", 1u, arguments->degree,
       "Arcs out of each node; for knn, how many nearest; for doors, how many a street (10)");
-  flags.Whole("--stops", 0u, arguments->stops, "Of a town, or doors (one junction in 20)");
+  flags.Whole("--stops", 0u, arguments->stops,
+              "Of a town, or doors (one junction in 20); of a map (one node in 50)");
   flags.Whole("--seed", kZero, arguments->seed, "The same seed gives the same bytes (0)");
   flags.Text("-o,--output", "FILE", arguments->output,
-             "A .gr or .csv file; the planted tour, stops and coordinates go beside it. By default "
+             "A .gr or .csv file, or for a map .osm; the planted tour, stops and coordinates go "
+             "beside it. By default "
              "the graph alone is printed");
   command.callback([arguments, &code] { code = RunGenerate(*arguments); });
 }
@@ -325,6 +357,7 @@ ExitCode Run(int argc, char** argv) {
   AddSolve(app, code);
   AddJobs(app, code);
   AddCheck(app, code);
+  AddPrepare(app, code);
   AddGenerate(app, code);
   AddHealth(app, code);
   try {

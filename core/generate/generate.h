@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <ostream>
 #include <vector>
 
 #include "core/model/problem.h"
@@ -32,6 +33,12 @@ Problem GenerateTown(Node junctions, Node stops, std::uint64_t seed);
 // A delivery round in such a town: `doors` stops, in clumps of about `per_street` along one street
 // each. The doors, and the points where their drives meet the street, are further nodes.
 Problem GenerateDoors(Node junctions, Node doors, Node per_street, std::uint64_t seed);
+
+// Such a town as an OpenStreetMap file of about `nodes` nodes, with bends, street names, traffic
+// lights and turn restrictions. It lies in the Atlantic. `addresses` gets a table of `stops` places
+// beside its streets, of which the first is a depot.
+void GenerateMap(Node nodes, Node stops, std::uint64_t seed, std::ostream& map,
+                 std::ostream& addresses);
 
 // `nodes` random junctions of a town four times that size, each joined to its `nearest` nearest by
 // road, out and in, at the road distance. The planted tour is the nearest-neighbour tour.
