@@ -18,6 +18,7 @@ add_subdirectory(generate)
 add_subdirectory(roads)
 add_subdirectory(network)
 add_subdirectory(osm)
+add_subdirectory(rules)
 add_subdirectory(routes)
 
 arctour_library(core SOURCES solve.cc LINKS arctour_model arctour_points arctour_routes)

@@ -13,8 +13,10 @@
 #include "core/monitor/monitor.h"
 #include "core/points/all_legs.h"
 #include "core/routes/every_node.h"
+#include "core/routes/leg_sources.h"
 #include "core/routes/stops.h"
 #include "core/routes/visit_points.h"
+#include "core/routes/visit_table.h"
 
 namespace arctour {
 namespace {
@@ -43,7 +45,7 @@ class Solver {
     if (!status.ok()) return status;
     if (best_.tour.empty()) {
       best_.cost = 0;
-      if (best_.obstacle) best_.lower_bound = 0;
+      if (best_.stop_reason == StopReason::kProven) best_.lower_bound = 0;
     } else if (best_.cost == kNoCost) {
       return absl::InvalidArgumentError("costs are too large: their sum along the tour overflows");
     }
@@ -62,7 +64,8 @@ class Solver {
     units_seen_ = kInfiniteCost;
     // A warm start must come back as the answer, so its graph is built whatever the clock says.
     Monitor clock(warm_start.empty() ? rules_ : StopRules());
-    if (!Formulate(ceiling, clock)) {
+    if (absl::Status status = Formulate(ceiling, clock); !status.ok()) return status;
+    if (!formulation_) {
       clock.ShouldStop();
       best_.stop_reason = clock.stop_reason();
       return absl::OkStatus();
@@ -74,44 +77,57 @@ class Solver {
         formulation_->Search(warm_start, options_, monitor);
     if (!obstacle.ok()) return obstacle.status();
     best_.obstacle = *std::move(obstacle);
-    if (best_.obstacle) monitor.Stop(StopReason::kProven);
     if (!monitor.ShouldStop()) monitor.Stop(StopReason::kNoMove);
-    best_.stop_reason = monitor.stop_reason();
+    best_.stop_reason = best_.obstacle ? StopReason::kProven : monitor.stop_reason();
     TakeTour(monitor);
     TakeProgress(monitor);
-    if (monitor.has_tour() && !rescale_) FinishRoute();
+    if (rescale_) return absl::OkStatus();
+    if (monitor.has_tour()) FinishRoute();
+    formulation_->AddSchedule(best_);
     return absl::OkStatus();
   }
 
-  // False if the clock is interrupted first.
-  bool Formulate(double ceiling, const Monitor& clock) {
+  // Leaves no formulation if the clock is interrupted first.
+  absl::Status Formulate(double ceiling, const Monitor& clock) {
     formulation_.reset();
     scaled_.reset();
-    if (!problem_.places.empty()) {
+    if (!problem_.rules.empty() || IsOnNetwork(problem_)) {
+      absl::StatusOr<std::unique_ptr<LegSource>> legs = LegSourceOf(problem_);
+      if (!legs.ok()) return legs.status();
+      std::optional<TableFormulation> table =
+          FormulateTable(problem_, *std::move(legs), ceiling, [&] { return clock.Interrupted(); });
+      if (!table) return absl::OkStatus();
+      formulation_ = std::move(table->formulation);
+      scale_ = table->scale;
+      dearest_ = table->dearest;
+    } else if (!problem_.places.empty()) {
       formulation_ = FormulatePoints(problem_, points_.emplace(problem_));
       scale_ = points_->scale();
-      return true;
+    } else if (scaled_ = ScaleGraph(problem_, ceiling, clock); scaled_) {
+      formulation_ = (problem_.stops ? FormulateStops : FormulateEveryNode)(problem_, *scaled_);
+      scale_ = scaled_->scale;
+      dearest_ = scaled_->dearest;
     }
-    scaled_ = ScaleGraph(problem_, ceiling, clock);
-    if (!scaled_) return false;
-    formulation_ = (problem_.stops ? FormulateStops : FormulateEveryNode)(problem_, *scaled_);
-    scale_ = scaled_->scale;
-    return true;
+    return absl::OkStatus();
   }
 
   void FinishRoute() {
+    if (std::optional<Formulation::CostedRoute> driven = formulation_->AsDriven(best_.tour)) {
+      const double cost = CostOf(driven->route, driven->units);
+      // Legs are shortest in rounded costs only, and sums in another order differ in their last
+      // bits.
+      if (cost <= best_.cost * (1 + 4e-15)) {
+        best_.cost = std::min(best_.cost, cost);
+        best_.tour = std::move(driven->route);
+      }
+    }
     best_.leg_costs = formulation_->LegCosts(best_.tour);
-    best_.path = formulation_->Path(best_.tour);
-    std::optional<Formulation::CostedRoute> driven = formulation_->AsDriven(best_.tour);
-    if (!driven) return;
-    std::vector<double> legs = formulation_->LegCosts(driven->route);
-    const double cost = scale_.exact() ? scale_.ToCaller(driven->units) : SumOf(legs);
-    // Legs are shortest in rounded costs only, and sums in another order differ in their last bits.
-    if (cost > best_.cost * (1 + 4e-15)) return;
-    best_.cost = std::min(best_.cost, cost);
-    best_.tour = std::move(driven->route);
-    best_.leg_costs = std::move(legs);
-    best_.path = formulation_->Path(best_.tour);
+    formulation_->AddWay(best_);
+  }
+
+  double CostOf(std::span<const Node> route, Cost units) {
+    if (scale_.exact()) return scale_.ToCaller(units);
+    return SumOf(formulation_->LegCosts(route)) + SumOf(formulation_->SkipCosts(route));
   }
 
   StopRules RulesInUnits() const {
@@ -141,7 +157,7 @@ class Solver {
     TakeTour(monitor);
     if (options_.target_cost && best_.cost <= *options_.target_cost) {
       monitor.Stop(StopReason::kTargetCost);
-    } else if (best_.cost < scaled_->dearest / 2 && !monitor.Interrupted()) {
+    } else if (best_.cost < dearest_ / 2 && !monitor.Interrupted()) {
       rescale_ = true;
       monitor.Stop(StopReason::kNoMove);
     }
@@ -152,8 +168,7 @@ class Solver {
     if (monitor.best_cost() == units_seen_) return;
     units_seen_ = monitor.best_cost();
     std::vector<Node> route = formulation_->RouteOf(monitor.best_tour());
-    const double cost =
-        scale_.exact() ? scale_.ToCaller(units_seen_) : SumOf(formulation_->LegCosts(route));
+    const double cost = CostOf(route, units_seen_);
     if (!scale_.exact() && !best_.tour.empty() && cost >= best_.cost) return;
     best_.tour = std::move(route);
     best_.cost = cost;
@@ -178,6 +193,7 @@ class Solver {
     improvement.cost = best_.cost;
     improvement.lower_bound = best_.lower_bound;
     improvement.iterations = best_.iterations;
+    formulation_->AddSchedule(improvement);
     Stamp(improvement);
     observer_.on_improvement(std::move(improvement));
   }
@@ -202,8 +218,10 @@ class Solver {
   // Sets the status and the time.
   void Stamp(Solution& solution) const {
     solution.elapsed = Clock::now() - rules_.start;
+    solution.with_rules = !problem_.rules.empty();
     if (solution.tour.empty()) {
-      solution.status = solution.obstacle ? Status::kInfeasible : Status::kNoTourFound;
+      solution.status =
+          solution.stop_reason == StopReason::kProven ? Status::kInfeasible : Status::kNoTourFound;
     } else {
       solution.lower_bound = std::min(solution.lower_bound, solution.cost);
       if (IsProvenButForRounding(solution)) solution.lower_bound = solution.cost;
@@ -223,6 +241,7 @@ class Solver {
   std::optional<ScaledGraph> scaled_;
   std::optional<Points> points_;  // Instead, if the problem has places.
   CostScale scale_ = CostScale::Decimal(0);
+  double dearest_ = 0;  // Of the costs that the scale was made for.
   std::unique_ptr<Formulation> formulation_;
   Cost units_seen_ = kInfiniteCost;  // Of the last tour taken from the monitor.
   bool rescale_ = false;             // Whether another round follows.

@@ -5,6 +5,8 @@
 
 #pragma once
 
+#include <cmath>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -18,6 +20,14 @@ namespace arctour {
 inline constexpr Node kMostTableStops = 5000;
 
 struct LegTable {
+  // With one visit for each stop, and no legs yet.
+  static LegTable OfStops(std::size_t count, bool with_durations) {
+    LegTable table = {std::vector<Node>(count), std::vector<double>(count * count, HUGE_VAL), {}};
+    std::iota(table.stop_of.begin(), table.stop_of.end(), 0);
+    if (with_durations) table.durations = table.costs;
+    return table;
+  }
+
   std::vector<Node> stop_of;  // Each visit's stop, by index. They rise, and no stop has over two.
   // From visit to visit, row by row, in the caller's costs. Infinity where no way leads. Entries
   // between visits of one stop are not read.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "core/model/problem.h"
 
@@ -12,6 +13,9 @@ namespace arctour {
 inline std::uint32_t NodeCount(const Problem& problem) {
   return problem.places.empty() ? problem.node_count : problem.places.size();
 }
+
+// The nodes of `stops` and the ends, each once, in rising order. Empty if every node is a stop.
+std::vector<Node> ListedStops(const Problem& problem);
 
 // The metric that holds, which is never kAuto. The problem must have places.
 inline Metric MetricOf(const Problem& problem) {

@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/model/leg_table.h"
 #include "core/model/naming.h"
 #include "core/model/places.h"
+#include "core/model/rules.h"
 
 namespace arctour {
 namespace {
@@ -60,6 +62,40 @@ absl::Status CheckPlace(const Place& place, std::size_t i, Metric metric) {
   return absl::OkStatus();
 }
 
+absl::Status CheckKerb(const std::string& field, Kerb kerb) {
+  if (kerb >= Kerb::kEither && kerb <= Kerb::kRight) return absl::OkStatus();
+  return Invalid(field, " is ", static_cast<int>(kerb), ", which this version does not know");
+}
+
+absl::Status CheckPlaceOnNetwork(const Place& place, std::size_t i) {
+  if (place.radius && !(*place.radius >= 0)) {
+    return Invalid("places[", i, "].radius is ", *place.radius, ": it must be 0 or more");
+  }
+  if (place.node && (place.latitude || place.longitude || place.x || place.y || place.z)) {
+    return Invalid("places[", i, "] has both a node and coordinates: give one of them");
+  }
+  absl::Status status = CheckKerb(absl::StrCat("places[", i, "].kerb"), place.kerb);
+  if (!place.node) status.Update(CheckPlace(place, i, Metric::kGreatCircle));
+  return status;
+}
+
+absl::Status CheckNetwork(const Problem& problem) {
+  if (!IsOnNetwork(problem)) {
+    const char* field = problem.u_turn_cost != 0        ? "u_turn_cost"
+                        : problem.kerb != Kerb::kEither ? "kerb"
+                        : problem.any_start             ? "any_start"
+                                                        : nullptr;
+    return field ? Invalid(field, " is set, but there is no network") : absl::OkStatus();
+  }
+  if (problem.places.empty()) return Invalid("there is a network, but no places to visit on it");
+  if (problem.stops) return Invalid("stops is set, but on a network the places are the stops");
+  if (problem.metric != Metric::kAuto) return Invalid("metric is set, but legs follow the network");
+  if (!(problem.u_turn_cost >= 0)) {
+    return Invalid("u_turn_cost is ", problem.u_turn_cost, ": it must be 0 or more");
+  }
+  return CheckKerb("kerb", problem.kerb);
+}
+
 absl::Status CheckPlaces(const Problem& problem) {
   const std::vector<Place>& places = problem.places;
   if (places.empty()) {
@@ -77,8 +113,13 @@ absl::Status CheckPlaces(const Problem& problem) {
                    " places: leave node_count out");
   }
   for (std::size_t i = 0; i < places.size(); ++i) {
-    if (absl::Status status = CheckPlace(places[i], i, MetricOf(problem)); !status.ok())
-      return status;
+    const Place& place = places[i];
+    if (!IsOnNetwork(problem) && (place.node || place.radius || place.kerb != Kerb::kEither)) {
+      return Invalid("places[", i, "] has a node, a radius or a kerb, but there is no network");
+    }
+    absl::Status status = IsOnNetwork(problem) ? CheckPlaceOnNetwork(place, i)
+                                               : CheckPlace(place, i, MetricOf(problem));
+    if (!status.ok()) return status;
   }
   return absl::OkStatus();
 }
@@ -112,6 +153,31 @@ absl::Status CheckArcs(const Problem& problem) {
                                     : ": a cost must be finite; leave a missing arc out");
   }
   return absl::OkStatus();
+}
+
+absl::Status CheckRules(const Problem& problem) {
+  const std::vector<double>& durations = problem.durations;
+  if (!durations.empty() && durations.size() != problem.tails.size()) {
+    return Invalid("durations has ", durations.size(), " entries, but there are ",
+                   problem.tails.size(), " arcs: give none, or one for each arc");
+  }
+  for (std::size_t i = 0; i < durations.size(); ++i) {
+    if (durations[i] >= 0 && std::isfinite(durations[i])) continue;
+    return Invalid("durations[", i, "] is ", durations[i],
+                   ": it must be a finite number, 0 or more");
+  }
+  return MergedRules(problem).status();
+}
+
+// Legs are held in a table where there are rules or a network.
+absl::Status CheckTableSize(const Problem& problem) {
+  if (problem.rules.empty() && !IsOnNetwork(problem)) return absl::OkStatus();
+  std::size_t count = NodeCount(problem);
+  if (problem.stops && !problem.stops->all) count = ListedStops(problem).size();
+  if (count <= kMostTableStops) return absl::OkStatus();
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the problem has ", count, " stops; ", problem.rules.empty() ? "on a network" : "with rules",
+      ", the limit is ", kMostTableStops));
 }
 
 absl::Status CheckLabels(const Problem& problem) {
@@ -155,14 +221,14 @@ absl::Status CheckEnds(const Problem& problem) {
   return absl::OkStatus();
 }
 
-// Checks that the tour lists each of `count` places once. `place_of` gives a node's place, or
-// `count` if it has none, and `node_at` a place's node.
+// Checks that the tour lists each of `count` places once, or not at all if it may be skipped.
+// `place_of` gives a node's place, or `count` if it has none, and `node_at` a place's node.
 template <typename PlaceOf, typename NodeAt>
 absl::Status CheckEachOnce(const Problem& problem, std::size_t count, PlaceOf place_of,
                            NodeAt node_at) {
   const std::vector<Node>& tour = problem.initial_tour;
   // A short tour must leave out one of the first places, so the others need no flag.
-  std::vector<bool> seen(std::min(count, tour.size() + 1));
+  std::vector<bool> seen(problem.rules.empty() ? std::min(count, tour.size() + 1) : count);
   for (std::size_t i = 0; i < tour.size(); ++i) {
     const std::size_t place = place_of(tour[i]);
     if (place == count) {
@@ -175,8 +241,12 @@ absl::Status CheckEachOnce(const Problem& problem, std::size_t count, PlaceOf pl
     }
     seen[place] = true;
   }
-  if (tour.size() == count) return absl::OkStatus();
+  for (const Rule& rule : problem.rules) {
+    const bool is_end = rule.node == StartOf(problem) || rule.node == problem.end;
+    if (rule.skip_cost && !is_end) seen[place_of(rule.node)] = true;
+  }
   const std::size_t missing = std::find(seen.begin(), seen.end(), false) - seen.begin();
+  if (missing == count) return absl::OkStatus();
   return Invalid("initial_tour has ", tour.size(), " entries of ", count, ": it leaves out ",
                  NameOf(problem, node_at(missing)));
 }
@@ -187,11 +257,7 @@ absl::Status CheckInitialTour(const Problem& problem) {
   absl::Status status = CheckNodes("initial_tour", tour, problem);
   if (!status.ok()) return status;
   if (problem.stops && !problem.stops->all) {
-    std::vector<Node> stops = problem.stops->nodes;
-    if (problem.start) stops.push_back(*problem.start);
-    if (problem.end) stops.push_back(*problem.end);
-    std::sort(stops.begin(), stops.end());
-    stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+    const std::vector<Node> stops = ListedStops(problem);
     const auto place_of = [&](Node node) -> std::size_t {
       const auto found = std::lower_bound(stops.begin(), stops.end(), node);
       return found != stops.end() && *found == node ? found - stops.begin() : stops.size();
@@ -202,9 +268,9 @@ absl::Status CheckInitialTour(const Problem& problem) {
     status = CheckEachOnce(problem, NodeCount(problem), same, same);
   }
   if (!status.ok() || !IsOpen(problem)) return status;
-  if (problem.start && tour.front() != *problem.start) {
+  if (const std::optional<Node> start = StartOf(problem); start && tour.front() != *start) {
     return Invalid("initial_tour[0] is ", NameOf(problem, tour.front()),
-                   ", but the route must start at ", NameOf(problem, *problem.start));
+                   ", but the route must start at ", NameOf(problem, *start));
   }
   if (problem.end && tour.back() != *problem.end) {
     return Invalid("initial_tour[", tour.size() - 1, "] is ", NameOf(problem, tour.back()),
@@ -219,8 +285,9 @@ bool IsDuration(const std::optional<Seconds>& limit) { return !limit || limit->c
 }  // namespace
 
 absl::Status Validate(const Problem& problem) {
-  for (const auto check : {CheckPlaces, CheckArcs, CheckLabels, CheckCoordinates, CheckAttributes,
-                           CheckStops, CheckEnds, CheckInitialTour}) {
+  for (const auto check :
+       {CheckNetwork, CheckPlaces, CheckArcs, CheckLabels, CheckCoordinates, CheckAttributes,
+        CheckStops, CheckEnds, CheckTableSize, CheckRules, CheckInitialTour}) {
     if (absl::Status status = check(problem); !status.ok()) return status;
   }
   return absl::OkStatus();

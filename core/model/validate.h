@@ -8,8 +8,9 @@
 
 namespace arctour {
 
-// InvalidArgument names the field, the index and the value. O(size of the problem), and allocates
-// nothing in proportion to `node_count`. Whether the arcs of `initial_tour` exist is left to Solve.
+// InvalidArgument names the field, the index and the value, and ResourceExhausted a limit. O(size
+// of the problem), and allocates nothing in proportion to `node_count`. Whether `initial_tour`
+// takes arcs that exist and obeys the rules is left to Solve.
 absl::Status Validate(const Problem& problem);
 absl::Status Validate(const Options& options);
 

@@ -42,7 +42,7 @@ void Monitor::Stop(StopReason reason) {
 }
 
 void Monitor::Settle() {
-  if (groups_ != nullptr) whole_->Settle();
+  if (whole_ != nullptr) whole_->Settle();
   if (rules_.until_settled && !ShouldStop()) Stop(StopReason::kSettled);
 }
 
@@ -67,6 +67,7 @@ void Monitor::RaiseBound(Cost bound) {
   bound_ = bound;
   bound_is_news_ = true;
   if (groups_ != nullptr) whole_->RaiseBound(bound + groups_->extra_cost);
+  if (listeners_.on_each_bound) listeners_.on_each_bound(*this);
 }
 
 std::uint64_t Monitor::iterations_left() const {

@@ -87,4 +87,23 @@ std::vector<Node> InDrivenOrder(std::span<const Node> route, const Places& place
   return served;
 }
 
+void ServeWhenPassed(std::vector<Node>& order, absl::FunctionRef<Cost(Node, Node)> cost) {
+  const auto detour = [&](Node from, Node via, Node to) {
+    return cost(from, via) + cost(via, to) - cost(from, to);
+  };
+  for (std::size_t leg = 0; leg + 3 < order.size(); ++leg) {
+    const Node from = order[leg], to = order[leg + 1];
+    std::size_t first_passed = leg + 1;
+    for (std::size_t i = leg + 2; i + 1 < order.size(); ++i) {
+      if (cost(from, order[i]) < cost(from, order[first_passed]) &&
+          detour(from, order[i], to) <=
+              std::min<Cost>(detour(order[i - 1], order[i], order[i + 1]), 0)) {
+        first_passed = i;
+      }
+    }
+    std::rotate(order.begin() + leg + 1, order.begin() + first_passed,
+                order.begin() + first_passed + 1);
+  }
+}
+
 }  // namespace arctour

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "core/routes/legs.h"
 #include "core/routes/places.h"
 
@@ -16,5 +17,9 @@ namespace arctour {
 // ways.
 std::vector<Node> InDrivenOrder(std::span<const Node> route, const Places& places,
                                 const ScaledGraph& roads, Legs& legs);
+
+// The same from a table of legs alone: a stop is on the way if going by it costs nothing more. The
+// first and the last entry of `order` stay. O(n²).
+void ServeWhenPassed(std::vector<Node>& order, absl::FunctionRef<Cost(Node, Node)> cost);
 
 }  // namespace arctour

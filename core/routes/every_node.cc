@@ -53,8 +53,6 @@ class EveryNode final : public Formulation {
     return costs;
   }
 
-  std::vector<Node> Path(std::span<const Node> /*route*/) override { return {}; }
-
  private:
   Arc ArcOf(std::span<const Node> route, Node leg) const {
     return scaled_.graph.Find(route[leg], After(route, leg));

@@ -37,8 +37,13 @@ class Formulation {
   }
   // In the caller's own costs.
   virtual std::vector<double> LegCosts(std::span<const Node> route) = 0;
-  // Every node driven, or nothing if that is the route itself.
-  virtual std::vector<Node> Path(std::span<const Node> route) = 0;
+  // What the route pays for the stops that it leaves out, likewise.
+  virtual std::vector<double> SkipCosts(std::span<const Node> /*route*/) { return {}; }
+  // Adds what the rules make of a solution's tour, or if it has none, what kept the search from
+  // one.
+  virtual void AddSchedule(Solution& /*solution*/) {}
+  // Adds the `path` or the `trip` of a solution's tour, if there is more to it than the tour.
+  virtual void AddWay(Solution& /*solution*/) {}
 };
 
 }  // namespace arctour

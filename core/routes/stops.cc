@@ -76,13 +76,12 @@ class VisitStops final : public Formulation {
     return costs;
   }
 
-  std::vector<Node> Path(std::span<const Node> route) override {
-    std::vector<Node> path = {route.front()};
+  void AddWay(Solution& solution) override {
+    solution.path = {solution.tour.front()};
     for (Node leg = 0; leg < places_.ends.leg_count(); ++leg) {
-      const std::span<const Node> nodes = legs_->NodesOf(LegOf(route, leg));
-      path.insert(path.end(), nodes.begin(), nodes.end());
+      const std::span<const Node> nodes = legs_->NodesOf(LegOf(solution.tour, leg));
+      solution.path.insert(solution.path.end(), nodes.begin(), nodes.end());
     }
-    return path;
   }
 
  private:

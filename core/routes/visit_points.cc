@@ -41,11 +41,10 @@ class VisitPoints final : public Formulation {
     return costs;
   }
 
-  std::vector<Node> Path(std::span<const Node> route) override {
-    if (!problem_.stops) return {};
-    std::vector<Node> path(route.begin(), route.end());
-    if (!places_.ends.open && route.size() > 1) path.push_back(route.front());
-    return path;
+  void AddWay(Solution& solution) override {
+    if (!problem_.stops) return;
+    solution.path = solution.tour;
+    if (!places_.ends.open && solution.tour.size() > 1) solution.path.push_back(solution.tour[0]);
   }
 
  private:

@@ -1,0 +1,23 @@
+// What follows from a problem's rules: one rule for each stop, and times in words.
+
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/model/problem.h"
+
+namespace arctour {
+
+// One rule for each node that has any, by rising node. InvalidArgument names the first rule that is
+// malformed or contradicts another.
+absl::StatusOr<std::vector<Rule>> MergedRules(const Problem& problem);
+
+// The node that a route must start at, if there is one.
+std::optional<Node> StartOf(const Problem& problem);
+
+// `08:30`, `08:30:15` or `510`, as the rules have their times.
+std::string TimeInWords(const Problem& problem, double time);
+
+}  // namespace arctour

@@ -1,0 +1,29 @@
+// The search under rules: which of its parts runs when. docs/rules.md tells how it works.
+
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "core/engine/engine.h"
+#include "core/monitor/monitor.h"
+#include "core/rules/agenda.h"
+#include "core/rules/conflicts.h"
+
+namespace arctour::rules {
+
+struct Outcome {
+  std::optional<Conflict> conflict;  // The proof that no route exists.
+  std::vector<Stop> misfits;         // If no route was found, the stops that stood in the way.
+};
+
+// Searches until the monitor stops it. `offer` must give the monitor a route that obeys the rules,
+// as its order of stops and its cost. `warm_start` is the order of the monitor's route, if it has
+// one. The rules of order must have no cycle.
+Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
+                         const EngineTask& task, Monitor& monitor,
+                         absl::FunctionRef<void(std::span<const Stop>, Cost)> offer);
+
+}  // namespace arctour::rules
