@@ -51,6 +51,7 @@ server_folder(store SOURCES postgresql.cc rows.cc sqlite.cc store.cc
 server_folder(telemetry SOURCES job_log.cc log.cc metrics.cc
               LINKS arctour_convert arctour_solves absl::time nlohmann_json::nlohmann_json
                     ${PROMETHEUS_CORE} spdlog::spdlog)
+server_folder(networks SOURCES network_files.cc LINKS arctour_osm arctour_telemetry)
 server_folder(jobs SOURCES attempt.cc call_view.cc jobs.cc runner.cc watches.cc
               LINKS arctour_store arctour_telemetry)
 server_folder(api SOURCES call.cc job_service.cc network_service.cc reflection_service.cc response.cc
@@ -59,13 +60,16 @@ server_folder(api SOURCES call.cc job_service.cc network_service.cc reflection_s
 server_folder(rpc SOURCES grpc_port.cc parsed_size.cc transport.cc LINKS arctour_api gRPC::grpc)
 add_subdirectory(dashboard)
 server_folder(http SOURCES api.cc body.cc connection.cc download.cc exchange.cc form.cc json.cc
-                           loose_json.cc pages.cc ports.cc routes.cc site_rules.cc upload.cc
-              LINKS arctour_api arctour_dashboard arctour_formats OpenSSL::SSL ZLIB::ZLIB)
+                           line.cc loose_json.cc pages.cc ports.cc routes.cc site_rules.cc streets.cc
+                           trip_answer.cc trip_query.cc upload.cc
+              LINKS arctour_api arctour_dashboard arctour_formats arctour_network OpenSSL::SSL
+                    ZLIB::ZLIB)
 # Boost 1.74 has its own string_view, and does not know that Clang has coroutines.
 target_compile_definitions(arctour_http PUBLIC BOOST_BEAST_USE_STD_STRING_VIEW
                            BOOST_ASIO_HAS_CO_AWAIT=1 BOOST_ASIO_HAS_STD_COROUTINE=1)
 
-arctour_library(server SOURCES in_process_server.cc server.cc LINKS arctour_http arctour_rpc)
+arctour_library(server SOURCES in_process_server.cc server.cc
+                LINKS arctour_http arctour_networks arctour_rpc)
 arctour_program(arctour-server SOURCES config/flags.cc main.cc
                 LINKS arctour_server CLI11::CLI11 gRPC::gpr)
 

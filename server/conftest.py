@@ -16,6 +16,8 @@ import grpc
 import pytest
 from google.protobuf import descriptor_pb2, message_factory
 
+from server.tests.grid_map import write_grid
+
 ROOT = Path(__file__).parents[1]
 SERVER = shutil.which("arctour-server") or ROOT / "build/bin/arctour-server"
 
@@ -92,6 +94,12 @@ def launch(tmp_path):
 @pytest.fixture
 def serve(launch):
     return lambda *flags, **environment: launch(*flags, **environment).await_start()
+
+
+@pytest.fixture
+def town(tmp_path):
+    """A small map."""
+    return write_grid(tmp_path / "town.osm")
 
 
 @pytest.fixture(name="wait_for")

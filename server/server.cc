@@ -61,12 +61,14 @@ Server::~Server() {
 absl::Status Server::Start() {
   absl::Status status = credentials_.Load();
   if (status.ok()) status = jobs_->Open();
+  if (status.ok()) status = network_files_.Load();
   if (status.ok()) status = grpc_->Start();
   if (!status.ok()) return status;
   auto ports = http::Ports::Open(router_, [this] { return gauges(); });
   if (!ports.ok()) return ports.status();
   http_ = *std::move(ports);
-  reloader_.Repeat(settings_.reload_interval, [this] { ReloadCredentials(); });
+  reloaders_.Repeat(settings_.reload_interval, [this] { ReloadCredentials(); });
+  reloaders_.Repeat(settings_.reload_interval, [this] { network_files_.Reload(); });
   ready_ = true;
   LogStart();
   jobs_->Start();

@@ -8,6 +8,7 @@
 
 #include "server/api/router.h"
 #include "server/http/ports.h"
+#include "server/networks/network_files.h"
 #include "server/solves/recent_calls.h"
 #include "server/telemetry/log.h"
 
@@ -55,6 +56,7 @@ class Server {
   std::atomic<bool> ready_ = false;
   MemoryBudget budget_{JobShare(settings_)};
   Networks networks_;
+  NetworkFiles network_files_{settings_, log_, metrics_, budget_, networks_};
   RecentCalls calls_{settings_};
   Pool pool_;
   Admission admission_{settings_, budget_, networks_, pool_};
@@ -62,7 +64,7 @@ class Server {
   std::unique_ptr<Jobs> jobs_;
   std::unique_ptr<GrpcPort> grpc_;
   std::unique_ptr<http::Ports> http_;
-  Executor reloader_{1};
+  Executor reloaders_{2};  // So that preparing a map does not hold up new tokens.
 };
 
 }  // namespace arctour

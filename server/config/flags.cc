@@ -1,6 +1,7 @@
 #include "server/config/flags.h"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <map>
@@ -20,6 +21,35 @@ namespace {
 constexpr int kBadUsage = 2;
 constexpr double kLongestTime = 1e9, kShortestPeriod = 0.01;  // In seconds.
 
+// It goes into URLs and the log as it is.
+bool IsNetworkName(const std::string& name) {
+  const auto is_allowed = [](char c) {
+    return absl::ascii_isalnum(c) || c == '-' || c == '_' || c == '.';
+  };
+  return !name.empty() && name.size() <= 64 && absl::ascii_isalnum(name[0]) &&
+         std::ranges::all_of(name, is_allowed);
+}
+
+// Adds "NAME=FILE,NAME=FILE". A comma that no NAME= follows is part of a file's name.
+void AddNetworks(const std::string& text, std::map<std::string, std::string>& files) {
+  std::string* last = nullptr;
+  for (const absl::string_view piece : absl::StrSplit(text, ',')) {
+    const std::pair<std::string, std::string> named =
+        absl::StrSplit(piece, absl::MaxSplits('=', 1));
+    if (IsNetworkName(named.first) && !named.second.empty()) {
+      const auto [added, is_new] = files.insert(named);
+      if (!is_new) throw CLI::ValidationError("--network", "\"" + named.first + "\" comes twice");
+      last = &added->second;
+    } else if (last != nullptr) {
+      absl::StrAppend(last, ",", piece);
+    } else {
+      throw CLI::ValidationError(
+          "--network",
+          "\"" + text + "\" is not NAME=FILE, with a NAME of up to 64 letters, digits and . - _");
+    }
+  }
+}
+
 // Declares flags, each with its environment variable and its default.
 class Flags {
  public:
@@ -36,6 +66,12 @@ class Flags {
       items = absl::StrSplit(text, absl::ByAnyChar(", "), absl::SkipEmpty());
     };
     Finish(app_.add_option_function<std::string>(name, set, help), "A,B,...", "");
+  }
+
+  void Networks(const std::string& name, std::map<std::string, std::string>& files,
+                const std::string& help) {
+    const auto add = [&files](const std::string& text) { AddNetworks(text, files); };
+    Finish(app_.add_option(name, help), "NAME=FILE", "")->take_all()->each(add);
   }
 
   void Url(const std::string& name, std::string& url, const std::string& help) {
@@ -175,7 +211,7 @@ void DeclareSecurity(Flags& flags, Settings& s) {
       ->needs(cert);
   flags.File("--token-file", s.token_file, "Demand one of these bearer tokens, one a line");
   flags.Time("--reload-interval", s.reload_interval, kShortestPeriod,
-             "How often these files are read again");
+             "How often these files and the networks are checked for changes");
   flags.List("--http-allow-origins", s.http_allow_origins,
              "Sites whose pages may use the HTTP port, such as https://example.com");
   flags.List("--http-allow-hosts", s.http_allow_hosts,
@@ -205,6 +241,9 @@ std::optional<int> ParseFlags(int argc, const char* const* argv, Settings& setti
                /*optional=*/true);
   flags.Listen("--admin-listen", settings.admin_listen,
                "For /healthz, /readyz and /metrics, or off", /*optional=*/true);
+  flags.Group("Networks");
+  flags.Networks("--network", settings.networks,
+                 "A prepared network, or a map to prepare now; may be repeated");
   DeclareCapacity(flags, settings);
   DeclareLimits(flags, settings);
   DeclareJobs(flags, settings);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct Settings {
   std::string listen = "127.0.0.1:50051";
   std::string http_listen = "127.0.0.1:8080";
   std::string admin_listen = "127.0.0.1:9464";
+
+  std::map<std::string, std::string> networks;  // Each --network's file, by its name.
 
   // Capacity. Zero workers or memory means what the machine, or its cgroup, allows.
   std::uint32_t workers = 0;

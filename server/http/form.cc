@@ -19,22 +19,6 @@ std::string_view TakeUntil(std::string_view& text, std::string_view separator) {
   return taken;
 }
 
-std::string Unescape(std::string_view text) {
-  std::string plain;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    unsigned char byte = 0;
-    const char* digits = text.data() + i + 1;
-    if (text[i] == '%' && i + 2 < text.size() &&
-        std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
-      plain += static_cast<char>(byte);
-      i += 2;
-    } else {
-      plain += text[i] == '+' ? ' ' : text[i];
-    }
-  }
-  return plain;
-}
-
 // Of `form-data; name="a"; filename="b;c"`. A quote within a value comes as %22.
 std::string Parameter(std::string_view header, const char* wanted) {
   TakeUntil(header, ";");
@@ -58,6 +42,22 @@ std::string_view DispositionOf(std::string_view head) {
 }
 
 }  // namespace
+
+std::string Unescape(std::string_view text) {
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    unsigned char byte = 0;
+    const char* digits = text.data() + i + 1;
+    if (text[i] == '%' && i + 2 < text.size() &&
+        std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
+      plain += static_cast<char>(byte);
+      i += 2;
+    } else {
+      plain += text[i] == '+' ? ' ' : text[i];
+    }
+  }
+  return plain;
+}
 
 Fields ParseQuery(std::string_view query) {
   Fields values;

@@ -12,6 +12,8 @@ namespace arctour::http {
 
 using Fields = std::multimap<std::string, std::string>;
 
+// "x%20y" and "x+y" are both "x y".
+std::string Unescape(std::string_view text);
 // "a=1&b=x%20y".
 Fields ParseQuery(std::string_view query);
 

@@ -59,7 +59,10 @@ def test_a_body_may_be_as_loose_as_protobufs_own_parser_allows(web):
     job = server.call("POST", "/v1/jobs", loose)[1]["job"]
     outline = server.call("GET", f"/v1/jobs/{job['id']}?includeOutline=true")[1]["outline"]
     assert (job["arcCount"], outline["labels"]) == ("3", ['a "b", ]', "it's: é", "\t'c'"])
-    assert "tails[1]: null" in server.call("POST", "/v1/solve", loose.replace("0,", "0, null,", 1))[1]["message"]
+    assert (
+        "tails[1]: null"
+        in server.call("POST", "/v1/solve", loose.replace("0,", "0, null,", 1))[1]["message"]
+    )
     for broken in loose.replace("0, 1", "0,, 1"), loose[:-20], loose.replace("false", "no"):
         assert server.call("POST", "/v1/solve", broken)[0] == 400
 

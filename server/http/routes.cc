@@ -3,6 +3,8 @@
 #include "absl/strings/str_split.h"
 #include "server/http/download.h"
 #include "server/http/json.h"
+#include "server/http/streets.h"
+#include "server/http/trip_answer.h"
 #include "server/http/upload.h"
 
 namespace arctour::http {
@@ -20,6 +22,10 @@ constexpr Route kRoutes[] = {
     {"POST", "/v1/jobs/{jobId}/cancel", "JobService/CancelJob"},
     {"DELETE", "/v1/jobs/{jobId}", "JobService/DeleteJob"},
     {"GET", "/v1/networks", "NetworkService/ListNetworks"},
+    {"GET", "/v1/networks/{network}/streets", "GetStreets", ReadStreetsQuery},
+    {"GET", "/trip/*", "SolverService/Solve", ReadTrip, ExplainAsOsrm},
+    // OSRM's other services are refused in its own words.
+    {"GET", "/{service}/v1/*", "SolverService/Solve", ReadTrip, ExplainAsOsrm},
 };
 
 std::span<const Route> Routes() { return kRoutes; }

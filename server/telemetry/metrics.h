@@ -37,6 +37,8 @@ class Metrics {
   prometheus::Registry registry_;  // First, since each metric below registers with it.
   Counters& calls_ = NewCounters("arctour_calls_total", "Calls ended, by method and gRPC code.");
   Counters& jobs_ = NewCounters("arctour_jobs_total", "Jobs ended, by status and stop reason.");
+  Counters& reloads_ =
+      NewCounters("arctour_network_reloads_total", "Changes of networks' files, by result.");
   prometheus::Histogram& queue_wait_ =
       NewHistogram("arctour_queue_wait_seconds", "How long jobs waited for a worker.", kTimes);
   prometheus::Histogram& solve_time_ =
@@ -56,6 +58,14 @@ class Metrics {
   void CountJob(const Job& job, const JobState& last);
   // In Prometheus's text format.
   std::string Scrape(const Gauges& gauges);
+
+  // Those that NetworkFiles keeps.
+  prometheus::Gauge& network_bytes =
+      NewGauge("arctour_network_bytes", "The size of the loaded networks.");
+  prometheus::Gauge& stale_networks =
+      NewGauge("arctour_networks_stale", "Networks whose files have changed and cannot be used.");
+  prometheus::Counter& network_swaps = reloads_.Add({{"result", "ok"}});
+  prometheus::Counter& network_failures = reloads_.Add({{"result", "failed"}});
 
   // Those that the runner of stored jobs keeps.
   prometheus::Gauge& store_up = NewGauge("arctour_store_up", "1 while the job store answers.");
