@@ -9,6 +9,9 @@ from pathlib import Path
 import pytest
 import yaml
 
+import arctour
+from server.tests.grid_map import write_grid
+
 DEPLOY = Path(__file__).parent
 DOCKERFILE = (DEPLOY.parent / "Dockerfile").read_text()
 KUSTOMIZATIONS = [DEPLOY / "kubernetes/base", *sorted(DEPLOY.glob("kubernetes/overlays/*"))]
@@ -82,6 +85,29 @@ def test_compose_names_real_ports_and_files(image_ports):
     assert scraped in (DEPLOY / "prometheus/prometheus.yml").read_text()
 
 
+def test_compose_prepares_the_map_that_its_server_loads(tmp_path, monkeypatch):
+    monkeypatch.setenv("MAP", str(DEPLOY))
+    files = [f"--file={DEPLOY / name}" for name in ("compose.yaml", "compose.map.yaml")]
+    config = json.loads(output_of("docker-compose", *files, "config", "--format=json"))
+    prepare, server = config["services"]["prepare"], config["services"]["arctour"]
+
+    def on_host(service, text):
+        """As if each volume were a folder."""
+        for volume in service["volumes"]:
+            if volume["type"] == "volume" and volume["target"] + "/" in text:
+                (tmp_path / volume["source"]).mkdir(exist_ok=True)
+                return text.replace(volume["target"], str(tmp_path / volume["source"]))
+        return text
+
+    source, *rest = (on_host(prepare, word) for word in prepare["command"])
+    assert source in [volume["target"] for volume in prepare["volumes"]]
+    output_of(*prepare["entrypoint"], write_grid(tmp_path / "map.osm"), *rest)
+    with arctour.local_server(
+        "--network", on_host(server, server["environment"]["ARCTOUR_NETWORK"])
+    ) as client:
+        client.solve([("a", "b", 1), ("b", "a", 1)])
+
+
 def test_the_kubernetes_schemas_accept_it(manifest, tmp_path):
     (tmp_path / "all.yaml").write_text(manifest)
     report = output_of("kubernetes-validate", "--strict", tmp_path / "all.yaml")
@@ -110,6 +136,7 @@ def test_its_files_are_mounted_and_it_has_time_to_stop(manifest):
     pod, container, settings = pod_of(manifest)
     mounts = {mount["mountPath"] for mount in container.get("volumeMounts", [])}
     files = [value for name, value in settings.items() if name.endswith("_FILE")]
+    files += re.findall(r"=([^,]+)", settings.get("ARCTOUR_NETWORK", ""))
     assert all(str(Path(file).parent) in mounts for file in files)
     stopping = float(settings["ARCTOUR_DRAIN_DELAY"]) + float(settings["ARCTOUR_GRACE_PERIOD"])
     assert pod["terminationGracePeriodSeconds"] >= stopping + 5

@@ -37,4 +37,9 @@ groups:
         annotations:
           summary: >-
             A submitted job has waited for over 15 minutes. Add replicas, or see whether it needs more
-            threads or a newer server than any replica has.
+            threads, a network or a newer server than any replica has.
+      - alert: ArctourNetworkStale
+        expr: max(arctour_networks_stale) > 0
+        for: 5m
+        annotations:
+          summary: A network's new file cannot be used, so the old map is served. The log names the cause.

@@ -34,3 +34,13 @@ tests:
       - expr: count(ALERTS{alertname=~"ArctourStore.*",alertstate="firing"})
         eval_time: 30m
         exp_samples: [{value: 3}]
+  - name: a damaged map that is put right
+    interval: 1m
+    input_series:
+      - {series: arctour_networks_stale, values: 0x5 1x10 0x10}
+    promql_expr_test:
+      - &stale
+        expr: count(ALERTS{alertname="ArctourNetworkStale",alertstate="firing"})
+        eval_time: 15m
+        exp_samples: [{value: 1}]
+      - {<<: *stale, eval_time: 20m, exp_samples: []}
