@@ -3,19 +3,20 @@
 #include <algorithm>
 
 #include "core/formats/table/numbers.h"
+#include "core/formats/table/rule_columns.h"
 
 namespace arctour::formats {
 namespace {
 
 bool IsUnit(std::string_view cell) {
   constexpr std::string_view kUnits[] = {
-      "m",          "km",      "mi",         "ft",         "meter", "meters",
-      "metre",      "metres",  "kilometers", "kilometres", "miles", "s",
-      "sec",        "secs",    "seconds",    "min",        "mins",  "minutes",
-      "h",          "hr",      "hrs",        "hours",      "kmh",   "mph",
-      "eur",        "usd",     "gbp",        "€",          "£",     "kg",
-      "deg",        "degrees", "°",          "°n",         "°e",    "degreesnorth",
-      "degreeseast"};
+      "m",           "km",      "mi",         "ft",         "meter", "meters",
+      "metre",       "metres",  "kilometers", "kilometres", "miles", "s",
+      "sec",         "secs",    "seconds",    "min",        "mins",  "minutes",
+      "h",           "hr",      "hrs",        "hours",      "kmh",   "mph",
+      "eur",         "usd",     "gbp",        "€",          "£",     "kg",
+      "deg",         "degrees", "°",          "°n",         "°e",    "degreesnorth",
+      "degreeseast", "hhmm"};
   const bool bracketed = (cell.starts_with('(') && cell.ends_with(')')) ||
                          (cell.starts_with('[') && cell.ends_with(']'));
   return bracketed || cell == "$" || cell == "%" || std::ranges::count(kUnits, Fold(cell)) > 0;
@@ -51,7 +52,7 @@ std::optional<std::size_t> FindUnitsRow(Rows rows) {
       // A header's names may be units too, but it has nothing above them.
       const bool unit = IsUnit(row[column]) && !rows[i - 1][column].empty();
       fits = unit || IsFiller(row[column]);
-      above_number = above_number ||
+      above_number = above_number || (unit && RuleKindOf(rows[i - 1][column])) ||
                      ((unit || (below_header && row[column] == "-")) && IsNumber(below[column]));
     }
     if (fits && above_number) return i;

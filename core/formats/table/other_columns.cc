@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/formats/problem/spellings.h"
+
 namespace arctour::formats {
 
 OtherColumns::OtherColumns(const SampleRow& header, std::initializer_list<Column> used,
@@ -23,7 +25,8 @@ void OtherColumns::Add(Node node, const Table& table) {
     std::vector<std::string>& values = attributes_.columns[i].values;
     if (fresh) {
       values.emplace_back(cell);
-    } else if (std::string& value = values[row->second]; value != cell && !cell.empty()) {
+    } else if (std::string& value = values[row->second];
+               !cell.empty() && LooseSpelling(value) != LooseSpelling(cell)) {
       value.append(value.empty() ? "" : "; ").append(cell);
     }
     bytes_ += sizeof(std::string) + cell.size();

@@ -5,6 +5,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "core/formats/problem/node_positions.h"
+#include "core/formats/problem/spellings.h"
 #include "core/formats/table/header.h"
 #include "core/formats/table/margins.h"
 #include "core/formats/table/node_column.h"
@@ -144,7 +145,7 @@ class PlaceTableReader {
   Node PlaceOfRow(std::string location) {
     const Node next = file_.problem.places.size();
     if (!rules_.columns()[kAfter] && cells_) return next;
-    const std::string name(name_column_ ? CellOf(name_column_) : CellOf(node_column_));
+    const std::string name = LooseSpelling(CellOf(name_column_ ? name_column_ : node_column_));
     if (name.empty()) return next;
     const auto& [place, known] = named_.try_emplace(name, next, location).first->second;
     return location.empty() || location == known ? place : next;

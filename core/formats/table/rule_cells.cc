@@ -147,6 +147,31 @@ void RuleCells::SettleDates(const Problem& problem) {
   table_.Note("the times are on several days, and count from the midnight that begins the first");
 }
 
+// A spreadsheet's cell that has lost its format holds days: 08:30 is 0.354, or with a date
+// 47853.354.
+void RuleCells::DoubtCountsOfDays() {
+  constexpr double kYear1990 = 32'874, kYear2100 = 73'051, kWeek = 7;
+  const Cell* fraction = nullptr;
+  double least = INFINITY, most = 0;
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    if (!cells_[i].is_window() || cells_[i].unit > 0) continue;
+    least = std::min(least, values_[i]);
+    most = std::max(most, values_[i]);
+    if (!fraction && values_[i] != std::floor(values_[i])) fraction = &cells_[i];
+  }
+  if (!fraction) return;
+  const std::string time = Concat(kRuleNames[fraction->kind], " ", Quote(fraction->text));
+  if (least > kYear1990 && most < kYear2100 && most - least < kWeek) {
+    Fail(fraction->line, time,
+         " looks like a spreadsheet's count of days: format the column as a date and a time");
+  }
+  if (most <= 1) {
+    table_.Note(Concat(
+        time,
+        " is read as a plain number. If it is a share of a day, format the column as a time"));
+  }
+}
+
 // `clock` is the table's first clock time, or null if only an earlier table had any.
 void RuleCells::RefuseMixedTimes(const ProblemFile& file, const Cell* clock) {
   const auto is_sure = [&](double time) {
@@ -249,6 +274,7 @@ void RuleCells::Finish(ProblemFile& file) && {
   if (cells_.empty()) return;
   judge_.Settle(values_);
   SettleDates(file.problem);
+  DoubtCountsOfDays();
   SettleUnits(file);
   Merge(file.problem);
 }

@@ -47,6 +47,7 @@ class RuleCells {
   double ReadValue(Cell& cell);
   double ReadTime(Cell& cell);
   void SettleDates(const Problem& problem);
+  void DoubtCountsOfDays();
   void RefuseMixedTimes(const ProblemFile& file, const Cell* clock);
   void SettleUnits(ProblemFile& file);
   void Merge(Problem& problem);

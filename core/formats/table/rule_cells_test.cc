@@ -79,6 +79,7 @@ TEST(Rules, TimesComeToShareOneUnit) {
   EXPECT_THAT(clock.file.problem.costs, ElementsAre(1, 2, 3, 4));
   EXPECT_EQ(WithRules("node,latest,service\nb,9,0:05:00\n", "", "minutes").text, "b[,9]+5");
   EXPECT_EQ(Rules("node,latest,service\n,,(min)\nb,9:00,5\n"), "b[,32400]+300");
+  EXPECT_EQ(Rules("node,latest,service\n,hh:mm,min\nb,9:00,\nc,,5\n"), "b[,32400] c+300");
   const WithRules assumed("node,latest,service_min\nb,9,5\n");
   EXPECT_EQ(assumed.text, "b[,9]+5");
   EXPECT_THAT(assumed.notes, HasSubstr("all other times are read as minutes"));
@@ -101,6 +102,8 @@ TEST(Rules, AWorkbookKeepsTimesAsSharesOfADay) {
       Rules(TestWorkbook({Concat("<row>", text("node"), text("latest"), "</row><row>", text("b"),
                                  "<c s='1'><v>0.35416666666666669</v></c></row>")})),
       "b[,30600]");
+  EXPECT_THAT(Rules("node,latest\nb,47853.35\n"), HasSubstr("a spreadsheet's count of days"));
+  EXPECT_THAT(WithRules("node,latest\nb,0.35\n").notes, HasSubstr("a share of a day"));
 }
 
 TEST(Rules, AColumnThatOnlyLooksLikeOneIsNoted) {
@@ -111,7 +114,7 @@ TEST(Rules, AColumnThatOnlyLooksLikeOneIsNoted) {
 
 TEST(Rules, APlaceMayHaveSeveralRowsAndBeKnownByItsId) {
   const Problem problem =
-      Parsed("id,name,x,y,latest,after\n7,A,0,0,,\n8,B,1,1,9,A\n9,C,2,2,,7\n9,C,2,2,,B\n8,B,,,,C\n")
+      Parsed("id,name,x,y,latest,after\n7,A,0,0,,\n8,B,1,1,9,A\n9,C,2,2,,7\n9,c,2,2,,B\n8,B,,,,C\n")
           .problem;
   EXPECT_EQ(problem.places.size(), 3);
   EXPECT_EQ(RulesOf(problem), "B[,9]<A<C C<A<B");
