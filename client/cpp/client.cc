@@ -20,6 +20,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "arctour/v1/networks.grpc.pb.h"
+#include "client/cpp/old_server.h"
 #include "client/cpp/retry.h"
 #include "core/model/resumption.h"
 #include "core/model/validate.h"
@@ -170,6 +172,8 @@ struct Attempt {
   bool ran = false, improved = false;  // Whether a worker took the job, and found a better tour.
   bool server_answered = false;        // As opposed to a proxy, or the connection breaking.
   std::optional<Seconds> pushback;
+  bool awaits_rules = false;   // Whether the server has yet to show that it knows the problem's.
+  bool ignores_rules = false;  // Whether it has shown that it does not.
 };
 
 bool WorthRetrying(const Attempt& attempt) {
@@ -185,8 +189,16 @@ void Hear(const v1::StreamResponse& response, Resumption& resumption, const Solv
     return;
   }
   attempt.ran = true;
+  if (attempt.awaits_rules && (response.has_improvement() || response.has_result())) {
+    attempt.awaits_rules = false;
+    attempt.ignores_rules =
+        IgnoresRules(FromProto(response.has_result() ? response.result() : response.improvement()));
+    if (attempt.ignores_rules) return;
+  }
   if (response.has_progress()) {
-    const Progress progress = resumption.Note(FromProto(response.progress()));
+    Progress progress = FromProto(response.progress());
+    if (attempt.awaits_rules) progress = {{}, 0, progress.elapsed, progress.iterations};
+    progress = resumption.Note(progress);
     if (events.on_progress) events.on_progress(progress);
   } else if (response.has_improvement() && resumption.Offer(FromProto(response.improvement()))) {
     attempt.improved = true;
@@ -198,7 +210,7 @@ void Hear(const v1::StreamResponse& response, Resumption& resumption, const Solv
 
 Attempt CallStream(const Client& client, const std::shared_ptr<grpc::Channel>& channel,
                    grpc::ByteBuffer& request, Instant deadline, const std::stop_token& cancel,
-                   Resumption& resumption, const SolveEvents& events) {
+                   Resumption& resumption, const SolveEvents& events, bool has_rules) {
   grpc::ClientContext context;
   client.AddMetadata(context);
   context.set_deadline(deadline);
@@ -207,10 +219,13 @@ Attempt CallStream(const Client& client, const std::shared_ptr<grpc::Channel>& c
   exchange.Send(channel, "/arctour.v1.SolverService/Stream", request);
 
   Attempt attempt;
+  attempt.awaits_rules = has_rules;
   bool accepted = false;
   for (v1::StreamResponse response; exchange.Read(response);) {
+    if (attempt.ignores_rules) continue;
     if (!std::exchange(accepted, true) && events.on_accepted) events.on_accepted(response.job_id());
     Hear(response, resumption, events, attempt);
+    if (attempt.ignores_rules) context.TryCancel();
   }
   attempt.status = exchange.Finish();
   if (attempt.result) {
@@ -307,6 +322,8 @@ absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
   status.Update(Validate(options));  // A Duration cannot carry NaN for the server to refuse.
   if (!status.ok()) return status;
   const Instant deadline = options_.deadline ? After(*options_.deadline) : Instant::max();
+  const char* const feature = NewerFeatureOf(problem);
+  const bool has_rules = !problem.rules.empty();
   Resumption resumption(options, std::exchange(problem.initial_tour, {}));
   absl::StatusOr<grpc::Slice> graph = EncodeGraph(std::move(problem));
   if (!graph.ok()) return graph.status();
@@ -318,7 +335,13 @@ absl::StatusOr<Solution> Client::Solve(Problem problem, const Options& options,
     grpc::ByteBuffer request = RequestOf(*graph, resumption);
     if (!retries) *graph = grpc::Slice();
     const Connection::Channel used = channel();
-    Attempt attempt = CallStream(*this, used, request, deadline, cancel, resumption, events);
+    Attempt attempt =
+        CallStream(*this, used, request, deadline, cancel, resumption, events, has_rules);
+    if (attempt.ignores_rules) return TooOldFor("rules");
+    // To an old server, places on a network or a warm start with skips are malformed.
+    if (feature && absl::IsInvalidArgument(attempt.status) &&
+        absl::IsUnimplemented(ListNetworks().status()))
+      return TooOldFor(feature);
     const bool again = WorthRetrying(attempt);
     if (attempt.result && !again) return resumption.Complete(*std::move(attempt.result));
     if (attempt.result && resumption.Offer(*std::move(attempt.result)) && events.on_improvement) {
@@ -365,6 +388,36 @@ absl::Status Client::CheckHealth(Seconds timeout) const {
     return absl::UnavailableError(status.message());
   }
   return response.value() == kServing ? absl::OkStatus() : absl::UnavailableError(kShuttingDown);
+}
+
+absl::StatusOr<std::vector<NetworkSummary>> Client::ListNetworks(Seconds timeout) const {
+  if (absl::Status status = CheckHeaders(options_); !status.ok()) return status;
+  grpc::ClientContext context;
+  AddMetadata(context);
+  context.set_deadline(After(timeout));
+  v1::ListNetworksResponse response;
+  const absl::Status status =
+      FromGrpc(v1::NetworkService::Stub(channel()).ListNetworks(&context, {}, &response));
+  if (!status.ok()) return absl::IsUnimplemented(status) ? TooOldFor("networks") : status;
+  std::vector<NetworkSummary> networks;
+  for (const v1::Network& network : response.networks()) {
+    const v1::Network::Bounds& box = network.bounds();
+    networks.push_back(
+        {.name = network.name(),
+         .profile = network.profile(),
+         .cost_unit = network.profile().empty() ? ""
+                      : network.shortest()      ? "metres"
+                                                : "seconds",
+         .node_count = network.node_count(),
+         .arc_count = network.arc_count(),
+         .bounds = network.has_bounds()
+                       ? std::optional(std::array{box.west(), box.south(), box.east(), box.north()})
+                       : std::nullopt,
+         .attribution = network.attribution(),
+         .bytes = network.size_bytes(),
+         .loaded = Instant(std::chrono::seconds(network.load_time().seconds()))});
+  }
+  return networks;
 }
 
 void Client::AddMetadata(grpc::ClientContext& context) const {

@@ -5,16 +5,20 @@
 //
 // Errors keep their gRPC codes: InvalidArgument for a malformed request, ResourceExhausted for one
 // past a limit, Unauthenticated for a missing or wrong token, and Unavailable for a server that
-// stayed busy or out of reach.
+// stayed busy or out of reach. A server that is too old to know a problem's rules or network gives
+// Unimplemented, and none of its tours is passed on.
 
 #pragma once
 
+#include <array>
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <stop_token>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/model/options.h"
@@ -54,6 +58,18 @@ struct SolveEvents {
   std::function<void(const absl::Status& cause)> on_retry;
 };
 
+// A network that a server has loaded.
+struct NetworkSummary {
+  std::string name;       // For Problem::network_name.
+  std::string profile;    // "car", "bicycle" or "foot". Empty for an arc list.
+  std::string cost_unit;  // "seconds" or "metres". Empty for an arc list.
+  std::uint64_t node_count = 0, arc_count = 0;
+  std::optional<std::array<double, 4>> bounds;  // West, south, east and north, in degrees.
+  std::string attribution;                      // Whom a map of it must credit, if anyone.
+  std::uint64_t bytes = 0;
+  std::chrono::system_clock::time_point loaded;
+};
+
 // Cheap to copy, and safe to share among threads.
 class Client {
  public:
@@ -77,6 +93,9 @@ class Client {
 
   // OK if the server answers within `timeout` and takes new work; else Unavailable.
   absl::Status CheckHealth(Seconds timeout = Seconds(5)) const;
+
+  // In the order of their names. It asks once, and waits no longer than `timeout`.
+  absl::StatusOr<std::vector<NetworkSummary>> ListNetworks(Seconds timeout = Seconds(5)) const;
 
   // For calling other services of the same server.
   std::shared_ptr<grpc::Channel> channel() const;

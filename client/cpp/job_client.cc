@@ -13,6 +13,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "arctour/v1/jobs.grpc.pb.h"
+#include "arctour/v1/networks.grpc.pb.h"
+#include "client/cpp/old_server.h"
 #include "client/cpp/retry.h"
 #include "core/model/validate.h"
 #include "proto/convert.h"
@@ -51,14 +53,14 @@ class Patience {
 // JobService itself answers with none of the codes of a cut call.
 bool MayPass(const absl::Status& status) { return absl::IsUnavailable(status) || LooksCut(status); }
 
-template <typename Request, typename Response>
+template <typename Service, typename Request, typename Response>
 absl::StatusOr<Response> Call(const Client& client, Seconds retry_for,
-                              grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
-                                                           Response*),
+                              grpc::Status (Service::*method)(grpc::ClientContext*, const Request&,
+                                                              Response*),
                               const Request& request) {
   for (Patience patience(retry_for);;) {
     const std::shared_ptr<grpc::Channel> channel = client.channel();
-    Stub stub(channel);
+    Service stub(channel);
     grpc::ClientContext context;
     client.AddMetadata(context);
     Response response;
@@ -126,6 +128,14 @@ absl::StatusOr<JobSummary> JobClient::Submit(Problem problem, const Options& opt
   if (!std::ranges::all_of(idempotency_key, absl::ascii_isprint)) {
     return absl::InvalidArgumentError("the idempotency key must be printable ASCII");
   }
+  // An old server would store the job and answer later, so it is asked first. Every one that knows
+  // rules can list its networks.
+  if (const char* const feature = NewerFeatureOf(problem)) {
+    const absl::Status status = Call(client_, retry_for_, &v1::NetworkService::Stub::ListNetworks,
+                                     v1::ListNetworksRequest())
+                                    .status();
+    if (!status.ok()) return absl::IsUnimplemented(status) ? TooOldFor(feature) : status;
+  }
   v1::SubmitJobRequest request;
   *request.mutable_problem() = ToProto(std::move(problem));
   *request.mutable_options() = ToProto(options);
@@ -148,6 +158,8 @@ absl::StatusOr<JobDetails> JobClient::Get(const std::string& id, bool with_outli
   if (response->has_solution()) details.solution = FromProto(response->solution());
   for (const v1::Progress& point : response->history()) details.history.push_back(FromProto(point));
   details.outline = FromProto(std::move(*response->mutable_outline()));
+  if (!details.outline.rules.empty() && details.solution && IgnoresRules(*details.solution))
+    return TooOldFor("rules");
   return details;
 }
 
