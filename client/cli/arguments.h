@@ -19,8 +19,10 @@ struct ProblemArguments {
   std::optional<std::string> stops;  // A file, or "all".
   std::optional<std::string> start, end;
   bool open = false;
-  std::optional<std::string> initial_tour, coordinates;  // Files.
-  ReadOptions read;
+  std::optional<std::string> initial_tour, coordinates, rules;  // Files.
+  std::optional<double> u_turn_cost;
+  std::optional<Kerb> kerb;
+  ReadOptions read;  // Its `network` is a file, or with a server a name.
 };
 
 // Each one that is given overrides the options of a JSON request.
@@ -74,6 +76,12 @@ struct GenerateArguments {
   std::optional<std::uint32_t> stops;
   std::uint64_t seed = 0;
   std::string output = "-";
+};
+
+struct NetworksArguments {
+  ConnectionArguments connection;
+  double timeout = 5;  // Seconds.
+  bool json = false;
 };
 
 struct HealthArguments {

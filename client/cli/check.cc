@@ -1,12 +1,16 @@
+#include <algorithm>
 #include <cmath>
 
 #include "client/cli/commands.h"
+#include "client/cli/local_network.h"
 #include "client/cli/report.h"
 #include "client/cli/request.h"
+#include "client/cli/timetable.h"
 #include "client/cli/trace.h"
 #include "core/formats/json/syntax.h"
 #include "core/formats/read.h"
 #include "core/formats/text/text.h"
+#include "core/model/naming.h"
 #include "core/model/validate.h"
 
 namespace arctour::cli {
@@ -23,6 +27,13 @@ absl::StatusOr<double> TrueCost(const Problem& problem, const NodeFile& claim) {
   if (claim.cost && std::abs(*claim.cost - trace->cost) > kCostTolerance * trace->cost) {
     return absl::InvalidArgumentError(Concat("the cost is ", trace->cost, ", not ", *claim.cost));
   }
+  for (std::size_t i = 0; i < std::min(claim.arrivals.size(), trace->arrivals.size()); ++i) {
+    const double arrival = trace->arrivals[i];
+    if (std::abs(claim.arrivals[i] - arrival) <= kTimeTolerance * arrival) continue;
+    return absl::InvalidArgumentError(Concat("service at ", NameOf(problem, claim.nodes[i]),
+                                             " begins at ", arrival, ", not at ",
+                                             claim.arrivals[i]));
+  }
   return trace->cost;
 }
 
@@ -36,10 +47,11 @@ std::string Json(const absl::StatusOr<double>& cost) {
 }  // namespace
 
 ExitCode RunCheck(const CheckArguments& arguments) {
-  if (arguments.tour == "-" && (arguments.problem.file == "-" || arguments.problem.stops == "-")) {
+  if (arguments.tour == "-" && (arguments.problem.file == "-" || arguments.problem.stops == "-" ||
+                                arguments.problem.rules == "-")) {
     return Complain(absl::InvalidArgumentError("only one file can be standard input"));
   }
-  const absl::StatusOr<ProblemFile> file = LoadRequest(arguments.problem);
+  absl::StatusOr<ProblemFile> file = LoadRequest(WithoutNetworkFlags(arguments.problem));
   if (!file.ok()) return Complain(file.status());
   for (const std::string& note : file->notes) Say("note: " + note);
   if (const absl::Status status = Validate(file->problem); !status.ok()) return Complain(status);
@@ -47,6 +59,11 @@ ExitCode RunCheck(const CheckArguments& arguments) {
       ReadNodes(Input::File(arguments.tour), file->problem, arguments.problem.read);
   if (!claim.ok()) return Complain(claim.status());
   for (const std::string& note : claim->notes) Say("note: " + note);
+  const auto network = OpenLocalNetwork(arguments.problem, /*quiet=*/false);
+  if (!network.ok()) return Complain(network.status());
+  file->problem.network = *network;
+  if (IsOnNetwork(file->problem) && !*network)
+    return Complain(absl::InvalidArgumentError("the places are on a network: give --network FILE"));
 
   const absl::StatusOr<double> cost = TrueCost(file->problem, *claim);
   if (arguments.json) Print(Json(cost));

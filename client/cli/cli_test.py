@@ -365,11 +365,15 @@ def test_the_files_in_the_docs_are_read(doc_sample):
         doc_sample("docs/formats.md", "csv", "Matrices"),
         doc_sample("docs/formats.md", "csv", "Places"),
     ]
+    assert (
+        doc_sample("docs/formats.md", "csv", "Rules")
+        == (EXAMPLES / "deliveries-rules.csv").read_text()
+    )
     assert [solve("-", text=text)["cost"] for text in files] == [11.5, 4.25, 29.5, 8126.040]
 
 
 def test_the_docs_name_every_flag():
     docs = (ROOT / "docs/cli.md").read_text() + (ROOT / "docs/formats.md").read_text()
-    for command in "solve", "check", "generate", "health":
+    for command in "solve", "check", "generate", "networks", "health":
         flags = set(re.findall(r"--[a-z][a-z-]+", run(command, "--help").stdout))
         assert flags - set(re.findall(r"--[a-z][a-z-]+", docs)) == set()

@@ -11,6 +11,7 @@ ExitCode RunSolve(const SolveArguments& arguments);
 ExitCode RunPrepare(const PrepareArguments& arguments);
 ExitCode RunCheck(const CheckArguments& arguments);
 ExitCode RunGenerate(const GenerateArguments& arguments);
+ExitCode RunNetworks(const NetworksArguments& arguments);
 ExitCode RunHealth(const HealthArguments& arguments);
 
 }  // namespace arctour::cli

@@ -11,6 +11,7 @@
 #include "client/cli/progress_display.h"
 #include "client/cli/report.h"
 #include "client/cli/request.h"
+#include "client/cpp/old_server.h"
 #include "core/formats/write.h"
 
 namespace arctour::cli {
@@ -20,12 +21,6 @@ using Json = nlohmann::ordered_json;
 using State = JobSummary::State;
 
 constexpr std::uint64_t kPageSize = 1000;
-
-ExitCode Printed(std::string_view text) {
-  if (Print(text)) return ExitCode::kOk;
-  Say("cannot write to standard output");
-  return ExitCode::kFault;
-}
 
 std::string CreationOf(const JobSummary& job) {
   return absl::FormatTime("%Y-%m-%dT%H:%M:%SZ", absl::FromChrono(job.created), absl::UTCTimeZone());
@@ -104,7 +99,12 @@ absl::StatusOr<Solution> Follow(const JobClient& jobs, const JobDetails& job,
   events.on_accepted = [&](const std::string&) { retrying = false; };
   events.on_queued = [&](std::uint32_t jobs_ahead) { display.ShowQueued(jobs_ahead); };
   events.on_progress = [&](const Progress& progress) { display.Show(progress); };
+  // A replica that is older than the one that stored the job may have taken it.
+  const auto is_unfit = [&](const Solution& solution) {
+    return !job.outline.rules.empty() && IgnoresRules(solution);
+  };
   events.on_improvement = [&](const Solution& improvement) {
+    if (is_unfit(improvement)) return;
     display.Show(improvement);
     if (!report.json_lines) return;
     Print(
@@ -114,7 +114,9 @@ absl::StatusOr<Solution> Follow(const JobClient& jobs, const JobDetails& job,
     if (!std::exchange(retrying, true))
       display.Note("trying again: " + std::string(cause.message()));
   };
-  return jobs.Watch(job.summary.id, events);
+  absl::StatusOr<Solution> result = jobs.Watch(job.summary.id, events);
+  if (result.ok() && is_unfit(*result)) return TooOldFor("rules");
+  return result;
 }
 
 }  // namespace

@@ -63,6 +63,15 @@ class Flags {
     });
   }
 
+  CLI::Option* CostOrInfinity(const std::string& name, std::optional<double>& value,
+                              const std::string& help) {
+    return Add(name, "COST|inf", help, [name, &value](const std::string& text) {
+      value = formats::ParseReal(text);
+      if (!(value >= 0))
+        throw CLI::ValidationError(name, Quote(text) + " is neither a number of 0 or more nor inf");
+    });
+  }
+
   template <typename Choice, typename Value>
   CLI::Option* OneOf(const std::string& name, const formats::Choices<Choice>& choices, Value& value,
                      const std::string& help) {
@@ -105,6 +114,14 @@ void AddRouteFlags(CLI::App& command, ProblemArguments& problem) {
   route.Text("--start", "NODE", problem.start, "The first node");
   route.Text("--end", "NODE", problem.end, "The last node; one other than --start implies --open");
   route.Switch("--open", problem.open, "Do not return to the first node");
+  route.Text("--rules", "FILE", problem.rules,
+             "A table of node, and any of earliest, latest, service, after and skip_cost");
+  route.Text("--network", "FILE|NAME", problem.read.network,
+             "FILE holds places on this prepared file or map; with a server, on its network NAME");
+  route.CostOrInfinity("--u-turn-cost", problem.u_turn_cost,
+                       "On a network, for leaving a stop the way one came (0)");
+  route.OneOf("--kerb", formats::KerbWords(), problem.kerb,
+              "On a network, the side of the vehicle that each stop must be on");
 }
 
 void AddReadingFlags(CLI::App& command, ReadOptions& read) {
@@ -121,11 +138,13 @@ void AddReadingFlags(CLI::App& command, ReadOptions& read) {
                          "Likewise; of a routing service's reply, duration or distance");
   auto* reverse = file.Text("--reverse-cost-column", "COLUMN", read.reverse_cost_column,
                             "The cost of the way back; a negative cost then means no arc");
+  file.Text("--duration-column", "COLUMN", read.duration_column,
+            "The time that each arc takes, for the rules; by default, its cost");
   file.Switch("--unit-costs", read.unit_costs, "Every arc of an arc list costs 1")
       ->excludes(cost)
       ->excludes(reverse);
   file.Text("--node-column", "NAME", read.node_column,
-            "Of a table of stops, a tour or coordinates");
+            "Of a table of stops, rules, a tour or coordinates");
   file.Switch("--planar", read.planar, "The coordinates are not longitude and latitude");
   file.Real("--missing", "COST", read.missing, "A cost that stands for no arc, such as -1", true);
   file.OneOf("--separator", formats::SeparatorWords(), read.separator,
@@ -186,7 +205,7 @@ void AddReportFlags(CLI::App& command, ReportArguments& report) {
       ->excludes(json);
   command
       .add_option("-o,--output", report.outputs,
-                  "Write a .tour, .csv, .json, .geojson or .svg file; may be repeated")
+                  "Write a .tour, .csv, .json, .geojson, .gpx or .svg file; may be repeated")
       ->allow_extra_args(false)
       ->type_name("FILE")
       ->group("Output");
@@ -282,6 +301,9 @@ void AddCheck(CLI::App& app, ExitCode& code) {
                   "One node a line, or a .tour, .csv or .json result; - is standard input")
       ->required()
       ->type_name("");
+  Flags(command, "Reading")
+      .Text("--coordinates", "FILE", arguments->problem.coordinates,
+            "Where the nodes of a --network that is an arc list lie");
   Flags(command, "Output")
       .Switch("--json", arguments->json, "Print the verdict as one JSON object");
   command.callback([arguments, &code] { code = RunCheck(*arguments); });
@@ -336,6 +358,16 @@ void AddGenerate(CLI::App& app, ExitCode& code) {
   command.callback([arguments, &code] { code = RunGenerate(*arguments); });
 }
 
+void AddNetworks(CLI::App& app, ExitCode& code) {
+  auto arguments = std::make_shared<NetworksArguments>();
+  CLI::App& command = *app.add_subcommand("networks", "List the networks that a server has loaded");
+  Flags(command, "Output").Switch("--json", arguments->json, "Print one JSON object");
+  AddConnectionFlags(command, arguments->connection, kLocalServer);
+  Flags(command, "Server")
+      .Real("--timeout", "SECONDS", arguments->timeout, "How long to wait for the answer (5)");
+  command.callback([arguments, &code] { code = RunNetworks(*arguments); });
+}
+
 void AddHealth(CLI::App& app, ExitCode& code) {
   auto arguments = std::make_shared<HealthArguments>();
   CLI::App& command = *app.add_subcommand("health", "Ask whether a server takes work");
@@ -352,13 +384,14 @@ ExitCode Run(int argc, char** argv) {
   app.get_formatter()->column_width(32);
   app.footer(
       "Exit codes: 0 a tour, 2 bad usage or input, 3 proven infeasible, 4 no tour found,\n"
-      "5 server unreachable, busy or denying access.");
+      "5 server unreachable, busy, too old or denying access.");
   ExitCode code = ExitCode::kBadInput;
   AddSolve(app, code);
   AddJobs(app, code);
   AddCheck(app, code);
   AddPrepare(app, code);
   AddGenerate(app, code);
+  AddNetworks(app, code);
   AddHealth(app, code);
   try {
     app.parse(argc, argv);

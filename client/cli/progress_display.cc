@@ -32,13 +32,6 @@ std::size_t TerminalWidth() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-std::string Figures(const Progress& progress) {
-  const std::string time = absl::StrFormat("%6.2f s  ", progress.elapsed.count());
-  if (!progress.cost) return time + "looking for a first tour";
-  return formats::Concat(time, "cost ", FormatCost(*progress.cost), "  gap ",
-                         FormatGap(*progress.cost, progress.lower_bound));
-}
-
 }  // namespace
 
 std::string FormatCost(double cost) {
@@ -50,8 +43,10 @@ std::string FormatGap(double cost, double lower_bound) {
   return percent > 0 && percent < 0.01 ? "<0.01%" : absl::StrFormat("%.2f%%", percent);
 }
 
-ProgressDisplay::ProgressDisplay(const ReportArguments& report, const Options& options)
+ProgressDisplay::ProgressDisplay(const ReportArguments& report, const Options& options,
+                                 std::string cost_unit)
     : options_(options),
+      cost_unit_(std::move(cost_unit)),
       quiet_(report.quiet),
       live_(!quiet_ && CanRedraw(report)),
       log_(!quiet_ && !live_ && report.progress) {
@@ -95,6 +90,17 @@ void ProgressDisplay::Note(std::string_view message) {
   const std::lock_guard lock(mutex_);
   Wipe();
   Say(message);
+}
+
+std::string ProgressDisplay::Figures(const Progress& progress) const {
+  const std::string time = absl::StrFormat("%6.2f s  ", progress.elapsed.count());
+  if (!progress.cost) return time + "looking for a first tour";
+  const std::string cost =
+      cost_unit_ == "seconds"  ? absl::StrFormat("%.1f min", *progress.cost / 60)
+      : cost_unit_ == "metres" ? absl::StrFormat("%.2f km", *progress.cost / 1000)
+                               : FormatCost(*progress.cost);
+  return formats::Concat(time, "cost ", cost, "  gap ",
+                         FormatGap(*progress.cost, progress.lower_bound));
 }
 
 std::string ProgressDisplay::Line() const {

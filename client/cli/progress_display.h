@@ -26,8 +26,10 @@ std::string FormatGap(double cost, double lower_bound);
 
 class ProgressDisplay {
  public:
-  // The bar fills as the nearer of the time limit and the iteration limit is used up.
-  ProgressDisplay(const ReportArguments& report, const Options& options);
+  // The bar fills as the nearer of the time limit and the iteration limit is used up. Costs whose
+  // unit is "seconds" or "metres" are shown as minutes or kilometres.
+  ProgressDisplay(const ReportArguments& report, const Options& options,
+                  std::string cost_unit = "");
   // Wipes the line.
   ~ProgressDisplay();
 
@@ -40,10 +42,12 @@ class ProgressDisplay {
  private:
   using Clock = std::chrono::steady_clock;
 
+  std::string Figures(const Progress& progress) const;
   std::string Line() const;
   void Wipe() const;
 
   const Options options_;
+  const std::string cost_unit_;
   const bool quiet_, live_, log_;
   std::mutex mutex_;  // Guards what follows, and the terminal.
   std::optional<std::uint32_t> jobs_ahead_;

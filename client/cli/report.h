@@ -10,6 +10,7 @@
 #include "absl/status/status.h"
 #include "client/cli/arguments.h"
 #include "client/cli/exit_code.h"
+#include "core/formats/write.h"
 #include "core/model/problem.h"
 #include "core/model/solution.h"
 
@@ -22,9 +23,12 @@ absl::Status CheckOutputs(const ReportArguments& report, const ProblemArguments&
 
 // Writes to standard output and flushes it. False if that failed.
 bool Print(std::string_view text);
+// The same, for all that a command has to print. It says if that failed.
+ExitCode Printed(std::string_view text);
 
 // `problem` needs its arcs only for the streets of a map. `members` go first in printed JSON.
 ExitCode Report(const ReportArguments& report, const Problem& problem, Solution solution,
-                const std::vector<std::pair<std::string, std::string>>& members = {});
+                const std::vector<std::pair<std::string, std::string>>& members = {},
+                const StreetSource& streets = nullptr);
 
 }  // namespace arctour::cli

@@ -29,6 +29,9 @@ RouteInput RouteOf(const ProblemArguments& arguments) {
   if (arguments.stops) route.stops = Input::File(*arguments.stops);
   if (arguments.initial_tour) route.initial_tour = Input::File(*arguments.initial_tour);
   if (arguments.coordinates) route.coordinates = Input::File(*arguments.coordinates);
+  if (arguments.rules) route.rules = Input::File(*arguments.rules);
+  route.u_turn_cost = arguments.u_turn_cost;
+  route.kerb = arguments.kerb;
   return route;
 }
 
@@ -39,14 +42,19 @@ absl::StatusOr<ProblemFile> LoadRequest(const ProblemArguments& arguments,
   // A bad flag should not have to wait for a large file.
   if (absl::Status status = Validate(Override({}, search)); !status.ok()) return status;
   if ((arguments.file == "-") + (arguments.stops == "-") + (arguments.initial_tour == "-") +
-          (arguments.coordinates == "-") >
+          (arguments.coordinates == "-") + (arguments.rules == "-") >
       1) {
     return absl::InvalidArgumentError("only one file can be standard input");
   }
   absl::StatusOr<ProblemFile> file = ReadProblemFile(Input::File(arguments.file), arguments.read);
   if (!file.ok()) return file;
   file->options = Override(file->options, search);
-  absl::Status status = ReadRoute(RouteOf(arguments), arguments.read, file->problem, &file->notes);
+  if (!IsOnNetwork(file->problem) && (arguments.u_turn_cost > 0 || arguments.kerb))
+    return absl::InvalidArgumentError("--u-turn-cost and --kerb need a --network");
+  if (IsOnNetwork(file->problem) && arguments.stops)
+    return absl::InvalidArgumentError(
+        "--stops does not go with --network, where FILE has the stops");
+  absl::Status status = ReadRoute(RouteOf(arguments), arguments.read, *file);
   if (!status.ok()) return status;
   return file;
 }

@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <utility>
 
 #include "client/cli/commands.h"
 #include "client/cli/connection.h"
 #include "client/cli/interrupt.h"
+#include "client/cli/local_network.h"
 #include "client/cli/progress_display.h"
 #include "client/cli/report.h"
 #include "client/cli/request.h"
@@ -19,7 +21,8 @@ namespace {
 // An interrupted solve ends with an improvement, which has no path and no leg costs. Where the
 // user would miss those, the arcs are kept to work them out. A map's streets need them too.
 bool NeedsArcsAfterwards(const ReportArguments& report, const Problem& problem) {
-  return problem.stops || std::ranges::any_of(report.outputs, [](const std::string& path) {
+  return problem.stops || !problem.rules.empty() ||
+         std::ranges::any_of(report.outputs, [](const std::string& path) {
            return OutputFormatOf(path) == OutputFormat::kCsv;
          });
 }
@@ -34,10 +37,40 @@ void FillInLegs(const Problem& problem, Solution& solution) {
   }
 }
 
+// The same on a network, where only the solver can follow the streets. It is asked for the tour as
+// it is.
+void FillInTrip(const Client& client, Problem problem, Solution& solution) {
+  if (solution.tour.empty() || !solution.leg_costs.empty()) return;
+  problem.initial_tour = solution.tour;
+  problem.attributes = {};
+  Options as_it_is;
+  as_it_is.iteration_limit = 0;
+  absl::StatusOr<Solution> traced = client.Solve(std::move(problem), as_it_is);
+  if (!traced.ok() || traced->tour != solution.tour) return;
+  traced->status = solution.status;
+  traced->lower_bound = std::min(solution.lower_bound, traced->cost);
+  traced->elapsed = solution.elapsed;
+  traced->iterations = solution.iterations;
+  traced->stop_reason = solution.stop_reason;
+  solution = *std::move(traced);
+}
+
+// "seconds", "metres", or nothing if it is not known.
+std::string CostUnitOn(const Client& client, const std::string& network) {
+  constexpr Seconds kPatience{1};  // It is only for the progress display.
+  for (NetworkSummary& known :
+       client.ListNetworks(kPatience).value_or(std::vector<NetworkSummary>())) {
+    if (known.name == network) return std::move(known.cost_unit);
+  }
+  return "";
+}
+
 // Solves, and shows what happens meanwhile. `kept` names the nodes.
 absl::StatusOr<Solution> Watch(const Client& client, ProblemFile request, const Problem& kept,
                                const ReportArguments& report, std::stop_token cancel) {
-  ProgressDisplay display(report, request.options);
+  const bool asks_unit = IsOnNetwork(kept) && !report.quiet;
+  ProgressDisplay display(report, request.options,
+                          asks_unit ? CostUnitOn(client, kept.network_name) : "");
   for (const std::string& note : request.notes) display.Note("note: " + note);
   absl::StatusCode last_cause = absl::StatusCode::kOk;
   SolveEvents events;
@@ -62,7 +95,9 @@ ExitCode RunSolve(const SolveArguments& arguments) {
     client = Connect(arguments.connection);
     if (!client.ok()) return Complain(client.status());
   }
-  absl::StatusOr<ProblemFile> request = LoadRequest(arguments.problem, arguments.search);
+  const bool is_local = !arguments.connection.server;
+  absl::StatusOr<ProblemFile> request = LoadRequest(
+      is_local ? WithoutNetworkFlags(arguments.problem) : arguments.problem, arguments.search);
   if (!request.ok()) return Complain(request.status());
   Problem& problem = request->problem;
   const absl::Status writable = CheckOutputs(arguments.report, arguments.problem, problem);
@@ -74,8 +109,15 @@ ExitCode RunSolve(const SolveArguments& arguments) {
       .attributes = {};  // Addresses are for the user's own files, and need not leave the machine.
 
   std::unique_ptr<InProcessServer> own_server;
-  if (!arguments.connection.server) {
-    own_server = std::make_unique<InProcessServer>(std::max(request->options.threads, 1u));
+  std::shared_ptr<const Network> network;
+  if (is_local) {
+    const auto opened = OpenLocalNetwork(arguments.problem, arguments.report.quiet);
+    if (!opened.ok()) return Complain(opened.status());
+    network = *opened;
+    std::map<std::string, std::shared_ptr<const Network>> networks;
+    if (network) networks.emplace(problem.network_name, network);
+    own_server =
+        std::make_unique<InProcessServer>(std::max(request->options.threads, 1u), networks);
     ClientOptions once;
     once.retry_for = Seconds(0);
     if (arguments.connection.deadline) once.deadline = Seconds(*arguments.connection.deadline);
@@ -87,8 +129,8 @@ ExitCode RunSolve(const SolveArguments& arguments) {
   absl::StatusOr<Solution> solution =
       Watch(*client, *std::move(request), kept, arguments.report, interrupt.token());
   if (!solution.ok()) return Complain(solution.status());
-  FillInLegs(kept, *solution);
-  return Report(arguments.report, kept, *std::move(solution));
+  IsOnNetwork(kept) ? FillInTrip(*client, kept, *solution) : FillInLegs(kept, *solution);
+  return Report(arguments.report, kept, *std::move(solution), {}, StreetsOf(network));
 }
 
 }  // namespace arctour::cli
