@@ -10,6 +10,7 @@ include(cmake/targets.cmake)
 
 add_subdirectory(core)
 add_subdirectory(bench/ablation)
+add_subdirectory(bench/legs)
 add_subdirectory(bench/reading)
 if(ARCTOUR_BUILD_SERVICE)
   add_subdirectory(proto)

@@ -3,11 +3,21 @@
 import argparse
 import sys
 
-from bench.experiments import exactness, limits, peers, public, scale, textbook, threads
+from bench.experiments import (
+    exactness,
+    limits,
+    peers,
+    public,
+    rules,
+    scale,
+    textbook,
+    threads,
+    workday,
+)
 from bench.instance import BadInstance
 from bench.laboratory import Laboratory
 
-EXPERIMENTS = [peers, scale, limits, threads, exactness, public, textbook]
+EXPERIMENTS = [peers, scale, limits, threads, exactness, public, textbook, rules, workday]
 
 
 def make_parser() -> argparse.ArgumentParser:

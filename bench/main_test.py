@@ -30,6 +30,10 @@ def bench(tmp_path, capsys):
         (["limits", *SMALL], "| oneway-60-6-1 | 0.1 s |"),
         (["threads", "knn-40-8-1", "--seeds", "1", "--threads", "1"], "1 thread reached it"),
         (["exactness", "--graphs", "3", "--max-nodes", "12"], "| stops | 3 |"),
+        (
+            ["workday", "stops-12-1", "--solvers", "arctour", "--seeds", "1"],
+            "| stops-12-1-rules1 |",
+        ),
         (["textbook", "--nodes", "40", "--densities", "0.3", "--starts", "1"], "| 40 | 0.3 |"),
     ],
 )
@@ -56,6 +60,13 @@ def test_a_public_instance_that_belies_its_known_optimum_is_a_fault(tmp_path, ca
     words = ["public", str(tmp_path), "--seeds", "1", "--seconds", "60", "--out", str(tmp_path)]
     assert main(words) == 1
     assert "the optimum is 39" in capsys.readouterr().out
+
+
+def test_a_public_instance_with_rules_is_solved_and_priced(bench, tmp_path):
+    (tmp_path / "four.sop").write_text(
+        "TYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_SECTION\n0 1 2 9\n-1 0 -1 3\n-1 4 0 5\n-1 -1 -1 0\n"
+    )
+    assert "| four | 9 |" in bench("rules", str(tmp_path), "--solvers", "arctour").out
 
 
 def test_an_unknown_instance_is_named(capsys, tmp_path):

@@ -8,14 +8,16 @@ runs as fit, and is then killed.
 import contextlib
 import re
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from bench.child import Child, python_module
-from bench.graph import Graph, NotATour, nodes_from_one
+from bench.graph import Graph, Ints, NotATour, nodes_from_one
 from bench.instance import Instance
 from bench.journal import Run
+
+Price = Callable[[Ints], int]
 
 SETTINGS = {"default": "", "period100": "INITIAL_PERIOD = 100\n"}
 # Time to write the tour in hand, when its own limit ends a first trial.
@@ -33,12 +35,19 @@ class Lkh:
 
     def solve(self, instance: Instance, setting: str, seed: int, seconds: float) -> Run:
         graph, matrix_seconds = instance.for_peers()
+        text = problem_text(graph)
+        return self.run(text, SETTINGS[setting], seed, seconds, graph.tour_cost, matrix_seconds)
+
+    def run(
+        self, text: str, settings: str, seed: int, seconds: float, price: Price, head_start: float
+    ) -> Run:
+        """Solves the problem that `text` states. A tour that `price` refuses is none."""
         with tempfile.TemporaryDirectory() as folder:
-            problem, parameters = Path(folder, "problem.atsp"), Path(folder, "parameters")
-            problem.write_text(problem_text(graph))
+            problem, parameters = Path(folder, "problem"), Path(folder, "parameters")
+            problem.write_text(text)
             parameters.write_text(
                 f"PROBLEM_FILE = {problem}\nOUTPUT_TOUR_FILE = {folder}/$.tour\nTRACE_LEVEL = 1\n"
-                f"RUNS = 1000000\nTIME_LIMIT = {seconds}\nSEED = {seed}\n{SETTINGS[setting]}"
+                f"RUNS = 1000000\nTIME_LIMIT = {seconds}\nSEED = {seed}\n{settings}"
             )
             program = [self.binary] if self.binary else python_module("bench.solvers.elkai_main")
             child = Child([*program, parameters], self.wall_limit)
@@ -47,7 +56,7 @@ class Lkh:
                 lines.append((stamp, line))
                 if PREPROCESSED.match(line):
                     child.kill_in(seconds + GRACE)
-            run = read_trace(lines, graph, matrix_seconds)
+            run = read_trace(lines, price, head_start)
         if child.exit_code and not child.killed:
             run.fault = child.failure()
         return run
@@ -65,7 +74,7 @@ def problem_text(graph: Graph) -> str:
     return f"{header}EDGE_WEIGHT_SECTION\n{rows}\nEOF\n"
 
 
-def read_trace(lines: Iterable[tuple[float, str]], graph: Graph, head_start: float) -> Run:
+def read_trace(lines: Iterable[tuple[float, str]], price: Price, head_start: float) -> Run:
     """`head_start` is the seconds spent for LKH before it ran."""
     run, zero = Run(), 0.0
     for stamp, line in lines:
@@ -75,5 +84,5 @@ def read_trace(lines: Iterable[tuple[float, str]], graph: Graph, head_start: flo
         for path in filter(Path.exists, map(Path, WRITING.findall(line))):
             names = path.read_text().partition("TOUR_SECTION")[2].partition("-1")[0]
             with contextlib.suppress(NotATour):
-                run.add_tour(run.seconds, graph.tour_cost(nodes_from_one(names.split())))
+                run.add_tour(run.seconds, price(nodes_from_one(names.split())))
     return run

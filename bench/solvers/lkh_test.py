@@ -18,7 +18,7 @@ def test_the_trace_counts_preprocessing_and_the_matrix_but_not_reading_or_missin
         (9, "*** Time limit exceeded" + wrote("1 3 2 4")),
         (10, wrote("1 3 2 4")),
     ]
-    assert read_trace(lines, GRAPH, head_start=0.5).trace == [(4.5, 40), (6.5, 23)]
+    assert read_trace(lines, GRAPH.tour_cost, head_start=0.5).trace == [(4.5, 40), (6.5, 23)]
 
 
 def test_a_sparse_graph_goes_as_arcs_and_a_complete_one_as_a_matrix():

@@ -43,13 +43,24 @@ def ortools(matrix: Matrix, seed: int, budgets: list[float]) -> None:
     nodes = pywrapcp.RoutingIndexManager(len(matrix), 1, 0)
     model = pywrapcp.RoutingModel(nodes)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(matrix.tolist()))
+    first = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    guided_local_search(model, nodes, first, budgets[-1])
+
+
+def guided_local_search(
+    model: Any, nodes: Any, first_solution: int | list[int], budget: float, is_open: bool = False
+) -> None:
+    """`first_solution` is a strategy, or the nodes of a route between its ends."""
+    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
     search = pywrapcp.DefaultRoutingSearchParameters()
-    search.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    if isinstance(first_solution, int):
+        search.first_solution_strategy = first_solution
     search.local_search_metaheuristic = (
         routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     )
     # Its own clock does not stand still, so the stopwatch ends the search, at some solution.
-    search.time_limit.FromMilliseconds(int(1250 * budgets[-1]))
+    search.time_limit.FromMilliseconds(int(1250 * budget))
     best = float("inf")
 
     def read_tour() -> list[int]:
@@ -57,11 +68,11 @@ def ortools(matrix: Matrix, seed: int, budgets: list[float]) -> None:
         while not model.IsEnd(index):
             tour.append(nodes.IndexToNode(index))
             index = model.NextVar(index).Value()
-        return tour
+        return tour + [nodes.IndexToNode(index)] * is_open
 
     def on_solution() -> None:
         nonlocal best
-        if watch.seconds > budgets[-1]:
+        if watch.seconds > budget:
             model.CancelSearch()
         elif (cost := model.CostVar().Min()) < best:
             best = cost
@@ -69,7 +80,12 @@ def ortools(matrix: Matrix, seed: int, budgets: list[float]) -> None:
 
     model.AddAtSolutionCallback(on_solution)
     watch = Stopwatch()
-    model.SolveWithParameters(search)
+    if isinstance(first_solution, int):
+        model.SolveWithParameters(search)
+    else:
+        model.CloseModelWithParameters(search)
+        route = model.ReadAssignmentFromRoutes([list(map(nodes.NodeToIndex, first_solution))], True)
+        model.SolveFromAssignmentWithParameters(route, search)
 
 
 def pyvrp(matrix: Matrix, seed: int, budgets: list[float]) -> None:

@@ -1,0 +1,3 @@
+if(ARCTOUR_BUILD_TESTS)
+  arctour_program(print_legs SOURCES print_legs.cc LINKS arctour::formats arctour::network)
+endif()
