@@ -3,6 +3,8 @@
 find_program(ESBUILD esbuild REQUIRED)
 find_file(CHART_JS chart.min.js PATH_SUFFIXES share/javascript/chart.js
           PATHS ${CMAKE_SYSTEM_PREFIX_PATH} REQUIRED)
+find_path(LEAFLET leaflet.min.js PATH_SUFFIXES share/javascript/leaflet
+          PATHS ${CMAKE_SYSTEM_PREFIX_PATH} REQUIRED)
 
 file(GLOB scripts CONFIGURE_DEPENDS *.ts)
 set(bundle ${CMAKE_CURRENT_BINARY_DIR}/dashboard.js)
@@ -14,10 +16,11 @@ add_custom_command(
   DEPENDS ${scripts})
 
 set(pages index.html dashboard.css icon.svg)
-set(example town.gr town.co town.stops)
+set(example addresses.csv town.gr town.co town.stops)
 list(TRANSFORM pages PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 list(TRANSFORM example PREPEND ${PROJECT_SOURCE_DIR}/examples/)
-set(assets ${pages} ${example} ${bundle} ${CHART_JS})
+set(assets ${pages} ${example} ${bundle} ${CHART_JS} ${LEAFLET}/leaflet.min.js
+           ${LEAFLET}/leaflet.css)
 add_custom_command(
   OUTPUT assets.cc
   COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DOUTPUT=assets.cc

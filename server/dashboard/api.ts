@@ -8,26 +8,97 @@ export interface Progress {
   elapsed?: string;
 }
 
+export interface Coordinates {
+  x: number[];
+  y: number[];
+  geographic: boolean;
+}
+
+export interface Trip {
+  waypoints: { longitude: number; latitude: number; distance: number; street: string }[];
+  legs: { duration: number; distance: number; lastPoint: number }[];
+  line?: Coordinates;
+  duration: number;
+  distance: number;
+  attribution: string;
+}
+
 export interface Solution {
   status: string;
   tour: number[];
   path: number[];
+  legCosts: number[];
   cost: number;
   lowerBound: number;
   elapsed?: string;
   obstacle?: { message: string; nodes: number[] };
+  arrivals: number[];
+  waits: number[];
+  finish: number;
+  skipped: number[];
+  trip?: Trip;
 }
 
-export interface Outline {
+export interface Rule {
+  node: number;
+  earliest?: number;
+  latest?: number | "Infinity";
+  service?: number;
+  after: number[];
+  skipCost?: number | "Infinity";
+}
+
+/** As a job's outline, it has no arcs. */
+export interface Problem {
   nodeCount: number;
+  tails?: number[];
+  initialTour?: number[];
   labels: string[];
   labelOffset: number;
-  stops?: object;
+  stops?: { nodes: number[] };
   start?: number;
   end?: number;
   open: boolean;
-  coordinates?: { x: number[]; y: number[]; geographic: boolean };
-  places?: { name: string; latitude?: number; longitude?: number; x?: number; y?: number }[];
+  coordinates?: Coordinates;
+  places: { name: string; latitude?: number; longitude?: number; x?: number; y?: number }[];
+  attributes?: { nodes: number[]; columns: { name: string; values: string[] }[] };
+  network?: string;
+  uTurnCost?: number | "Infinity";
+  kerb?: string;
+  anyStart?: boolean;
+  rules: Rule[];
+  clockTimes?: boolean;
+}
+
+export interface Options {
+  timeLimit?: string;
+  untilSettled?: boolean;
+}
+
+export interface Request {
+  problem: Problem;
+  options?: Options;
+}
+
+export interface Reading extends Request {
+  notes: string[];
+}
+
+export interface Network {
+  name: string;
+  bounds?: { west: number; south: number; east: number; north: number };
+  attribution: string;
+}
+
+export interface StreetProperties {
+  name: string;
+  rank: number;
+  oneway: boolean;
+}
+
+export interface StreetPage {
+  features: { properties: StreetProperties; geometry: { coordinates: number[][] } }[];
+  truncated: boolean;
 }
 
 export interface Job {
@@ -39,7 +110,7 @@ export interface Job {
   createTime: string;
   nodeCount: number;
   arcCount: string;
-  options?: { timeLimit?: string };
+  options?: Options;
   progress?: Progress;
 }
 
@@ -47,7 +118,7 @@ export interface JobDetails {
   job: Job;
   solution?: Solution;
   history: Progress[];
-  outline?: Outline;
+  outline?: Problem;
 }
 
 export interface JobPage {
@@ -110,24 +181,24 @@ const jobPath = (id: string): string => `v1/jobs/${encodeURIComponent(id)}`;
 export const listJobs = (count: number): Promise<JobPage> =>
   call(`v1/jobs?pageSize=${count}`, { signal: AbortSignal.timeout(10_000) });
 
-export async function getJob(id: string, outline: boolean, signal: AbortSignal): Promise<JobDetails> {
-  const details = await call<JobDetails>(`${jobPath(id)}?includeOutline=${outline}`, { signal });
-  if (details.outline) spellOutPlaces(details.outline);
-  return details;
-}
+export const getJob = (id: string, outline: boolean, signal: AbortSignal): Promise<JobDetails> =>
+  call(`${jobPath(id)}?includeOutline=${outline}`, { signal });
 
-/** Gives places the count, the labels and the coordinates that a graph's nodes have. */
-function spellOutPlaces(outline: Outline): void {
-  const { places, labelOffset } = outline;
-  if (!places?.length) return;
-  outline.nodeCount = places.length;
-  outline.labels = places.map((place, node) => place.name || String(node + labelOffset));
-  outline.coordinates ??= {
-    x: places.map((place) => place.longitude ?? place.x ?? 0),
-    y: places.map((place) => place.latitude ?? place.y ?? 0),
-    geographic: places[0].latitude !== undefined,
-  };
-}
+export const listNetworks = async (): Promise<Network[]> =>
+  (await call<{ networks: Network[] }>("v1/networks")).networks;
+
+/** `box` is west, south, east and north. */
+export const fetchStreets = (
+  name: string,
+  box: number[],
+  signal: AbortSignal,
+): Promise<StreetPage> =>
+  call(`v1/networks/${encodeURIComponent(name)}/streets?bbox=${box.join()}`, { signal });
+
+export const read = (body: FormData): Promise<Reading> => call("v1/read", { method: "POST", body });
+
+export const submit = (request: Request): Promise<{ job: Job }> =>
+  call("v1/jobs", { method: "POST", body: JSON.stringify(request) });
 
 export const cancelJob = (id: string): Promise<unknown> =>
   call(`${jobPath(id)}/cancel`, { method: "POST" });

@@ -16,9 +16,9 @@ DROP = """
     }
     document.body.dispatchEvent(new DragEvent("drop", {dataTransfer: transfer, bubbles: true}));
 """
-# How many of the map's pixels have a strong colour, which only the route has.
+# How many pixels of the route's canvas have a strong colour, which only the line has.
 ROUTE_PIXELS = """
-    const map = document.getElementById("map");
+    const map = document.getElementById("route");
     const {data} = map.getContext("2d").getImageData(0, 0, map.width, map.height);
     let count = 0;
     for (let i = 0; i < data.length; i += 4) {
@@ -41,6 +41,11 @@ class Page:
 
     def drop(self, files):
         self.browser.execute_script(DROP, files)
+
+    def solve(self, files):
+        self.drop(files)
+        self.expect("plan-name", next(iter(files)))
+        self["solve"].click()
 
     def expect(self, name, words):
         self.wait_for(lambda: words in self[name].text)
@@ -101,9 +106,9 @@ def test_a_dropped_csv_gets_cheaper_survives_a_restart_and_is_cancelled(
     server = serve(*flags)
     page.open(server)
     page.expect("no-jobs", "None yet")
-    page.browser.find_element(By.TAG_NAME, "summary").click()
     page["time-limit"].send_keys("600")
-    page.drop(hard_files())
+    page["settle"].click()
+    page.solve(hard_files())
     first = page.cost()
     wait_for(lambda: page.cost() < first)
     wait_for(lambda: page.route_pixels() > 5000)
@@ -133,14 +138,14 @@ def test_a_dropped_csv_gets_cheaper_survives_a_restart_and_is_cancelled(
 
 def test_labels_and_file_names_stay_text_in_a_route_an_obstacle_and_an_error(page, serve):
     page.open(serve())
-    page.drop({f"{HOSTILE}.csv": f"from,to,cost\na,{HOSTILE},1\n{HOSTILE},a,2\n"})
-    for place in "nodes", "name", "jobs":
+    page.solve({f"{HOSTILE}.csv": f"from,to,cost\na,{HOSTILE},1\n{HOSTILE},a,2\n"})
+    for place in "itinerary", "name", "jobs":
         page.expect(place, HOSTILE)
-    page.drop({"dead-end.csv": f"from,to,cost\na,b,1\nb,a,1\nb,{HOSTILE},2\n"})
+    page.solve({"dead-end.csv": f"from,to,cost\na,b,1\nb,a,1\nb,{HOSTILE},2\n"})
     page.expect("obstacle", HOSTILE)
     page.expect("state", "No tour exists")
     page.drop({"bad.csv": f"from,to,cost\na,b,1\nb,a,{HOSTILE}\n"})
-    page.expect("upload-error", HOSTILE)
+    page.expect("plan-error", HOSTILE)
     assert not page.browser.find_elements(By.CSS_SELECTOR, "img[src=x]")
 
 
@@ -152,9 +157,9 @@ def test_the_example_is_solved_by_keyboard_behind_a_token(page, serve, wait_for,
     page.expect("connection", "Connected")
     page["example"].send_keys("\n")
     wait_for(page["download"].is_displayed)
-    page.expect("nodes-title", "120")
+    page.expect("itinerary-title", "120")
     whole = wait_for(page.route_pixels)
-    page["map"].send_keys("---")
+    page["map"].send_keys("--")
     wait_for(lambda: page.route_pixels() < whole * 0.6)
     page["map"].send_keys("0")
     wait_for(lambda: page.route_pixels() > whole * 0.9)
@@ -164,15 +169,23 @@ def test_a_hint_names_an_option_that_settles_it_and_places_are_drawn(page, serve
     page.open(serve())
     roads = {"roads.csv": "from,to,km,minutes\na,b,1,5\nb,a,2,6\n"}
     page.drop(roads)
-    page.expect("upload-error", "choose with the option “Cost column”")
-    page.browser.find_element(By.NAME, "cost-column").send_keys("minutes")
-    page.drop(roads)
+    page.expect("plan-error", "choose with the option “Cost column”")
+    page.browser.find_element(By.NAME, "cost-column").send_keys("minutes\t")
+    page.expect("plan-facts", "2 nodes · 2 arcs")
+    page["solve"].click()
     assert page.cost() == 11
-    page.browser.find_element(By.NAME, "cost-column").clear()
-    page.drop({"dead-end.csv": "from,to,cost\na,b,1\nb,a,1\nb,c,2\n"})
-    page.expect("obstacle", "tick “May pass a node again”")
+
+    page.solve({"dead-end.csv": "from,to,cost\na,b,1\nb,a,1\nb,c,2\n"})
+    page.expect("obstacle", "tick the option “May pass a node again”")
     assert "--" not in page["obstacle"].text
-    page.drop({"places.csv": "name,lat,lon\nDepot,49.4,8.7\nMill,49.5,8.7\nQuay,49.4,8.8\n"})
+    page["again"].click()
+    page["revisit"].click()
+    page["open"].click()
+    page["solve"].click()
+    page.expect("state", "Optimal")
+    assert page.cost() == 3
+
+    page.solve({"places.csv": "name,lat,lon\nDepot,49.4,8.7\nMill,49.5,8.7\nQuay,49.4,8.8\n"})
     page.expect("facts", "3 places")
-    page.expect("nodes", "Quay")
+    page.expect("itinerary", "Quay")
     wait_for(page.route_pixels)

@@ -80,7 +80,8 @@ function fill(row: HTMLElement, job: api.Job): HTMLElement {
   setBadge(badge, badgeOf(job));
   setText(
     facts,
-    counted(job.nodeCount, "node") + (cost === undefined ? "" : ` · cost ${figure(cost)}`),
+    counted(job.nodeCount, job.arcCount === "0" ? "place" : "node") +
+      (cost === undefined ? "" : ` · cost ${figure(cost)}`),
   );
   return row;
 }

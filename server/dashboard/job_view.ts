@@ -1,28 +1,31 @@
-// One job: its figures, chart and route, kept up to date across broken connections.
+// One job: its figures, route, itinerary and chart, kept up to date across broken connections.
 
 import * as api from "./api";
 import { CostChart } from "./chart";
+import { showProgress, showRoute } from "./figures";
 import { inFormTerms } from "./hints";
-import { RouteMap } from "./map";
-import { byId, create, pause, setBadge, setText } from "./page";
-import { hasPlaces, sceneOf } from "./scene";
-import { badgeOf, counted, duration, figure, jobName, nodeName, percent } from "./wording";
+import { showItinerary } from "./itinerary";
+import type { RouteMap } from "./map";
+import { byId, pause, setBadge, setText } from "./page";
+import type { PlanView } from "./plan_view";
+import { coordinatesOf, noPlaces } from "./problem";
+import { sceneOf } from "./scene";
+import { badgeOf, counted, jobName } from "./wording";
 
 const RETRY_PAUSE = 1000;
-const NODES_LISTED = 300;
 
 export class JobView {
   private readonly chart = new CostChart(byId("chart"));
-  private readonly map = new RouteMap(byId("map"));
   private following = new AbortController();
   private id = "";
-  private outline?: api.Outline;
+  private outline?: api.Problem;
+  private network?: api.Network;
   private firstCost?: number;
 
-  constructor() {
-    byId("zoom-in").onclick = () => this.map.zoom(1.5);
-    byId("zoom-out").onclick = () => this.map.zoom(1 / 1.5);
-    byId("zoom-fit").onclick = () => this.map.fit();
+  constructor(
+    private readonly map: RouteMap,
+    private readonly plan: PlanView,
+  ) {
     this.onClick("cancel", () => api.cancelJob(this.id));
     this.onClick("download", () => this.download());
     this.onClick("delete", async () => {
@@ -32,27 +35,25 @@ export class JobView {
     });
   }
 
-  /** An empty id shows the welcome. */
-  open(id: string, notes: string[]): void {
+  /** An empty id shows none. */
+  open(id: string): void {
     this.following.abort();
     this.following = new AbortController();
     this.id = id;
-    this.outline = this.firstCost = undefined;
-    byId("welcome").hidden = id !== "";
-    byId("job").hidden = id === "";
+    this.outline = this.network = this.firstCost = undefined;
+    document.body.classList.toggle("missing", id !== "");
     if (id === "") return;
-    byId("job").classList.add("missing");
     setText("name", jobName(id));
-    setText("notes", notes.join("\n"));
-    for (const stale of ["facts", "job-error", "obstacle"]) setText(stale, "");
+    setText("notes", this.plan.notesOn(id).join("\n"));
+    for (const stale of ["facts", "job-error", "obstacle", "caution"]) setText(stale, "");
     setBadge(byId("state"), ["Loading", "plain"]);
     this.map.show();
+    this.map.follow();
     void this.follow(id, this.following.signal);
   }
 
   restyle(): void {
     this.chart.restyle();
-    this.map.redraw();
   }
 
   private onClick(button: string, act: () => Promise<unknown>): void {
@@ -66,6 +67,9 @@ export class JobView {
     while (!signal.aborted) {
       try {
         const details = await api.getJob(id, !this.outline, signal);
+        const network = details.outline?.network;
+        if (network) this.network = (await api.listNetworks()).find(({ name }) => name === network);
+        signal.throwIfAborted();
         this.showDetails(details);
         if (api.hasEnded(details.job)) return;
         let hasResult = false;
@@ -79,7 +83,7 @@ export class JobView {
         // ABORTED is the job's own failure, which its details tell.
         if (!api.isPassing(error) && (error as api.ApiError).status !== "ABORTED") {
           setBadge(byId("state"), ["Not available", "bad"]);
-          byId("job").classList.add("missing");
+          document.body.classList.add("missing");
           return setText("job-error", api.messageOf(error));
         }
       }
@@ -89,29 +93,31 @@ export class JobView {
   }
 
   private showDetails({ job, solution, history, outline }: api.JobDetails): void {
-    this.outline ??= outline;
+    if (outline) byId<HTMLDetailsElement>("convergence").open = !outline.network;
+    const problem = (this.outline ??= outline ?? noPlaces());
     this.firstCost = history.find((point) => point.cost !== undefined)?.cost;
-    const size = this.outline?.places?.length
-      ? counted(job.nodeCount, "place")
+    const size = problem.places.length
+      ? counted(problem.places.length, "place") + (problem.network ? ` on ${problem.network}` : "")
       : `${counted(job.nodeCount, "node")} · ${counted(Number(job.arcCount), "arc")}`;
-    setText("facts", `${size} · ${new Date(job.createTime).toLocaleString()} · ${job.id}`);
+    setText("facts", `${size} · ${new Date(job.createTime).toLocaleString()}`);
     setText("job-error", job.error);
-    byId("job").classList.remove("missing");
+    document.body.classList.remove("missing");
     const ended = api.hasEnded(job);
     byId("cancel").hidden = ended;
     byId("delete").hidden = !ended;
+    byId("again").hidden = !this.plan.canReopen(job.id, problem);
+    byId("again").onclick = () => this.plan.reopen(job, problem);
     byId("download").hidden = byId("format").hidden =
       !ended || !solution?.tour.length || job.error !== "";
     const formats = byId<HTMLSelectElement>("format");
-    for (const option of formats.querySelectorAll<HTMLOptionElement>("[data-needs-map]")) {
-      const inDegrees = this.outline?.coordinates?.geographic ?? false; // As map programs expect.
-      option.disabled =
-        !this.outline || !hasPlaces(this.outline) || (option.value === "geojson" && !inDegrees);
+    const drawn = solution?.trip?.line ?? coordinatesOf(problem);
+    for (const option of formats.querySelectorAll<HTMLOptionElement>("[data-needs]")) {
+      option.disabled = !drawn || (option.dataset.needs === "degrees" && !drawn.geographic);
       if (option.disabled && option.selected) formats.selectedIndex = 0;
     }
     this.chart.reset(history);
     this.showProgress(job, solution ? progressOf(solution) : (job.progress ?? { lowerBound: 0 }));
-    this.showSolution(solution, ended);
+    this.showSolution(job, solution);
   }
 
   private showEvent(job: api.Job, { progress, improvement }: api.JobEvent): void {
@@ -119,55 +125,29 @@ export class JobView {
     if (!news) return; // The result comes again with the job's details.
     job.state = news.queued ? "JOB_STATE_QUEUED" : "JOB_STATE_RUNNING";
     this.showProgress(job, news);
-    if (improvement) this.showSolution(improvement, false);
+    if (improvement) this.showSolution(job, improvement);
   }
 
   private showProgress(job: api.Job, progress: api.Progress): void {
-    const { cost, lowerBound } = progress;
-    this.firstCost ??= cost;
-    const saved = cost !== undefined && this.firstCost ? 1 - cost / this.firstCost : 0;
-    const gap = cost ? (cost - lowerBound) / cost : cost;
+    this.firstCost ??= progress.cost;
     setBadge(byId("state"), badgeOf(job));
-    setText("cost", cost === undefined ? "–" : figure(cost));
-    setText(
-      "cost-note",
-      saved > 0
-        ? `${percent(saved)} below the first tour`
-        : cost === undefined
-          ? "no tour"
-          : "the best tour found",
-    );
-    setText("bound", lowerBound > 0 || cost === 0 ? figure(lowerBound) : "–");
-    setText("gap", gap === undefined ? "–" : percent(gap));
-    setText(
-      "gap-note",
-      job.status === "STATUS_OPTIMAL" ? "proven optimal" : "the most left to gain",
-    );
-    setText("time", duration(api.seconds(progress.elapsed)));
-    setText("time-note", timeNote(job, progress));
+    showProgress(job, progress, this.firstCost);
     this.chart.add(progress);
     this.chart.draw();
   }
 
-  private showSolution(solution: api.Solution | undefined, ended: boolean): void {
-    const outline = this.outline;
-    if (!outline) return;
-    const scene = sceneOf(outline, solution);
-    this.map.show(scene);
-    setText("obstacle", inFormTerms(solution?.obstacle?.message ?? ""));
-    setText("map-note", mapNote(outline, solution, ended));
-    setText(
-      "nodes-title",
-      scene.isObstacle
-        ? "Nodes at fault"
-        : `Route · ${counted(scene.marks.length, outline.stops ? "stop" : "node")}`,
-    );
-    const items = scene.marks
-      .slice(0, NODES_LISTED)
-      .map((node) => create("li", "", nodeName(outline, node)));
-    const unlisted = scene.marks.length - items.length;
-    if (unlisted > 0) items.push(create("li", "muted", `and ${figure(unlisted)} more`));
-    byId("nodes").replaceChildren(...items);
+  private showSolution(job: api.Job, solution?: api.Solution): void {
+    const problem = this.outline!;
+    const scene = sceneOf(problem, solution);
+    // Another replica may have solved it, on a network that this one lacks.
+    const attribution = solution?.trip?.attribution;
+    this.map.show(scene, this.network ?? (attribution ? { name: "", attribution } : undefined));
+    showRoute(job, problem, solution);
+    showItinerary(problem, solution, (node, leg) => this.map.point(node, leg));
+    const hasNone = job.status === "STATUS_NO_TOUR_FOUND" && job.state === "JOB_STATE_DONE";
+    const cause = hasNone ? "The search ended before it found a tour. Give it more time." : "";
+    setText("obstacle", inFormTerms(solution?.obstacle?.message ?? cause));
+    setText("map-note", mapNote(problem, solution, api.hasEnded(job)));
   }
 
   private async download(): Promise<void> {
@@ -184,22 +164,13 @@ function progressOf({ tour, cost, lowerBound, elapsed }: api.Solution): api.Prog
   return { cost: tour.length > 0 ? cost : undefined, lowerBound, elapsed };
 }
 
-function timeNote(job: api.Job, progress: api.Progress): string {
-  if (job.state === "JOB_STATE_QUEUED") return `${counted(progress.jobsAhead ?? 0, "job")} ahead`;
-  if (job.stopReason !== "STOP_REASON_UNSPECIFIED") {
-    return `ended: ${job.stopReason.replace("STOP_REASON_", "").replace("_", " ").toLowerCase()}`;
-  }
-  return job.options?.timeLimit
-    ? `of at most ${duration(api.seconds(job.options.timeLimit))}`
-    : "since a worker took it";
-}
-
-function mapNote(outline: api.Outline, solution: api.Solution | undefined, ended: boolean): string {
-  if (solution?.obstacle) return "The nodes at fault are red.";
+function mapNote(problem: api.Problem, solution: api.Solution | undefined, ended: boolean): string {
+  if (solution?.obstacle?.nodes.length) return "The stops at fault are red.";
   if (!solution?.tour.length)
     return ended ? "There is no tour to show." : "Waiting for the first tour…";
-  if (!hasPlaces(outline)) return "No coordinates: the nodes stand in the tour’s order.";
-  if (outline.stops && solution.path.length === 0)
-    return "Straight from stop to stop. The streets come with the result.";
-  return "From the large dot, blue to red.";
+  if (solution.trip) return "";
+  if (!coordinatesOf(problem)) return "No coordinates: the nodes stand in the tour’s order.";
+  if ((problem.stops || problem.network) && solution.path.length === 0)
+    return `Straight from stop to stop.${ended ? "" : " The streets come with the result."}`;
+  return "";
 }

@@ -1,19 +1,29 @@
 // The dashboard. The address's fragment is the id of the job on view, so a job can be linked to.
+// With none, the page shows the route that is being planned.
 
 import { JobList } from "./job_list";
 import { JobView } from "./job_view";
-import { offerNewJobs } from "./new_job";
+import { RouteMap } from "./map";
 import { byId } from "./page";
+import { PlanView } from "./plan_view";
 
+const map = new RouteMap(byId("map"));
 const list = new JobList();
-const view = new JobView();
-const notesByJob = new Map<string, string[]>();
+const plan = new PlanView(map, go);
+const view = new JobView(map, plan);
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 
-function showJob(): void {
+function go(id: string): void {
+  if (location.hash.slice(1) !== id) history.pushState(null, "", `#${id}`);
+  show();
+}
+
+function show(): void {
   const id = location.hash.slice(1);
+  document.body.dataset.view = id === "" ? "plan" : "job";
   list.select(id);
-  view.open(id, notesByJob.get(id) ?? []);
+  view.open(id);
+  plan.setOnView(id === "");
   scrollTo(0, 0);
 }
 
@@ -21,12 +31,9 @@ function applyTheme(): void {
   document.documentElement.dataset.theme =
     localStorage.getItem("theme") ?? (darkSystem.matches ? "dark" : "light");
   view.restyle();
+  map.redraw();
 }
 
-offerNewJobs((id, notes) => {
-  notesByJob.set(id, notes);
-  location.hash = id;
-});
 byId("theme").onclick = () => {
   localStorage.setItem(
     "theme",
@@ -35,6 +42,6 @@ byId("theme").onclick = () => {
   applyTheme();
 };
 darkSystem.onchange = applyTheme;
-window.onhashchange = showJob;
+window.onhashchange = show;
 applyTheme();
-showJob();
+show();

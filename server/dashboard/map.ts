@@ -1,168 +1,153 @@
-// The canvas with the route: pan and zoom by mouse, touch and keyboard.
-//
-// A scene that is slow to paint is not painted during a gesture. Its last picture is moved instead,
-// and painted afresh once the gesture rests.
+// The map: Leaflet pans and zooms, and we paint the streets and the route. It loads no tiles.
 
-import { paint, type View } from "./painter";
-import type { Scene } from "./scene";
+import type { Network } from "./api";
+import { byId, create, setText } from "./page";
+import { type Focus, paint } from "./painter";
+import { extent, project, type Scene } from "./scene";
+import { Sheet, worldSize } from "./sheet";
+import { Streets } from "./streets";
 
-const MARGIN = 48;
-const QUICK_PAINT = 8; // Milliseconds, like the next.
-const REST = 150;
-const KEY_STEP = 60;
+const MARGIN = 44; // In pixels, like the next.
+const REACH = 12; // How near a click must be to a stop.
+const CLOSEST_FIT = 17;
+const OPENSTREETMAP = "https://www.openstreetmap.org/copyright";
 
 export class RouteMap {
+  /** Gets each click that is not on a stop. */
+  onPick?: (latitude: number, longitude: number) => void;
+
+  private readonly map: L.Map;
+  private readonly streets: Streets;
+  private readonly route: Sheet;
+  private readonly scale = L.control.scale({ imperial: false });
+  private readonly label = L.tooltip({ direction: "top", offset: [0, -10], permanent: true });
   private scene?: Scene;
-  private view: View = { scale: 1, left: 0, top: 0 };
-  private fitted = this.view;
+  private bounds?: Network["bounds"];
+  private focus?: Focus;
   private follows = true; // Whether the view is still the one that fits the scene.
-  private readonly picture = document.createElement("canvas");
-  private pictureView = this.view;
-  private paintTime = 0;
-  private frame = 0;
-  private resting?: number;
-  private readonly pointers = new Map<number, PointerEvent>();
+  private isFitting = false;
 
-  constructor(private readonly canvas: HTMLCanvasElement) {
-    new ResizeObserver(() => this.redraw()).observe(canvas);
-    canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      const pixels =
-        event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-      this.zoom(Math.exp(-pixels / 400), event.offsetX, event.offsetY);
+  constructor(private readonly element: HTMLElement) {
+    this.map = L.map(element, {
+      center: [0, 0],
+      zoom: 1,
+      minZoom: 0,
+      maxZoom: 21,
+      zoomSnap: 0,
+      wheelPxPerZoomLevel: 30,
+      // Leaflet's own attribution is HTML, and ours must stay text.
+      attributionControl: false,
+      zoomControl: false,
+      zoomAnimation: false,
+      doubleClickZoom: false,
+      trackResize: false,
+      tap: false,
     });
-    canvas.onpointerdown = (event) => {
-      canvas.setPointerCapture(event.pointerId);
-      this.pointers.set(event.pointerId, event);
+    this.streets = new Streets(this.map);
+    this.route = new Sheet(this.map, "route", (surface) => {
+      if (this.scene) paint(surface, this.scene, this.focus);
+    });
+    this.map.on("movestart", () => (this.follows &&= this.isFitting));
+    this.map.on("click", ({ latlng }: L.LeafletMouseEvent) => this.click(latlng));
+    new ResizeObserver(() => this.refit()).observe(element);
+    byId("zoom-in").onclick = () => this.map.zoomIn();
+    byId("zoom-out").onclick = () => this.map.zoomOut();
+    byId("zoom-fit").onclick = () => this.follow();
+    element.onkeydown = (event) => {
+      if (event.key === "0" && !event.ctrlKey && !event.metaKey) this.follow();
     };
-    canvas.onpointerup = canvas.onpointercancel = (event) => this.pointers.delete(event.pointerId);
-    canvas.onpointermove = (event) => this.drag(event);
-    canvas.onkeydown = (event) => this.press(event);
   }
 
-  show(scene?: Scene): void {
-    this.scene = scene;
-    this.follows ||= !scene;
-    this.redraw();
+  /** Draws the streets of `network` behind the scene. */
+  show(scene?: Scene, network?: Pick<Network, "name" | "attribution" | "bounds">): void {
+    [this.scene, this.bounds] = [scene, network?.bounds];
+    this.setFocus();
+    this.refit();
+    if (scene?.geographic) this.scale.addTo(this.map);
+    else this.scale.remove();
+    const behind = scene?.geographic ? network : undefined;
+    this.streets.show(behind?.name ?? "");
+    this.element.classList.toggle("has-streets", !!behind);
+
+    const credit = byId("credit").firstElementChild!;
+    setText(credit, behind?.attribution ?? "");
+    if (behind?.attribution.includes("OpenStreetMap")) credit.setAttribute("href", OPENSTREETMAP);
+    else credit.removeAttribute("href");
   }
 
-  fit(): void {
+  /** From now on the view fits each scene, until the user moves it. */
+  follow(): void {
     this.follows = true;
-    this.redraw();
+    this.refit();
   }
 
-  zoom(factor: number, x = this.canvas.clientWidth / 2, y = this.canvas.clientHeight / 2): void {
-    const { scale, left, top } = this.view;
-    const by =
-      Math.min(Math.max(scale * factor, this.fitted.scale / 4), this.fitted.scale * 1e4) / scale;
-    this.move({ scale: scale * by, left: x + (left - x) * by, top: y + (top - y) * by });
+  stay(): void {
+    this.follows = false;
+  }
+
+  /** Names a stop on the map, marks the leg to it, and brings it into view. */
+  point(node: number, leg?: number): void {
+    if (!this.scene || isNaN(this.scene.nodes.x[node])) return;
+    this.setFocus({ node, leg });
+    this.map.panInside(this.label.getLatLng()!, { padding: [MARGIN, MARGIN] });
+    this.element.scrollIntoView({ block: "nearest" });
   }
 
   redraw(): void {
-    this.frame ||= requestAnimationFrame(() => {
-      this.frame = 0;
-      if (this.resting === undefined) this.repaint();
-      this.present();
-    });
+    this.streets.redraw();
+    this.route.redraw();
   }
 
-  private pan(x: number, y: number): void {
-    this.move({ ...this.view, left: this.view.left + x, top: this.view.top + y });
+  private setFocus(focus?: Focus): void {
+    this.focus = focus;
+    this.label.remove();
+    this.route.redraw();
+    if (!focus) return;
+    const { nodes, name } = this.scene!;
+    this.label.setLatLng(this.latLngOf(nodes.x[focus.node], nodes.y[focus.node]));
+    this.label.setContent(create("span", "", name(focus.node))).addTo(this.map);
   }
 
-  private move(view: View): void {
-    this.view = view;
-    this.follows = false;
-    if (this.paintTime > QUICK_PAINT) {
-      clearTimeout(this.resting);
-      this.resting = setTimeout(() => {
-        this.resting = undefined;
-        this.redraw();
-      }, REST);
-    }
-    this.redraw();
-  }
-
-  private drag(event: PointerEvent): void {
-    const last = this.pointers.get(event.pointerId);
-    if (!last) return;
-    this.pointers.set(event.pointerId, event);
-    const count = this.pointers.size;
-    this.pan((event.clientX - last.clientX) / count, (event.clientY - last.clientY) / count);
-    const other = [...this.pointers.values()].find((pointer) => pointer !== event);
-    if (!other) return;
-    const span = (to: PointerEvent): number =>
-      Math.hypot(to.clientX - other.clientX, to.clientY - other.clientY) || 1;
-    const { x, y } = this.canvas.getBoundingClientRect();
-    this.zoom(
-      span(event) / span(last),
-      (event.clientX + other.clientX) / 2 - x,
-      (event.clientY + other.clientY) / 2 - y,
-    );
-  }
-
-  private press(event: KeyboardEvent): void {
-    const actions: Record<string, (() => void) | undefined> = {
-      ArrowLeft: () => this.pan(KEY_STEP, 0),
-      ArrowRight: () => this.pan(-KEY_STEP, 0),
-      ArrowUp: () => this.pan(0, KEY_STEP),
-      ArrowDown: () => this.pan(0, -KEY_STEP),
-      "+": () => this.zoom(1.5),
-      "=": () => this.zoom(1.5),
-      "-": () => this.zoom(1 / 1.5),
-      "0": () => this.fit(),
-    };
-    const action = actions[event.key];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    action();
-  }
-
-  private repaint(): void {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    const started = performance.now();
-    for (const canvas of [this.canvas, this.picture]) {
-      canvas.width = Math.max(1, width * devicePixelRatio);
-      canvas.height = Math.max(1, height * devicePixelRatio);
-    }
+  private click(at: L.LatLng): void {
     if (!this.scene) return;
-    this.fitted = viewOfAll(this.scene, width, height);
-    if (this.follows) this.view = this.fitted;
-    const pen = this.picture.getContext("2d", { willReadFrequently: true })!;
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    paint(pen, this.scene, this.view, width, height);
-    pen.getImageData(0, 0, 1, 1); // A canvas puts its work off, and this makes it finish.
-    this.pictureView = this.view;
-    this.paintTime = performance.now() - started;
+    const { nodes, stops, skipped, faults, numbered } = this.scene;
+    const size = worldSize(this.map);
+    const { x, y } = this.map.project(at);
+    let [nearest, reach] = [-1, REACH];
+    for (const node of stops.concat(skipped, faults)) {
+      const away = Math.hypot(nodes.x[node] * size - x, nodes.y[node] * size - y);
+      if (away < reach) [nearest, reach] = [node, away];
+    }
+    const leg = numbered ? stops.indexOf(nearest) - 1 : undefined;
+    this.setFocus(nearest < 0 ? undefined : { node: nearest, leg });
+    const { lat, lng } = at.wrap();
+    if (nearest < 0) this.onPick?.(Number(lat.toFixed(6)), Number(lng.toFixed(6)));
   }
 
-  private present(): void {
-    const pen = this.canvas.getContext("2d")!;
-    const { width, height } = this.canvas;
-    const by = this.view.scale / this.pictureView.scale;
-    const left = (this.view.left - this.pictureView.left * by) * devicePixelRatio;
-    const top = (this.view.top - this.pictureView.top * by) * devicePixelRatio;
-    pen.clearRect(0, 0, width, height);
-    pen.drawImage(this.picture, left, top, width * by, height * by);
+  private refit(): void {
+    this.isFitting = true;
+    this.map.invalidateSize();
+    const box = this.follows && this.element.clientHeight > 2 * MARGIN && this.boxOfAll();
+    if (box)
+      this.map.fitBounds(box, { padding: [MARGIN, MARGIN], maxZoom: CLOSEST_FIT, animate: false });
+    this.isFitting = false;
   }
-}
 
-function viewOfAll(scene: Scene, width: number, height: number): View {
-  const [x, xSpan] = middleAndSpan(scene.x);
-  const [y, ySpan] = middleAndSpan(scene.y);
-  const tightest = Math.min(
-    Math.max(1, width - 2 * MARGIN) / xSpan,
-    Math.max(1, height - 2 * MARGIN) / ySpan,
-  );
-  const scale = isFinite(tightest) ? tightest : 1;
-  return { scale, left: width / 2 - x * scale, top: height / 2 - y * scale };
-}
-
-function middleAndSpan(values: Float64Array): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < least) least = value;
-    if (value > most) most = value;
+  /** Of the scene, or if that is empty of the network. */
+  private boxOfAll(): L.LatLngBounds | undefined {
+    const parts = this.scene ? [this.scene.nodes, this.scene.line] : [];
+    if (this.bounds && parts.every(({ x }) => x.every(isNaN))) {
+      const { west, south, east, north } = this.bounds;
+      parts.push(project({ x: [west, east], y: [south, north], geographic: true }));
+    }
+    const edges = (axis: "x" | "y"): number[] =>
+      extent(parts.flatMap((part) => extent(part[axis])).filter(isFinite));
+    const [[left, right], [top, bottom]] = [edges("x"), edges("y")];
+    if (left > right) return undefined;
+    return L.latLngBounds(this.latLngOf(left, top), this.latLngOf(right, bottom));
   }
-  return least <= most ? [(least + most) / 2, most - least] : [0, 0];
+
+  private latLngOf(x: number, y: number): L.LatLng {
+    return this.map.unproject(L.point(x, y).multiplyBy(worldSize(this.map)));
+  }
 }

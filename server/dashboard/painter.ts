@@ -1,98 +1,191 @@
-// Draws a scene. The work follows the pixels, not the nodes: what is off the canvas or within a
-// pixel of the last point is skipped.
+// Draws a scene: the route with its arrows, and over it the stops with their numbers and names.
 
 import { themed } from "./page";
 import type { Scene } from "./scene";
-
-/** A point (x, y) of the scene lands on the pixel (x * scale + left, y * scale + top). */
-export interface View {
-  scale: number;
-  left: number;
-  top: number;
-}
+import { Space, type Surface } from "./sheet";
 
 const SHADES = 48; // The route changes hue from its start to its end.
+// How many may be in sight before they are left out.
 const MOST_DOTS = 30_000;
-const MOST_MARKS = 600;
-const MOST_NAMES = 60;
+const MOST_STOPS = 600;
+const MOST_NAMES = 30;
 const LONGEST_NAME = 28;
+// In pixels.
+const ARROW_SPACING = 80;
+const LANE = 2.5; // On streets the route keeps to one side, so that both directions can be seen.
+const BADGE = 9;
 
-export function paint(
-  pen: CanvasRenderingContext2D,
-  scene: Scene,
-  view: View,
-  width: number,
-  height: number,
-): void {
-  const across = (node: number): number => scene.x[node] * view.scale + view.left;
-  const down = (node: number): number => scene.y[node] * view.scale + view.top;
-  // One bit for each edge of the canvas that the point is beyond.
-  const beyond = (x: number, y: number): number =>
-    +(x < 0) | (+(x > width) << 1) | (+(y < 0) << 2) | (+(y > height) << 3);
-  const inSight = (node: number): boolean =>
-    !isNaN(scene.x[node]) && beyond(across(node), down(node)) === 0;
+export interface Focus {
+  node: number;
+  leg?: number;
+}
+
+export function paint(surface: Surface, scene: Scene, focus?: Focus): void {
+  const seen = (node: number): boolean => surface.shows(surface.pixel(scene.nodes, node));
+  const crowd = scene.stops.reduce((count, node) => count + Number(seen(node)), 0);
+  const isGraph = scene.stops.length + scene.skipped.length < scene.nodes.x.length;
+  if ((isGraph && crowd < MOST_DOTS) || (crowd > MOST_STOPS && !scene.numbered))
+    paintNodes(surface, scene);
+  paintRoute(surface, scene, crowd, focus?.leg);
+  paintStops(surface, scene, crowd, focus?.node);
+}
+
+function paintNodes(surface: Surface, { nodes }: Scene): void {
+  const seen: number[] = [];
+  for (let node = 0; node < nodes.x.length; ++node)
+    if (surface.shows(surface.pixel(nodes, node))) seen.push(node);
+  surface.pen.fillStyle = themed("dots");
+  for (let i = 0; i < seen.length; i += Math.ceil(seen.length / MOST_DOTS)) {
+    const [x, y] = surface.pixel(nodes, seen[i]);
+    surface.pen.fillRect(x - 1, y - 1, 2, 2);
+  }
+}
+
+function paintRoute(surface: Surface, scene: Scene, crowd: number, leg?: number): void {
+  const { pen } = surface;
+  const lane = scene.legEnds.length > 0 && crowd <= MOST_STOPS ? LANE : 0;
   const lightness = themed("route-lightness");
-  const shade = (share: number): string => `hsl(${190 + 150 * share} 78% ${lightness})`;
-
-  function paintNodes(): void {
-    const seen: number[] = [];
-    for (let node = 0; node < scene.x.length; ++node) if (inSight(node)) seen.push(node);
-    const step = Math.ceil(seen.length / MOST_DOTS);
-    pen.fillStyle = themed("dots");
-    for (let i = 0; i < seen.length; i += step)
-      pen.fillRect(across(seen[i]) - 1, down(seen[i]) - 1, 2, 2);
-  }
-
-  function paintStretch(first: number, last: number): void {
-    let [x, y] = [across(scene.line[first]), down(scene.line[first])];
+  const trace: Surface["trace"] = (line, first, last, visit) =>
+    surface.trace(line, first, last, (x, y, toX, toY) => {
+      const by = lane && lane / Math.hypot(toX - x, toY - y);
+      const [dx, dy] = [(y - toY) * by, (toX - x) * by];
+      visit(x + dx, y + dy, toX + dx, toY + dy);
+    });
+  const stroke = (first: number, last: number, colour: string, width: number): void => {
+    let [atX, atY] = [NaN, NaN];
     pen.beginPath();
-    pen.moveTo(x, y);
-    for (let i = first + 1; i <= last; ++i) {
-      const nextX = across(scene.line[i]);
-      const nextY = down(scene.line[i]);
-      if (i < last && Math.abs(nextX - x) + Math.abs(nextY - y) < 1.5) continue;
-      if (beyond(x, y) & beyond(nextX, nextY)) pen.moveTo(nextX, nextY);
-      else pen.lineTo(nextX, nextY);
-      x = nextX;
-      y = nextY;
-    }
+    trace(scene.line, first, last, (x, y, toX, toY) => {
+      const gap = Math.abs(x - atX) + Math.abs(y - atY);
+      if (!(gap <= 3 * lane)) pen.moveTo(x, y);
+      else if (gap > 0) pen.lineTo(x, y);
+      pen.lineTo((atX = toX), (atY = toY));
+    });
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width });
     pen.stroke();
-  }
+  };
+  const pieces = scene.line.x.length - 1;
+  const eachShade = (draw: (first: number, last: number, colour: string) => void): void => {
+    const stretch = Math.ceil(pieces / SHADES);
+    for (let first = 0; first < pieces; first += stretch) {
+      const colour = `hsl(${215 + 105 * (first / pieces)} 78% ${lightness})`;
+      draw(first, Math.min(first + stretch, pieces), colour);
+    }
+  };
 
-  function paintMark(node: number, radius: number, fill: string, edge: string): void {
+  if (leg !== undefined && leg in scene.legEnds)
+    stroke(scene.legEnds[leg - 1] ?? 0, scene.legEnds[leg], themed("highlight"), 14);
+  // A line of one device pixel is drawn many times faster than a wider one.
+  const width = crowd > 10_000 ? 1 / devicePixelRatio : crowd > MOST_STOPS ? 1.6 : 3;
+  eachShade((first, last, colour) => stroke(first, last, colour, width));
+  if (crowd > MOST_STOPS) return;
+
+  let ahead = ARROW_SPACING / 2;
+  Object.assign(pen, { strokeStyle: themed("card"), lineWidth: 1 });
+  eachShade((first, last, colour) =>
+    trace(scene.line, first, last, (x, y, toX, toY) => {
+      const length = Math.hypot(toX - x, toY - y);
+      const [dx, dy] = [(toX - x) / length, (toY - y) / length];
+      pen.fillStyle = colour;
+      // Far into a zoom, one piece may be millions of pixels long.
+      for (; ahead < length; ahead += Math.max(ARROW_SPACING, length / 1000))
+        paintArrow(surface, x + ahead * dx, y + ahead * dy, dx, dy);
+      ahead -= length;
+    }),
+  );
+}
+
+function paintArrow(surface: Surface, x: number, y: number, dx: number, dy: number): void {
+  if (!surface.shows([x, y])) return;
+  const { pen } = surface;
+  pen.beginPath();
+  pen.moveTo(x + 7 * dx, y + 7 * dy);
+  pen.lineTo(x - 5 * dx + 5.5 * dy, y - 5 * dy - 5.5 * dx);
+  pen.lineTo(x - 5 * dx - 5.5 * dy, y - 5 * dy + 5.5 * dx);
+  pen.closePath();
+  pen.fill();
+  pen.stroke();
+}
+
+interface Mark {
+  node: number;
+  at: [number, number];
+  text: string;
+  fill: string;
+  ink: string;
+}
+
+/** Those that matter more come first. */
+function marksOf(surface: Surface, scene: Scene, crowd: number, focus?: number): Mark[] {
+  const [card, text, accent, bad, wait] = ["card", "text", "accent", "bad", "wait"].map(themed);
+  const marks = new Map<number, Mark>();
+  const add = (node: number, label: string, fill: string, ink: string): void => {
+    const at = surface.pixel(scene.nodes, node);
+    if (surface.shows(at) && !marks.has(node))
+      marks.set(node, { node, at, text: label, fill, ink });
+  };
+  for (const node of scene.faults.slice(0, MOST_DOTS)) add(node, "!", bad, card);
+  scene.stops.forEach((node, position) => {
+    const label = scene.numbered ? String(position + 1) : "";
+    if (position === 0) add(node, label || "S", text, card);
+    else if (crowd > MOST_STOPS && node !== focus) return;
+    else if (scene.numbered) add(node, label, card, text);
+    else add(node, label, accent, card);
+  });
+  for (const node of scene.skipped.slice(0, MOST_STOPS)) add(node, "–", wait, card);
+  return [...marks.values()].sort((a, b) => Number(b.node === focus) - Number(a.node === focus));
+}
+
+function paintStops(surface: Surface, scene: Scene, crowd: number, focus?: number): void {
+  const { pen } = surface;
+  const family = getComputedStyle(document.body).fontFamily;
+  const marks = marksOf(surface, scene, crowd, focus);
+  const space = new Space();
+  const pill = ({ at: [x, y], fill, ink }: Mark, radius: number, width = 0): void => {
     pen.beginPath();
-    pen.arc(across(node), down(node), radius, 0, 2 * Math.PI);
-    Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.5 });
+    pen.arc(x - width / 2, y, radius, Math.PI / 2, -Math.PI / 2);
+    pen.arc(x + width / 2, y, radius, -Math.PI / 2, Math.PI / 2);
+    pen.closePath();
+    Object.assign(pen, { fillStyle: fill, strokeStyle: ink, lineWidth: 1.25 });
     pen.fill();
     pen.stroke();
+  };
+
+  if (scene.given) {
+    pen.beginPath();
+    for (const { node, at } of marks) {
+      pen.moveTo(...at);
+      pen.lineTo(...surface.pixel(scene.given, node));
+    }
+    Object.assign(pen, { strokeStyle: themed("muted"), lineWidth: 1 });
+    pen.stroke();
   }
 
-  function paintName(node: number): void {
+  // A stop whose badge would hide another is a dot, until the map is zoomed in.
+  const widthOf = (mark: Mark): number => 7 * Math.max(0, mark.text.length - 2);
+  const badges = new Set(
+    marks
+      .slice(0, MOST_STOPS)
+      .filter(
+        (mark) => mark.text && space.claim(...mark.at, 1.7 * BADGE + widthOf(mark), 1.7 * BADGE),
+      ),
+  );
+  for (const mark of marks) if (!badges.has(mark)) pill(mark, mark.text ? 3 : 5.5);
+  pen.font = `650 10.5px ${family}`;
+  for (const mark of [...badges].reverse()) {
+    pill(mark, BADGE, widthOf(mark));
+    pen.fillStyle = mark.ink;
+    pen.fillText(mark.text, mark.at[0], mark.at[1] + 0.5);
+  }
+
+  if (marks.length > MOST_NAMES) return;
+  pen.font = `12px ${family}`;
+  Object.assign(pen, { fillStyle: themed("text"), strokeStyle: themed("card"), lineWidth: 4 });
+  for (const { node, at } of marks) {
     const name = scene.name(node);
     const text = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name;
-    pen.strokeText(text, across(node), down(node) - 11);
-    pen.fillText(text, across(node), down(node) - 11);
+    const [x, y] = [at[0], at[1] - 2 * BADGE];
+    if (node === focus || !space.claim(x, y, pen.measureText(text).width, 14)) continue;
+    pen.strokeText(text, x, y);
+    pen.fillText(text, x, y);
   }
-
-  const marks = scene.marks.filter(inSight);
-  if (marks.length < MOST_DOTS && scene.marks.length < scene.x.length) paintNodes();
-  pen.lineJoin = pen.lineCap = "round";
-  // A line of one device pixel is drawn many times faster than a wider one.
-  pen.lineWidth =
-    marks.length > 10_000 ? 1 / devicePixelRatio : marks.length > MOST_MARKS ? 1.6 : 2.2;
-  const arcs = scene.line.length - 1;
-  const stretch = Math.ceil(arcs / SHADES);
-  for (let first = 0; first < arcs; first += stretch) {
-    pen.strokeStyle = shade(first / arcs);
-    paintStretch(first, Math.min(first + stretch, arcs));
-  }
-
-  const [card, text, bad] = [themed("card"), themed("text"), themed("bad")];
-  if (scene.isObstacle) for (const node of marks.slice(0, MOST_DOTS)) paintMark(node, 5, bad, card);
-  else if (marks.length <= MOST_MARKS) for (const node of marks) paintMark(node, 3, card, text);
-  if (scene.line.length > 0) paintMark(scene.line[0], 6.5, text, card);
-  if (marks.length > MOST_NAMES) return;
-  Object.assign(pen, { fillStyle: text, strokeStyle: card, lineWidth: 4, textAlign: "center" });
-  pen.font = `12px ${getComputedStyle(document.body).fontFamily}`;
-  marks.forEach(paintName);
 }

@@ -1,9 +1,11 @@
 // How jobs, nodes and figures are put into words.
 
-import type { Job, Outline } from "./api";
+import type { Job, Progress } from "./api";
 import type { Badge } from "./page";
 
 const NAMES_KEPT = 200;
+// A route that may cost this much more than the best is not shown as a success.
+export const LARGE_GAP = 0.02;
 
 export const figure = (value: number): string =>
   value.toLocaleString("en", { maximumFractionDigits: 6 });
@@ -20,8 +22,25 @@ export function duration(seconds: number): string {
   return `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;
 }
 
-export const nodeName = (outline: Outline, node: number): string =>
-  outline.labels[node] ?? String(node + outline.labelOffset);
+/** A length of time on a route, in the units that a driver would use. */
+export function span(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** Of seconds since midnight. As on a timetable, the next day goes on from 24:00. */
+export const clock = (seconds: number): string =>
+  [seconds / 3600, (seconds / 60) % 60]
+    .map((part) => String(Math.floor(part)).padStart(2, "0"))
+    .join(":");
+
+export const distance = (metres: number): string =>
+  metres < 999.5 ? `${Math.round(metres)} m` : `${figure(Math.round(metres / 100) / 10)} km`;
+
+/** The share of the cost that may still be saved. */
+export const gapOf = ({ cost, lowerBound }: Progress): number | undefined =>
+  cost ? (cost - lowerBound) / cost : cost;
 
 export function badgeOf(job: Job): Badge {
   if (job.state === "JOB_STATE_QUEUED") return ["Queued", "wait"];
@@ -29,8 +48,10 @@ export function badgeOf(job: Job): Badge {
   if (job.state === "JOB_STATE_CANCELLED") return ["Cancelled", "plain"];
   if (job.state === "JOB_STATE_FAILED") return ["Failed", "bad"];
   if (job.status === "STATUS_INFEASIBLE") return ["No tour exists", "bad"];
-  if (job.status === "STATUS_NO_TOUR_FOUND") return ["No tour found", "wait"];
-  return [job.status === "STATUS_OPTIMAL" ? "Optimal" : "Done", "good"];
+  if (job.status === "STATUS_NO_TOUR_FOUND") return ["No tour found", "bad"];
+  if (job.status === "STATUS_OPTIMAL") return ["Optimal", "good"];
+  const gap = (job.progress && gapOf(job.progress)) ?? 1;
+  return gap < LARGE_GAP ? [`Within ${percent(gap)}`, "good"] : [`Gap ${percent(gap)}`, "wait"];
 }
 
 // The server knows a job by its id alone. This browser remembers the files that it sent.

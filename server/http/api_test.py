@@ -19,7 +19,7 @@ def test_the_manuals_commands(web, doc_sample, shell, tmp_path):
     def run(commands):
         return shell(commands.replace("localhost:8080", server.address))
 
-    calls = doc_sample("docs/http.md", "sh", "HTTP and the dashboard")
+    calls = doc_sample("docs/http.md", "sh", "HTTP")
     solve, stream = map(run, calls.splitlines())
     upload = run(doc_sample("docs/http.md", "sh", "Uploads"))
     assert json.loads(solve)["solution"]["cost"] == 9
