@@ -81,6 +81,21 @@ def test_a_job_that_lost_its_rules_is_not_kept(old):
     assert {job.id for job in old.jobs.list()} <= before
 
 
+def test_a_job_is_not_read_from_an_old_replica(client, old):
+    job = client.jobs.submit(RING, rules=RULES)
+    assert client.jobs.watch(job).result().status == "infeasible"
+    for read in old.jobs.get, old.jobs.cancel, lambda job: old.jobs.watch(job).result():
+        with pytest.raises(arctour.ServerTooOldError):
+            read(job)
+
+
+def test_a_job_that_is_cancelled_while_it_waits_does_not_blame_the_server(hard_arcs):
+    with arctour.local_server("--workers=1") as busy:
+        next(busy.jobs.watch(busy.jobs.submit(hard_arcs, time_limit=600)))
+        job = busy.jobs.cancel(busy.jobs.submit(RING, rules=RULES, time_limit=600))
+        assert (job.state, busy.jobs.watch(job).result().tour) == ("cancelled", [])
+
+
 def test_a_network_is_named_as_the_cause(old):
     for call in old.solve, old.jobs.submit, lambda *_, **__: old.networks():
         with pytest.raises(arctour.ServerTooOldError, match="too old to know networks"):

@@ -97,7 +97,9 @@ def read_solution(
 
 def check_heeded(message: pb.Solution) -> None:
     """For an answer to a problem with rules. A server that skipped them has solved another one."""
-    if not message.with_rules:
+    # A job that is cancelled before it runs has an empty result, which no solver has seen.
+    never_ran = not message.tour and message.stop_reason == pb.STOP_REASON_CANCELLED
+    if not message.with_rules and not never_ran:
         raise too_old_for("rules")
 
 
