@@ -1,5 +1,6 @@
 """The package as users install it: in a fresh environment, with no protoc and no checkout."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -35,11 +36,50 @@ def test_it_streams_a_solve_of_a_networkx_graph(source, client, tmp_path):
     assert output == "[5.0] a b c d e\n"
 
 
-def test_the_manuals_command_brings_the_extras(doc_sample, shell, tmp_path):
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv"], check=True)
-    python = tmp_path / "venv/bin/python"
-    pip = f'pip() {{ {sys.executable} -m pip --python {python} "$@" --no-compile; }}\n'
-    shell(pip + doc_sample("docs/clients.md", "sh", "Python"), cwd=ROOT)
+@pytest.fixture
+def follow(shell, tmp_path):
+    """follow(script) runs it with the pip of a fresh environment, and returns that one's Python."""
+
+    def run(script):
+        subprocess.run(
+            [sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv"], check=True
+        )
+        python = tmp_path / "venv/bin/python"
+        pip = f'pip() {{ {sys.executable} -m pip --python {python} "$@" --no-compile; }}\n'
+        shell(pip + script, cwd=ROOT)
+        return python
+
+    return run
+
+
+def test_the_wheel_solves_with_its_own_programs_and_libraries(doc_sample, follow, shell, tmp_path):
+    folder = follow(doc_sample("docs/clients.md", "sh", "The wheel with the programs")).parent
+    solve = "import arctour; print(arctour.solve([(1, 2, 3), (2, 1, 4)]).cost)"
+    script = f"""
+        PATH={folder}
+        arctour solve examples/deliveries.csv --json
+        arctour-server --version
+        PATH= {folder}/python -c '{solve}'
+    """
+    *_, version, cost = shell(script).splitlines()
+    assert (version.split()[0], cost) == ("arctour-server", "7.0")
+
+    (site,) = tmp_path.glob("venv/lib/*/site-packages")
+    libraries = re.findall(
+        r"(\S+?)\.so\S* => (\S+)", shell(f"ldd {site}/arctour_programs/arctour*")
+    )
+    outside = {name for name, path in libraries if not path.startswith(str(site))}
+    everywhere = {"libc", "libm", "libresolv", "libstdc++", "libgcc_s", "libz", "libexpat"}
+    assert "libc" in outside and outside <= everywhere
+    (licences,) = site.glob("arctour-*.dist-info/licenses")
+    listed = (licences / "THIRD-PARTY").read_text()
+    for source in "grpc", "gnutls28", "cadical", "leaflet":
+        package = re.search(rf"^(\S+): {source}=", listed, re.M)[1]
+        assert "Copyright" in (licences / "debian" / package).read_text()
+
+
+def test_the_manuals_command_brings_the_extras(doc_sample, follow, shell, tmp_path):
+    python = follow(doc_sample("docs/clients.md", "sh", "The client alone"))
     found = shell(f"{python} -c 'import arctour, matplotlib, tqdm; print(arctour.__file__)'")
     assert found.startswith(f"{tmp_path}/venv/")
 

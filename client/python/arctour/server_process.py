@@ -110,6 +110,8 @@ def _spawn(
         "ARCTOUR_ADMIN_LISTEN": "127.0.0.1:0",
         "ARCTOUR_LOG_FORMAT": "text",
         "XDG_STATE_HOME": str(folder),
+        # Where /proc is not mounted, the loader needs this to find the wheel's libraries.
+        "LD_ORIGIN_PATH": os.path.dirname(os.path.abspath(command[0])),
     }
 
     def start(line: list[str], stdin: int) -> "subprocess.Popen[bytes]":
