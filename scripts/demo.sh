@@ -1,10 +1,10 @@
-# `./run demo`: a server on free ports, and a solve streamed from it. Sourced by ./run.
+# `./run demo`: a server with the example map, and a route through the example addresses. Sourced by ./run.
 
 demo() {
   local log=build/demo-server.log server listening
   : >"$log"
   build/bin/arctour-server --listen 127.0.0.1:0 --http-listen 127.0.0.1:0 \
-    --admin-listen off --store sqlite:build/demo-jobs.db \
+    --admin-listen off --store sqlite:build/demo-jobs.db --network town=examples/town.osm \
     --log-format json --drain-delay 0 2>>"$log" &
   server=$!
   # shellcheck disable=SC2064  # The local variable is gone by the time of the trap.
@@ -19,15 +19,14 @@ demo() {
 
   local dashboard
   dashboard=http://$(field http "$listening")/
-  local solve=(build/bin/arctour solve examples/town.gr --stops examples/town.stops
-    --coordinates examples/town.co --output build/town.svg --progress
-    --time-limit 5 --server "$(field grpc "$listening")")
+  local solve=(build/bin/arctour solve examples/addresses.csv --network town
+    --output build/town.svg --until-settled --progress --server "$(field grpc "$listening")")
   printf '\n%s\n' "A server is running, and logs to $log." \
     "Its dashboard is at $dashboard" "\$ ${solve[*]}"
   "${solve[@]}"
   printf '\n%s\n' "The route is drawn in build/town.svg."
   if [[ -t 0 && -t 1 ]]; then
-    read -rp "Open $dashboard to see it, or to drop in a file. Enter stops the server. " || true
+    read -rp "Open $dashboard to see it on the map, or to plan another. Enter stops the server. " || true
   else
     echo "The server stops here. At a terminal it would stay; so does build/bin/arctour-server."
   fi

@@ -32,7 +32,7 @@ export function showRoute(job: api.Job, problem: api.Problem, solution?: api.Sol
     route?.arrivals.length ? timeOfDay(problem, route.finish) : "",
     waiting ? `after waiting ${timeSpan(problem, waiting)}` : "with no waiting",
   );
-  setText("caution", route && api.hasEnded(job) ? cautions(problem, route).join("\n") : "");
+  setText("caution", route && api.hasEnded(job) ? cautions(job, problem, route).join("\n") : "");
 }
 
 /** A figure with no value is hidden. */
@@ -42,7 +42,7 @@ function show(id: string, value: string, note: string): void {
   byId(id).parentElement!.hidden = value === "";
 }
 
-function cautions(problem: api.Problem, route: api.Solution): string[] {
+function cautions(job: api.Job, problem: api.Problem, route: api.Solution): string[] {
   const names = (nodes: number[]): string => {
     const named = nodes.slice(0, MOST_NAMED).map((node) => nodeName(problem, node));
     const rest = nodes.length - named.length;
@@ -55,7 +55,7 @@ function cautions(problem: api.Problem, route: api.Solution): string[] {
   return [
     gap >= LARGE_GAP &&
       `This route is not proven best: one that costs up to ${percent(gap)} less may exist. ` +
-        "A longer search may find it, or close the gap.",
+        (job.stopReason === "STOP_REASON_SETTLED" ? "For a longer search, untick “Stop once the route has settled”." : "A longer search may find it, or close the gap."),
     route.skipped.length > 0 && `Skipped: ${names(route.skipped)}.`,
     moved.length > 0 && `More than ${NOTABLE_MOVE} m from a street: ${names(moved)}.`,
   ].filter((caution) => caution !== false);

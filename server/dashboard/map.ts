@@ -7,7 +7,7 @@ import { extent, project, type Scene } from "./scene";
 import { Sheet, worldSize } from "./sheet";
 import { Streets } from "./streets";
 
-const MARGIN = 44; // In pixels, like the next.
+const MARGIN = 36; // In pixels, like the next.
 const REACH = 12; // How near a click must be to a stop.
 const CLOSEST_FIT = 17;
 const OPENSTREETMAP = "https://www.openstreetmap.org/copyright";

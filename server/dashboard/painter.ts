@@ -1,19 +1,19 @@
 // Draws a scene: the route with its arrows, and over it the stops with their numbers and names.
 
 import { themed } from "./page";
-import type { Scene } from "./scene";
-import { Space, type Surface } from "./sheet";
+import type { Points, Scene } from "./scene";
+import { Space, type Surface, type Visit } from "./sheet";
 
 const SHADES = 48; // The route changes hue from its start to its end.
 // How many may be in sight before they are left out.
 const MOST_DOTS = 30_000;
 const MOST_STOPS = 600;
-const MOST_NAMES = 30;
 const LONGEST_NAME = 28;
 // In pixels.
 const ARROW_SPACING = 80;
 const LANE = 2.5; // On streets the route keeps to one side, so that both directions can be seen.
 const BADGE = 9;
+const ROOM_PER_NAME = 200 * 200; // With less than this for each stop, names would hide the route.
 
 export interface Focus {
   node: number;
@@ -45,12 +45,8 @@ function paintRoute(surface: Surface, scene: Scene, crowd: number, leg?: number)
   const { pen } = surface;
   const lane = scene.legEnds.length > 0 && crowd <= MOST_STOPS ? LANE : 0;
   const lightness = themed("route-lightness");
-  const trace: Surface["trace"] = (line, first, last, visit) =>
-    surface.trace(line, first, last, (x, y, toX, toY) => {
-      const by = lane && lane / Math.hypot(toX - x, toY - y);
-      const [dx, dy] = [(y - toY) * by, (toX - x) * by];
-      visit(x + dx, y + dy, toX + dx, toY + dy);
-    });
+  const trace: Surface["trace"] = (...stretch) =>
+    lane > 0 ? traceLane(surface, ...stretch) : surface.trace(...stretch);
   const stroke = (first: number, last: number, colour: string, width: number): void => {
     let [atX, atY] = [NaN, NaN];
     pen.beginPath();
@@ -94,6 +90,26 @@ function paintRoute(surface: Surface, scene: Scene, crowd: number, leg?: number)
   );
 }
 
+/** As `Surface.trace`, but along the line's right side. */
+function traceLane(surface: Surface, line: Points, first: number, last: number, visit: Visit): void {
+  const pieces: { from: L.Point; to: L.Point; side: L.Point }[] = [];
+  surface.trace(line, first, last, (x, y, toX, toY) => {
+    const side = L.point(y - toY, toX - x).divideBy(Math.hypot(toX - x, toY - y));
+    pieces.push({ from: L.point(x, y), to: L.point(toX, toY), side });
+  });
+  pieces.forEach(({ from, to, side }, i) => {
+    // Two pieces meet where their lanes cross, unless the turn is too sharp for that.
+    const shifted = (end: L.Point, other?: L.Point, otherSide = side): L.Point => {
+      const cosine = side.x * otherSide.x + side.y * otherSide.y;
+      const meets = other?.equals(end) && cosine > -0.5;
+      return end.add((meets ? side.add(otherSide).divideBy(1 + cosine) : side).multiplyBy(LANE));
+    };
+    const start = shifted(from, pieces[i - 1]?.to, pieces[i - 1]?.side);
+    const end = shifted(to, pieces[i + 1]?.from, pieces[i + 1]?.side);
+    if (!start.equals(end)) visit(start.x, start.y, end.x, end.y);
+  });
+}
+
 function paintArrow(surface: Surface, x: number, y: number, dx: number, dy: number): void {
   if (!surface.shows([x, y])) return;
   const { pen } = surface;
@@ -124,6 +140,7 @@ function marksOf(surface: Surface, scene: Scene, crowd: number, focus?: number):
       marks.set(node, { node, at, text: label, fill, ink });
   };
   for (const node of scene.faults.slice(0, MOST_DOTS)) add(node, "!", bad, card);
+  for (const node of scene.skipped.slice(0, MOST_STOPS)) add(node, "–", wait, card);
   scene.stops.forEach((node, position) => {
     const label = scene.numbered ? String(position + 1) : "";
     if (position === 0) add(node, label || "S", text, card);
@@ -131,7 +148,6 @@ function marksOf(surface: Surface, scene: Scene, crowd: number, focus?: number):
     else if (scene.numbered) add(node, label, card, text);
     else add(node, label, accent, card);
   });
-  for (const node of scene.skipped.slice(0, MOST_STOPS)) add(node, "–", wait, card);
   return [...marks.values()].sort((a, b) => Number(b.node === focus) - Number(a.node === focus));
 }
 
@@ -177,7 +193,8 @@ function paintStops(surface: Surface, scene: Scene, crowd: number, focus?: numbe
     pen.fillText(mark.text, mark.at[0], mark.at[1] + 0.5);
   }
 
-  if (marks.length > MOST_NAMES) return;
+  if (marks.length * ROOM_PER_NAME > surface.area) return;
+  for (const { at } of marks) space.claim(...at, BADGE, BADGE);
   pen.font = `12px ${family}`;
   Object.assign(pen, { fillStyle: themed("text"), strokeStyle: themed("card"), lineWidth: 4 });
   for (const { node, at } of marks) {

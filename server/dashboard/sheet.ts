@@ -6,6 +6,8 @@ import type { Points } from "./scene";
 const OVERHANG = 0.25; // How much is painted beyond each edge, as a share of the map's size.
 const LEAST_STEP = 1.5; // In pixels.
 
+export type Visit = (x: number, y: number, toX: number, toY: number) => void;
+
 /** Where a painter paints. The work should follow the pixels, and not the points. */
 export class Surface {
   constructor(
@@ -14,6 +16,10 @@ export class Surface {
     private readonly corner: L.Point,
     private readonly size: L.Point,
   ) {}
+
+  get area(): number {
+    return this.size.x * this.size.y;
+  }
 
   pixel({ x, y }: Points, i: number): [number, number] {
     return [x[i] * this.scale - this.corner.x, y[i] * this.scale - this.corner.y];
@@ -24,12 +30,7 @@ export class Surface {
   }
 
   /** Visits the pieces of a line that may be in sight. Steps too short to see are joined. */
-  trace(
-    line: Points,
-    first: number,
-    last: number,
-    visit: (x: number, y: number, toX: number, toY: number) => void,
-  ): void {
+  trace(line: Points, first: number, last: number, visit: Visit): void {
     let [x, y] = this.pixel(line, first);
     for (let i = first + 1; i <= last; ++i) {
       const toX = line.x[i] * this.scale - this.corner.x;

@@ -6,10 +6,10 @@ import { type Points, project } from "./scene";
 import { Sheet, Space, type Surface } from "./sheet";
 
 const MARGIN = 0.3; // How much is fetched beyond each edge, as a share of the view.
-// The widths in pixels at this zoom, by rank. Later ranks have the last.
-const WIDTHS = [8, 7.5, 7, 6.5, 6, 5, 5, 3.5];
+// The widths in pixels at this zoom, by rank: from motorways, through ferries, to paths.
+const WIDTHS = [9, 8.5, 8, 7.5, 7, 1, 6, 3.5, 2];
 const WIDTHS_ZOOM = 16;
-const LAST_MAIN_RANK = 3;
+const LAST_MAIN_RANK = 4;
 const NAMES_ZOOM = 14.5;
 const ONE_WAYS_ZOOM = 16;
 
