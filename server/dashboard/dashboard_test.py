@@ -1,12 +1,16 @@
 """The dashboard of a real server, in headless Chromium."""
 
+import json
 import random
 import shutil
+import urllib.request
+from pathlib import Path
 
 import pytest
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
+EXAMPLES = Path(__file__).parents[2] / "examples"
 HOSTILE = "<img src=x onerror=alert(1)>"
 
 DROP = """
@@ -26,6 +30,14 @@ ROUTE_PIXELS = """
       count += data[i + 3] > 100 && Math.max(...colour) - Math.min(...colour) > 100;
     }
     return count;
+"""
+ROWS = """
+    const rows = document.querySelectorAll(`#${arguments[0]} tbody tr`);
+    return [...rows].map((row) => [...row.cells].map((cell) => cell.innerText.trim()));
+"""
+HAS_STREETS = """
+    const map = document.getElementById("streets");
+    return map.getContext("2d").getImageData(0, 0, map.width, map.height).data.some(Boolean);
 """
 
 
@@ -53,6 +65,19 @@ class Page:
     def cost(self):
         self.wait_for(lambda: self["cost"].text[:1].isdigit())
         return float(self["cost"].text.replace(",", ""))
+
+    def rows(self, table):
+        return self.browser.execute_script(ROWS, table)
+
+    def press(self, label):
+        self.browser.find_element(By.CSS_SELECTOR, f'[aria-label="{label}"]').click()
+
+    def job(self):
+        """The job on view, as the server has it once it has ended."""
+        self.wait_for(self["delete"].is_displayed)
+        url = self.browser.current_url.replace("#", "v1/jobs/") + "?includeOutline=true"
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as response:
+            return json.load(response)
 
     def route_pixels(self):
         return self.browser.execute_script(ROUTE_PIXELS)
@@ -189,3 +214,83 @@ def test_a_hint_names_an_option_that_settles_it_and_places_are_drawn(page, serve
     page.expect("facts", "3 places")
     page.expect("itinerary", "Quay")
     wait_for(page.route_pixels)
+
+
+def test_a_dropped_table_is_reviewed_solved_on_the_map_changed_and_solved_again(
+    page, serve, wait_for
+):
+    points = [
+        line.split(",", 1)[1] for line in (EXAMPLES / "addresses.csv").read_text().split("\n")[1:7]
+    ]
+    rows = [
+        f"Depot,{points[0]},08:00,12:00,,,",
+        f"Cancelled,{points[1]},,,,,",
+        f"Bakery,{points[2]},09:00,09:30,5 min,,",
+        f"{HOSTILE},{points[3]},,,,Bakery,",
+        f"Early bird,{points[4]},,08:00,,,600",
+    ]
+    page.open(serve(f"--network=town={EXAMPLES / 'town.osm'}"))
+    page.drop(
+        {"day.csv": "\n".join(["name,lat,lon,earliest,latest,service,after,skip_cost", *rows])}
+    )
+    page.expect("plan-facts", "5 places · rules for 4 stops")
+    page.expect("stops", "09:00–09:30 · takes 5 min")
+    page.expect("credit", "OpenStreetMap")
+    wait_for(lambda: page.browser.execute_script(HAS_STREETS))
+    assert page.browser.find_element(By.CLASS_NAME, "leaflet-control-scale").text.endswith(" m")
+    page.press("Remove Cancelled")  # Every later stop gets another number, and keeps its rules.
+    page["kerb"].send_keys("right")
+    page["solve"].click()
+
+    first = page.job()
+    assert (first["outline"]["network"], first["outline"]["kerb"]) == ("town", "KERB_RIGHT")
+    depot, bakery, hostile, back, skipped = page.rows("itinerary")
+    legs = first["solution"]["trip"]["legs"]
+    assert depot[0::3] == ["1", "08:00"]
+    assert bakery[1].startswith("Bakery\n")
+    assert bakery[2].endswith(f"{legs[0]['distance'] / 1000:.1f} km".replace(".0", ""))
+    assert bakery[3:] == ["09:00", f"{60 - round(legs[0]['duration'] / 60)} min", "30 min"]
+    assert hostile[1].startswith(HOSTILE) and "after Bakery" in hostile[1]
+    assert hostile[3] == f"09:{5 + int(legs[1]['duration'] // 60):02}"
+    assert (back[1], back[5][:3]) == ("Back at Depot", "2 h")
+    assert (skipped[1].split("\n")[0], skipped[2]) == ("Early bird", "Skipped")
+    page.expect("caution", "Skipped: Early bird")
+    wait_for(page.route_pixels)
+    page.browser.find_elements(By.CSS_SELECTOR, "#itinerary button")[2].click()
+    page.expect("map", HOSTILE)
+    assert not page.browser.find_elements(By.CSS_SELECTOR, "img[src=x]")
+
+    page["again"].click()
+    page["map"].click()
+    page.expect("stops-title", "5 STOPS")
+    page["open"].click()
+    page["solve"].click()
+    second = page.job()
+    assert (second["outline"]["open"], second["outline"]["kerb"]) == (True, "KERB_RIGHT")
+    assert second["outline"]["rules"] == first["outline"]["rules"]
+    names = [row[1].split("\n")[0] for row in page.rows("itinerary")]
+    assert sorted(names) == sorted(["Depot", "Bakery", HOSTILE, "Stop 5", "Early bird"])
+
+    phone = {"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": True}
+    page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
+    widths = page.browser.execute_script(
+        "const table = document.getElementById('itinerary').getBoundingClientRect();"
+        "return [document.documentElement.scrollWidth, table.right];"
+    )
+    page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert max(widths) <= 360
+
+
+def test_a_large_gap_does_not_look_like_success(page, serve):
+    rng = random.Random(1)
+    places = [{"x": rng.random(), "y": rng.random()} for _ in range(400)]
+    request = {"problem": {"places": places}, "options": {"iterationLimit": 0}}
+    page.open(serve())
+    page.solve({"first-tour.json": json.dumps(request)})
+    solution = page.job()["solution"]
+    assert solution["lowerBound"] < 0.9 * solution["cost"]
+    assert (page["state"].text[:3], page["state"].get_attribute("data-tone")) == ("Gap", "wait")
+    page.expect("caution", "not proven best")
+    assert len(page.rows("itinerary")) == 300
+    page.browser.find_element(By.CSS_SELECTOR, "#itinerary tfoot button").click()
+    assert len(page.rows("itinerary")) == 401

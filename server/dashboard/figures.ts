@@ -55,7 +55,9 @@ function cautions(job: api.Job, problem: api.Problem, route: api.Solution): stri
   return [
     gap >= LARGE_GAP &&
       `This route is not proven best: one that costs up to ${percent(gap)} less may exist. ` +
-        (job.stopReason === "STOP_REASON_SETTLED" ? "For a longer search, untick “Stop once the route has settled”." : "A longer search may find it, or close the gap."),
+        (job.stopReason === "STOP_REASON_SETTLED"
+          ? "For a longer search, untick “Stop once the route has settled”."
+          : "A longer search may find it, or close the gap."),
     route.skipped.length > 0 && `Skipped: ${names(route.skipped)}.`,
     moved.length > 0 && `More than ${NOTABLE_MOVE} m from a street: ${names(moved)}.`,
   ].filter((caution) => caution !== false);

@@ -78,11 +78,8 @@ function fill(row: HTMLElement, job: api.Job): HTMLElement {
   const cost = job.progress?.cost;
   setText(name, jobName(job.id));
   setBadge(badge, badgeOf(job));
-  setText(
-    facts,
-    counted(job.nodeCount, job.arcCount === "0" ? "place" : "node") +
-      (cost === undefined ? "" : ` · cost ${figure(cost)}`),
-  );
+  const size = job.nodeCount && counted(job.nodeCount, job.arcCount === "0" ? "place" : "node");
+  setText(facts, [size, cost !== undefined && `cost ${figure(cost)}`].filter(Boolean).join(" · "));
   return row;
 }
 

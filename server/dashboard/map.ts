@@ -89,7 +89,7 @@ export class RouteMap {
   point(node: number, leg?: number): void {
     if (!this.scene || isNaN(this.scene.nodes.x[node])) return;
     this.setFocus({ node, leg });
-    this.map.panInside(this.label.getLatLng()!, { padding: [MARGIN, MARGIN] });
+    this.map.panInside(this.label.getLatLng()!, { padding: [2 * MARGIN, 2 * MARGIN] });
     this.element.scrollIntoView({ block: "nearest" });
   }
 

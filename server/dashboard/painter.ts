@@ -91,7 +91,13 @@ function paintRoute(surface: Surface, scene: Scene, crowd: number, leg?: number)
 }
 
 /** As `Surface.trace`, but along the line's right side. */
-function traceLane(surface: Surface, line: Points, first: number, last: number, visit: Visit): void {
+function traceLane(
+  surface: Surface,
+  line: Points,
+  first: number,
+  last: number,
+  visit: Visit,
+): void {
   const pieces: { from: L.Point; to: L.Point; side: L.Point }[] = [];
   surface.trace(line, first, last, (x, y, toX, toY) => {
     const side = L.point(y - toY, toX - x).divideBy(Math.hypot(toX - x, toY - y));

@@ -11,6 +11,7 @@ const WIDTHS = [9, 8.5, 8, 7.5, 7, 1, 6, 3.5, 2];
 const WIDTHS_ZOOM = 16;
 const LAST_MAIN_RANK = 4;
 const NAMES_ZOOM = 14.5;
+const NAME_LIFT = 11; // A name stands this many pixels beside its street, clear of the route.
 const ONE_WAYS_ZOOM = 16;
 
 interface Street extends api.StreetProperties {
@@ -96,13 +97,13 @@ export class Streets {
     const { pen } = surface;
     const [space, sameName] = [new Space(), new Map<string, Space>()];
     pen.font = `11px ${getComputedStyle(document.body).fontFamily}`;
-    Object.assign(pen, { fillStyle: themed("muted"), strokeStyle: themed("street"), lineWidth: 3 });
-    const write = (text: string, x: number, y: number, angle: number): void => {
+    Object.assign(pen, { fillStyle: themed("muted"), strokeStyle: themed("land"), lineWidth: 2 });
+    const write = (text: string, x: number, y: number, angle: number, lift = 0): void => {
       pen.save();
       pen.translate(x, y);
       pen.rotate(angle);
-      pen.strokeText(text, 0, 0);
-      pen.fillText(text, 0, 0);
+      pen.strokeText(text, 0, -lift);
+      pen.fillText(text, 0, -lift);
       pen.restore();
     };
     for (const { line, name, oneway } of this.streets) {
@@ -126,7 +127,7 @@ export class Streets {
       if (!sameName.has(name)) sameName.set(name, new Space());
       const fits = name !== "" && 1.5 * length > width;
       if (fits && sameName.get(name)!.claim(x, y, 300, 300) && space.claim(x, y, across, down))
-        write(name, x, y, Math.cos(angle) < 0 ? angle + Math.PI : angle);
+        write(name, x, y, Math.cos(angle) < 0 ? angle + Math.PI : angle, NAME_LIFT);
       else if (oneway && showsOneWays && space.claim(x, y, 16, 16)) write("→", x, y, angle);
     }
   }

@@ -6,6 +6,7 @@ import math
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -118,5 +119,6 @@ def test_a_local_server_that_cannot_start_says_why():
 
 def test_the_manuals_samples_run(client, doc_sample, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
+    monkeypatch.chdir(Path(__file__).parents[3])
     script = doc_sample("docs/clients.md", "python")
     exec(script.replace("localhost:50051", client.target), {})
