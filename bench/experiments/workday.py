@@ -57,7 +57,7 @@ def _row(problem: Ruled, runs: dict[Key, Run], seconds: float) -> list[str]:
     own = {
         key.setting or key.solver: run for key, run in runs.items() if key.instance == problem.name
     }
-    costs = {solver: run.cost_at(seconds) for solver, run in own.items()}
+    costs = {solver: ruled_peers.cost_by(seconds, solver, run) for solver, run in own.items()}
     cells = [whole(costs[x]) if x in costs else "" for x in ("arctour", *ruled_peers.TITLES)]
     if not (settled := own.get("settled")):
         return [problem.name, "", "", "", "", *cells, ""]

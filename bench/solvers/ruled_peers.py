@@ -40,6 +40,11 @@ def plan(flags: argparse.Namespace, problem: Ruled, seed: int) -> dict[Key, Call
     return runs
 
 
+def cost_by(seconds: float, solver: str, run: Run) -> float:
+    """VROOM tells only its last route, and may overrun its limit. That route counts even so."""
+    return run.cost if solver == "vroom" else run.cost_at(seconds)
+
+
 def lkh_text(problem: Ruled) -> str:
     """As SOP, TSPTW, or with both kinds of rule as PDPTW with one vehicle and no loads."""
     size, windows = len(problem.costs), problem.windows

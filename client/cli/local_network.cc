@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "client/cli/exit_code.h"
+#include "core/formats/table/problem_table.h"
 #include "core/osm/load_network.h"
 
 namespace arctour::cli {
@@ -41,13 +42,21 @@ absl::StatusOr<std::shared_ptr<const Network>> OpenLocalNetwork(const ProblemArg
   ReadOptions read = arguments.read;
   if (read.network.empty()) return nullptr;
   PrepareOptions options = {.read = TakeArcOptions(read), .coordinates = arguments.coordinates};
-  bool announced = quiet;
+  bool is_prepared_now = false;
   options.on_progress = [&](std::string_view, double) {
-    if (!std::exchange(announced, true))
+    if (!std::exchange(is_prepared_now, true) && !quiet)
       Say("preparing " + read.network + ". To do that only once, run arctour prepare");
   };
   if (!quiet) options.on_note = [](const std::string& note) { Say("note: " + note); };
-  return LoadNetwork(read.network, options);
+  absl::StatusOr<std::shared_ptr<const Network>> network = LoadNetwork(read.network, options);
+  const ReadOptions& arcs = options.read;
+  const bool has_flags = formats::NamesArcColumns(arcs) || arcs.directed || arcs.undirected ||
+                         arcs.missing || options.coordinates;
+  if (network.ok() && has_flags && !(is_prepared_now && (*network)->facts().profile.empty())) {
+    return absl::InvalidArgumentError(
+        read.network + " is no arc list, so the flags for arcs and --coordinates do not apply");
+  }
+  return network;
 }
 
 StreetSource StreetsOf(std::shared_ptr<const Network> network) {

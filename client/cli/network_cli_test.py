@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from client.cli.cli_test import ROADS, lines, run, solve, workplace  # noqa: F401
+from client.cli.cli_test import ROADS, lines, run, server, solve, workplace  # noqa: F401
 
 # A block of 400 m a side, driven one way round: 1 → 2 → 3 → 4 → 1, with a bend at 5.
 CORNERS = {1: (0, 0), 2: (0, 0.0036), 3: (0.0036, 0.0036), 4: (0.0036, 0), 5: (0.0018, -0.001)}
@@ -74,9 +74,21 @@ def test_places_may_be_nodes_of_an_arc_list_whose_flags_go_to_it():
     [
         (["--kerb", "left"], "need a --network"),
         (["--u-turn-cost", "-1"], "neither a number of 0 or more nor inf"),
+        (["--network", "block.osm", "--undirected"], "arc list"),
         (["--network", "nowhere.osm"], "nowhere.osm"),
         (["--network", "block.osm", "--stops", "all"], "does not go with --network"),
     ],
 )
 def test_bad_flags_are_named(block, flags, message):
     assert message in run("solve", block[0], *flags, code=2).stderr
+
+
+def test_a_server_lists_its_networks_and_solves_on_one_by_name(block):
+    with server("--network=block=block.osm") as address:
+        remote = ["--server", address]
+        (listed,) = json.loads(run("networks", *remote, "--json").stdout)["networks"]
+        assert (listed["name"], listed["cost_unit"]) == ("block", "seconds")
+        assert run("networks", *remote).stdout.splitlines()[1].split()[:2] == ["block", "car"]
+        answer = solve(block[0], "--network", "block", *remote)
+        assert answer["geometry"] == solve(*block)["geometry"]
+        assert "block" in run("solve", block[0], "--network", "other", *remote, code=2).stderr

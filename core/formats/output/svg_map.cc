@@ -145,7 +145,8 @@ std::string Markers(const Problem& problem, const Solution& solution, const Coor
     if (row.position) {
       const double radius = numbered ? kBadgeRadius : i == 0 ? 6 : 2;
       out += Concat("<circle r=\"", radius, "\" fill=\"", i == 0 ? "#c2410c" : "#16325c", "\"/>");
-      if (numbered) out += Concat(R"(<text y="3.5" fill="#fff">)", i + 1, "</text>");
+      const char* const size = i + 1 < 100 ? "" : R"( font-size="8.5")";
+      if (numbered) out += Concat(R"(<text y="3.5" fill="#fff")", size, ">", i + 1, "</text>");
     } else {
       out += R"(<path d="M-4-4L4 4M-4 4L4-4" stroke="#b91c1c" stroke-width="2.5"/>)";
     }

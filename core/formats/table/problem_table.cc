@@ -9,6 +9,7 @@
 #include "core/formats/table/node_column.h"
 #include "core/formats/table/place_columns.h"
 #include "core/formats/table/places.h"
+#include "core/formats/table/rule_columns.h"
 
 namespace arctour::formats {
 namespace {
@@ -39,10 +40,14 @@ ProblemFile Read(Table& table, const ReadOptions& options) {
     return ReadArcs(table, options);
   const SampleRow* const header =
       options.format == Format::kMatrix ? nullptr : FindPlaceHeader(table.sample());
-  if (const std::optional<MatrixLayout> layout = FindMatrix(table.sample(), options)) {
+  // Columns of rules are mostly empty, and so may look like a matrix with few arcs.
+  const bool has_rules = header && std::ranges::any_of(header->cells, [](const std::string& name) {
+                           return RuleKindOf(name).has_value();
+                         });
+  if (const auto layout = has_rules ? std::nullopt : FindMatrix(table.sample(), options)) {
     // Nodes may be called x and y, or Long Beach and Lat Phrao.
     const bool labels_nodes =
-        header && layout->has_header &&
+        header && layout->has_header && layout->first_line <= header->line &&
         (layout->has_row_labels ? !layout->by_position
                                 : header->filled() > 3 || !FindPlaceColumns(*header)->degrees);
     if (!header || labels_nodes) return ReadMatrix(table, *layout, options);

@@ -290,9 +290,15 @@ void NoteTimeAssumptions(ProblemFile& file) {
   } else if (!has_roads && (problem.clock_times || problem.places[0].latitude)) {
     note("with no roads, a leg takes as long as it is: 1000 in length take 1000",
          problem.clock_times ? " seconds" : "", ". For driving times, give --network");
-  } else if (problem.clock_times && file.seconds_per_unit == 0 && !IsOnNetwork(problem)) {
-    note("clock times count seconds, so the ", problem.durations.empty() ? "costs" : "durations",
-         " are read as seconds. For another unit, end their column's name with it, as in time_min");
+  } else if (problem.clock_times && file.seconds_per_unit == 0) {
+    note("clock times count seconds, so the ",
+         IsOnNetwork(problem)        ? "network's times"
+         : problem.durations.empty() ? "costs"
+                                     : "durations",
+         " are read as seconds",
+         IsOnNetwork(problem)
+             ? ""
+             : ". For another unit, end their column's name with it, as in time_min");
   }
   const auto fits_hours = [](const Rule& rule) {
     return std::max(rule.earliest, rule.latest) <= kHoursInDay;

@@ -98,10 +98,11 @@ TEST(Rules, AWorkbookKeepsTimesAsSharesOfADay) {
   const auto text = [](const char* cell) {
     return Concat("<c t='inlineStr'><is><t>", cell, "</t></is></c>");
   };
-  EXPECT_EQ(
-      Rules(TestWorkbook({Concat("<row>", text("node"), text("latest"), "</row><row>", text("b"),
-                                 "<c s='1'><v>0.35416666666666669</v></c></row>")})),
-      "b[,30600]");
+  for (const char* days : {"0.35416666666666669", "47853.354166666664"}) {
+    EXPECT_EQ(Rules(TestWorkbook({Concat("<row>", text("node"), text("latest"), "</row><row>",
+                                         text("b"), "<c s='1'><v>", days, "</v></c></row>")})),
+              "b[,30600]");
+  }
   EXPECT_THAT(Rules("node,latest\nb,47853.35\n"), HasSubstr("a spreadsheet's count of days"));
   EXPECT_THAT(WithRules("node,latest\nb,0.35\n").notes, HasSubstr("a share of a day"));
 }
@@ -119,6 +120,13 @@ TEST(Rules, APlaceMayHaveSeveralRowsAndBeKnownByItsId) {
   EXPECT_EQ(problem.places.size(), 3);
   EXPECT_EQ(RulesOf(problem), "B[,9]<A<C C<A<B");
   EXPECT_EQ(RulesOf(Parsed("x,y,latest\n0,0,1:00\n1,1,2:00\n").problem), "0[,3600] 1[,7200]");
+}
+
+TEST(Rules, PlacesWithMostlyEmptyCellsAreNoMatrix) {
+  EXPECT_EQ(RulesOf(Parsed("lon,lat,name,earliest,after,note\n8.1,49.1,a,1,,\n8.2,49.2,b,,d,\n"
+                           "8.3,49.3,c,,,\n8.4,49.4,d,,,\n8.5,49.5,e,,,\n8.6,49.6,f,,,\n")
+                        .problem),
+            "a[1,] b<d");
 }
 
 TEST(Rules, WhatIsWrittenReadsBack) {

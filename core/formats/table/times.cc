@@ -16,9 +16,8 @@ namespace {
 
 constexpr double kMinute = 60, kHour = 3600, kDay = 86'400;
 constexpr std::size_t kLongestTime = 60;
-// A spreadsheet counts days from here. A cell that is formatted as a time alone may hold them too.
+// A spreadsheet counts days from here.
 constexpr absl::CivilDay kSpreadsheetEpoch(1899, 12, 30);
-constexpr std::uint64_t kLeastDatedHours = std::uint64_t{24} * 10'000;
 
 bool IsAmong(std::string_view word, Names words) { return std::ranges::count(words, word) > 0; }
 
@@ -148,12 +147,6 @@ std::optional<ClockTime> ParseClockTime(std::string_view cell) {
     hours = hours % 12 + (suffix == "pm" ? 12 : 0);
   } else if (suffix != "uhr" && !(has_mark && (suffix.empty() || suffix == "h"))) {
     return std::nullopt;
-  }
-  if (!time.date && hours >= kLeastDatedHours) {
-    const std::int64_t day =
-        kSpreadsheetEpoch - absl::CivilDay(1970, 1, 1) + static_cast<std::int64_t>(hours / 24);
-    time.date = {day, day};
-    hours %= 24;
   }
   time.seconds += kHour * static_cast<double>(hours);
   return time;

@@ -11,7 +11,8 @@ namespace arctour::formats {
 namespace {
 
 constexpr std::int64_t kSecondsPerDay = 86'400;
-constexpr double kLastDay = 2'958'465;  // 31 December 9999.
+constexpr double kLastDay = 2'958'465;   // 31 December 9999.
+constexpr double kLongestDays = 10'000;  // More is a date, even in a cell that shows only its time.
 constexpr std::size_t kMostStyles = 65'536, kLongestCode = 20;
 
 // Of the formats that a workbook need not spell out, those of dates and times.
@@ -62,7 +63,7 @@ std::string NumberFormats::Spell(double number, std::size_t style_index) const {
     const std::int64_t milliseconds = std::llround(number * kSecondsPerDay * 1000);
     std::int64_t seconds = milliseconds / 1000;
     std::string text;
-    if (style.has_date) {
+    if (style.has_date || number > kLongestDays) {
       const auto epoch = from_1904_ ? absl::CivilDay(1904, 1, 1) : absl::CivilDay(1899, 12, 30);
       text = absl::FormatCivilTime(epoch + seconds / kSecondsPerDay) + (style.has_time ? " " : "");
       seconds %= kSecondsPerDay;
