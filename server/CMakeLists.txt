@@ -13,11 +13,14 @@ find_package(ZLIB REQUIRED)
 # Its CMake package would also demand the HTTP server and client that we do not use.
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
 add_compile_definitions(ARCTOUR_VERSION="${PROJECT_VERSION}")
+# Asio 1.74 would use std::result_of, which C++20 has removed.
+add_compile_definitions(BOOST_ASIO_HAS_STD_INVOKE_RESULT)
 
 function(server_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS")
   list(TRANSFORM arg_SOURCES PREPEND ${name}/)
   arctour_library(${name} SOURCES ${arg_SOURCES} LINKS ${arg_LINKS})
+  set_target_properties(arctour_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)  # One unit for all.
   # With ThreadSanitizer, GCC warns of Asio's fences.
   target_compile_options(arctour_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 endfunction()

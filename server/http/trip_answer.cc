@@ -105,7 +105,7 @@ absl::StatusOr<std::string> WriteTrip(const TripQuery& query, Solution solution)
   if (!status.ok()) return status;
   std::string json = R"({"code":"Ok","trips":[)" + TripJson(query, solution) + "]";
   if (query.has_waypoints) json += R"(,"waypoints":[)" + WaypointsJson(query, solution) + "]";
-  return json += "}";
+  return json += '}';
 }
 
 }  // namespace

@@ -90,7 +90,8 @@ absl::StatusOr<OptionValues> ParseOptions(const std::string& query) {
   }
   for (const std::string name : {"steps", "annotations"}) {
     if (values[name] != "false")
-      return OsrmError("NotImplemented", name + " are not supported: use " + name + "=false");
+      return OsrmError("NotImplemented",
+                       absl::StrCat(name, " are not supported: use ", name, "=false"));
   }
   if (values["bearings"].find_first_not_of(';') != std::string::npos) {
     return OsrmError("NotImplemented", "bearings are not supported; approaches are");

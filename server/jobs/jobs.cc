@@ -216,8 +216,7 @@ void Jobs::Cancel(const v1::CancelJobRequest& request, Reply<v1::CancelJobRespon
     job.ok() ? AwaitEnd(*job, After(kCancelWait), reply) : reply(job.status());
   };
   AskAbout(request.job_id(), then, [this](const auto& id, const auto& call) {
-    const absl::StatusOr<v1::Job> job =
-        call ? ViewOf(*call, Detail::kBrief).job() : store_->Cancel(id);
+    absl::StatusOr<v1::Job> job = call ? ViewOf(*call, Detail::kBrief).job() : store_->Cancel(id);
     call ? admission_.pool().Cancel(*call) : NoteStopped();
     return job;
   });
