@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from compatibility.programs import ROOT, Server, run_with_client, serve
+from server.tests.grid_map import doors, places, write_grid
 
 REQUEST = {
     "problem": {
@@ -29,7 +30,34 @@ FORM = (
     b'--x\r\nContent-Disposition: form-data; name="file"; filename="ring.csv"\r\n\r\n'
     b"from,to,cost\na,b,1\nb,a,2\r\n--x--\r\n"
 )
-RESULTS = ("csv", "json", "tour", "geojson", "svg")
+POINTS = {"problem": {"places": places(5)}, "options": {"untilSettled": True}}
+RULES = [
+    {"node": 1, "earliest": 500, "latest": 5000, "service": 30, "after": [2]},
+    {"node": 3, "latest": 1, "skipCost": 100},
+]
+WITH_RULES = {"problem": {"places": places(5), "rules": RULES, "clockTimes": True}}
+ON_NETWORK = {
+    "problem": {"network": "town", "places": places(5), "uTurnCost": 20, "kerb": "KERB_RIGHT"}
+}
+TRIP = "/trip/v1/town/" + ";".join(f"{east},{north}" for east, north in doors(3))
+FILES = {
+    "doors.csv": "name,lon,lat\n" + "".join(f"D{i},{x},{y}\n" for i, (x, y) in enumerate(doors(5))),
+    "rules.csv": "node,earliest,latest,service,after,skip_cost\nD1,08:00,,30,D2,\nD3,,00:00,,,9\n",
+}
+MAP_FORM = (
+    "".join(
+        f'--x\r\nContent-Disposition: form-data; name="{name}"\r\n\r\n{value}\r\n'
+        for name, value in {
+            "file": FILES["doors.csv"],
+            "rules": FILES["rules.csv"],
+            "network": "town",
+            "u-turn-cost": "inf",
+            "kerb": "left",
+        }.items()
+    ).encode()
+    + b"--x--\r\n"
+)
+RESULTS = ("csv", "json", "tour", "geojson", "svg", "gpx")
 ROUTES = [
     ("POST /v1/solve", REQUEST),
     ("POST /v1/stream", REQUEST),
@@ -45,6 +73,17 @@ ROUTES = [
     ("POST /v1/solve?invalid", {"problem": {"nodeCount": 0}}),
     ("GET /v1/solve", None),
     ("GET /", None),
+    ("POST /v1/solve#points", POINTS),
+    ("POST /v1/solve#rules", WITH_RULES),
+    ("POST /v1/solve#network", ON_NETWORK),
+    ("POST /v1/upload#network", MAP_FORM),
+    ("POST /v1/read", MAP_FORM),
+    ("GET /v1/networks", None),
+    ("GET /v1/networks/town/streets?bbox=9,49,11,51&limit=9", None),
+    (f"GET {TRIP}", None),
+    (f"GET {TRIP}?roundtrip=false&source=first&destination=last&radiuses=50;;unlimited", None),
+    (f"GET {TRIP}.json?geometries=geojson&overview=full&approaches=curb;;opposite", None),
+    (f"GET {TRIP}?radiuses=1;;", None),
 ]
 COMMANDS = [
     "solve request.json --json -o tour.csv",
@@ -61,14 +100,22 @@ COMMANDS = [
     "jobs list --state done --server SERVER --json",
     "jobs cancel ID --server SERVER --json",
     "jobs get unknown --server SERVER",
+    "solve doors.csv --until-settled --json",
+    "solve doors.csv --rules rules.csv --json -o ruled.csv",
+    "check doors.csv ruled.csv --rules rules.csv --json",
+    "prepare town.osm --profile bicycle --shortest -o bicycle.network",
+    "solve doors.csv --network bicycle.network --json -o ride.csv -o ride.gpx",
+    "check doors.csv ride.csv --network bicycle.network --json",
+    "solve doors.csv --network town --u-turn-cost inf --kerb right --server SERVER --json",
 ]
 
 
 def offers(programs: Path, client: Path) -> set[str]:
     lines = {*_flags(programs, "arctour-server"), *_flags(programs, "arctour")}
     lines.update(run_with_client(client, "signatures.py").splitlines())
-    with tempfile.TemporaryDirectory() as folder:  # noqa: SIM117
-        with serve(programs, f"sqlite:{folder}/jobs.db") as server:
+    with tempfile.TemporaryDirectory() as folder:
+        town = write_grid(Path(folder, "town.osm"))
+        with serve(programs, f"sqlite:{folder}/jobs.db", f"--network=town={town}") as server:
             job_id = server.json("POST", "/v1/jobs", REQUEST)["job"]["id"]
             server.finished(job_id)
             lines.update(_commands(programs, Path(folder), server, job_id))
@@ -115,6 +162,8 @@ def _answer(probe: str, code: int, text: str) -> Iterator[str]:
 def _commands(programs: Path, folder: Path, server: Server, job_id: str) -> Iterator[str]:
     (folder / "request.json").write_text(json.dumps(REQUEST))
     (folder / "no-tour.json").write_text(json.dumps(NO_TOUR))
+    for name, text in FILES.items():
+        (folder / name).write_text(text)
     (folder / "examples").symlink_to(ROOT / "examples")
     for command in COMMANDS:
         words = command.replace("SERVER", server.addresses["grpc"]).replace("ID", job_id).split()
@@ -126,8 +175,9 @@ def _commands(programs: Path, folder: Path, server: Server, job_id: str) -> Iter
 
 def _routes(server: Server, job_id: str) -> Iterator[str]:
     for route, body in ROUTES:
-        method, path = route.replace("ID", job_id).split()
-        kind = "multipart/form-data; boundary=x" if body is FORM else "application/json"
+        # What follows a # only tells one probe of a route from another.
+        method, path = route.partition("#")[0].replace("ID", job_id).split()
+        kind = "multipart/form-data; boundary=x" if type(body) is bytes else "application/json"
         answer = server.ask(method, path, body, "http", **{"Content-Type": kind})
         yield from _answer(route, *answer)
 

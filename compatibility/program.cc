@@ -6,8 +6,11 @@
 #include "client/cpp/job_client.h"
 #include "core/model/naming.h"
 #include "core/model/outline.h"
+#include "core/model/places.h"
 #include "core/model/resumption.h"
 #include "core/model/validate.h"
+#include "core/network/network.h"
+#include "core/osm/load_network.h"
 #include "core/solve.h"
 #include "server/in_process_server.h"
 
@@ -42,6 +45,35 @@ Problem AProblem() {
   return problem;
 }
 
+Problem PlacesWithRules(const std::shared_ptr<const Network>& network) {
+  using enum Metric;
+  Is<std::vector<Metric>>({kAuto, kGreatCircle, kEuclidean, kTsplibEuc, kTsplibCeil, kTsplibMan,
+                           kTsplibMax, kTsplibAtt, kTsplibGeo});
+  Is<Place>({"a", 0.5, 0.5, 0.5, 0.5, 0.5, "node", 0.5, Kerb::kLeft});
+  Is<Rule>({0, 0.5, 0.5, 0.5, Nodes(), 0.5});
+  Problem problem = AProblem();
+  problem.places = {{.name = "a",
+                     .latitude = 0.5,
+                     .longitude = 0.5,
+                     .x = 0.5,
+                     .y = 0.5,
+                     .z = 0.5,
+                     .node = "node",
+                     .radius = 0.5,
+                     .kerb = Kerb::kEither}};
+  problem.metric = MetricOf(problem);
+  problem.attributes = {.nodes = {0}, .columns = {{.name = "a", .values = {"b"}}}};
+  problem.network_name = "town";
+  problem.network = network;
+  problem.u_turn_cost = 0.5;
+  problem.kerb = Kerb::kRight;
+  problem.any_start = problem.clock_times = true;
+  problem.rules = {
+      {.node = 0, .earliest = 0.5, .latest = 0.5, .service = 0.5, .after = {1}, .skip_cost = 0.5}};
+  problem.durations = Numbers();
+  return problem;
+}
+
 Options SomeOptions() {
   Options options{Seconds(1), 1, Seconds(1), 0.5, 0.5, 1, 1, Algorithm::kAuto};
   options = {.time_limit = std::nullopt,
@@ -53,6 +85,7 @@ Options SomeOptions() {
              .threads = 1,
              .algorithm = Algorithm::kTsSag};
   for (const Algorithm each : {Algorithm::kTsCi, Algorithm::kTs3Opt}) options.algorithm = each;
+  options.until_settled = true;
   return options;
 }
 
@@ -69,7 +102,7 @@ void Read(const Solution& solution) {
                            Status::kInfeasible, Status::kNoTourFound});
   Is<std::vector<StopReason>>({solution.stop_reason, kNone, kProven, kTimeLimit, kDeadline,
                                kIterationLimit, kStalled, kTargetCost, kTargetGap, kNoMove,
-                               kCancelled, kShutdown});
+                               kCancelled, kShutdown, kSettled});
   Is<std::vector<Nodes>>({solution.tour, solution.path, solution.obstacle->nodes});
   Is<Numbers>(solution.leg_costs);
   Is<Numbers>({solution.cost, solution.lower_bound});
@@ -77,6 +110,42 @@ void Read(const Solution& solution) {
   Is<std::uint64_t>(solution.iterations);
   Is<std::optional<Obstacle>>(solution.obstacle);
   Is<std::string>(solution.obstacle->message);
+
+  Is<bool>(solution.with_rules);
+  Is<std::vector<Numbers>>({solution.arrivals, solution.waits});
+  Is<Nodes>(solution.skipped);
+  const Trip trip = solution.trip.value();
+  const Trip::Waypoint& waypoint = trip.waypoints.front();
+  const Trip::Leg& leg = trip.legs.front();
+  Is<Numbers>({solution.finish, trip.duration, trip.distance, leg.duration, leg.distance,
+               waypoint.longitude, waypoint.latitude, waypoint.distance});
+  Is<std::uint32_t>(leg.last_point);
+  Is<Coordinates>(trip.line);
+  Is<std::string>(trip.attribution + waypoint.street);
+}
+
+void UseANetwork() {
+  using Opened = absl::StatusOr<std::shared_ptr<const Network>>;
+  PrepareOptions how = {.profile = TravelMode::kCar, .shortest = true};
+  for (const TravelMode each : {TravelMode::kBicycle, TravelMode::kFoot}) how.profile = each;
+  how.coordinates = "file";
+  how.on_progress = [](std::string_view, double) {};
+  how.on_note = [](const std::string&) {};
+  Is<std::vector<Opened>>({PrepareNetwork("file"), PrepareNetwork("file", how), LoadNetwork("file"),
+                           LoadNetwork("file", how)});
+  const std::shared_ptr<const Network> network = *Network::Open("file");
+  Is<absl::Status>(network->Save("file"));
+  const NetworkFacts& facts = network->facts();
+  Is<std::string>(facts.profile + facts.cost_unit + facts.attribution + facts.checksum);
+  Is<std::vector<std::uint64_t>>({facts.node_count, facts.arc_count, facts.bytes});
+  const Bounds box = facts.bounds.value();
+  Is<Numbers>({box.west, box.south, box.east, box.north});
+  const StreetMap map = *network->StreetsWithin(box, 1);
+  const StreetLine& street = map.streets.front();
+  Is<std::vector<bool>>({facts.left_hand_traffic, map.thinned, street.one_way});
+  Is<std::vector<std::string_view>>({street.street_class, street.name});
+  Is<Coordinates>(street.line);
+  const InProcessServer server(1, {{"town", network}});
 }
 
 void UseTheCore(const Problem& problem, const Options& options) {
@@ -86,7 +155,10 @@ void UseTheCore(const Problem& problem, const Options& options) {
   Is<Answer>(Solve(problem, options, std::stop_token(), observer));
   Is<absl::Status>(Validate(problem));
   Is<absl::Status>(Validate(options));
-  Is<bool>(IsOpen(problem));
+  Is<bool>(IsOpen(problem) && IsOnNetwork(problem) && HasCoordinates(problem));
+  Is<std::uint32_t>(NodeCount(problem));
+  Is<Coordinates>(CoordinatesOf(problem));
+  Is<std::vector<std::string>>(LabelsOf(problem));
   Is<std::optional<Seconds>>(EffectiveTimeLimit(options));
   Is<std::string>(NameOf(problem, 0) + NamesOf(problem, problem.tails));
   Is<Problem>(OutlineOf(problem));
@@ -124,6 +196,12 @@ void UseTheClient(const Problem& problem, const Options& options, grpc::ClientCo
   Is<absl::Status>(client.CheckHealth());
   client.LeaveIfDraining(client.channel(), client.CheckHealth(Seconds(1)));
   client.AddMetadata(context);
+  const NetworkSummary network = client.ListNetworks()->front();
+  Is<absl::StatusOr<std::vector<NetworkSummary>>>(client.ListNetworks(Seconds(1)));
+  Is<std::string>(network.name + network.profile + network.cost_unit + network.attribution);
+  Is<std::vector<std::uint64_t>>({network.node_count, network.arc_count, network.bytes});
+  Is<std::optional<std::array<double, 4>>>(network.bounds);
+  Is<std::chrono::system_clock::time_point>(network.loaded);
 
   using State = JobSummary::State;
   const JobClient jobs(client), patient(client, Seconds(1));

@@ -16,6 +16,7 @@ from pathlib import Path
 from compatibility import stores
 from compatibility.offers import offers
 from compatibility.programs import ROOT
+from server.tests.grid_map import write_grid
 from server.tests.postgresql import Cluster
 
 
@@ -24,7 +25,7 @@ def record(checkout: Path, scratch: Path, release: Path) -> None:
         (release / name).write_bytes(gzip.compress(data, mtime=0))
 
     def keep_jobs(kind: str, store: str) -> None:
-        keep(f"{kind}.json.gz", json.dumps(stores.fill(programs, store)).encode())
+        keep(f"{kind}.json.gz", json.dumps(stores.fill(programs, store, network)).encode())
 
     programs = checkout / "build/bin"
     build = ["buf", "build", str(checkout / "proto"), "--exclude-source-info"]
@@ -40,6 +41,10 @@ def record(checkout: Path, scratch: Path, release: Path) -> None:
     subprocess.run([*wheel, release, scratch / "client/python"], check=True)
     lines = offers(programs, next(release.glob("*.whl")))
     (release / "offers.txt").write_text("".join(f"{line}\n" for line in sorted(lines)))
+
+    town, network = write_grid(scratch / "town.osm"), scratch / "town.network"
+    subprocess.run([programs / "arctour", "prepare", town, "-o", network], check=True)
+    keep("town.network.gz", network.read_bytes())
 
     keep_jobs("sqlite", f"sqlite:{scratch}/jobs.db")
     with closing(sqlite3.connect(scratch / "jobs.db")) as database:

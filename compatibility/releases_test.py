@@ -38,7 +38,11 @@ def stored(request, release, tmp_path):
         # The crashed server's lease has run out, even where the clock is behind the release's.
         cluster.sql(name, "UPDATE arctour_jobs SET lease_expire_time = 0 WHERE state = 'running'")
         url = cluster.url(name)
-    with serve(PROGRAMS, url, "--workers=3") as server:
+    flags = ["--workers=3"]
+    if (release / "town.network.gz").exists():
+        (tmp_path / "town.network").write_bytes(unpack("town.network"))
+        flags.append(f"--network=town={tmp_path}/town.network")
+    with serve(PROGRAMS, url, *flags) as server:
         yield server, json.loads(unpack(f"{request.param}.json"))
 
 
@@ -73,6 +77,11 @@ def test_its_stores_open_whole_and_their_unfinished_jobs_finish(stored):
         kept = {"job": kept | {"state": "JOB_STATE_DONE"}, "outline": then["outline"]}
         assert as_released(now, kept) == kept, name
         result = now["solution"]
+        if "places" in job["request"]["problem"]:  # The release solved the same request too.
+            solved = jobs[name.replace("queued", "done")]["answer"]["solution"]
+            assert result["cost"] == pytest.approx(solved["cost"]), name
+            assert (result["skipped"], "trip" in result) == (solved["skipped"], "trip" in solved)
+            continue
         assert result["cost"] == cost_of(job["request"]["problem"], result["tour"]), name
         assert result["cost"] <= then.get("solution", result)["cost"], name
         if then["history"]:
