@@ -26,7 +26,8 @@ demo() {
   "${solve[@]}"
   printf '\n%s\n' "The route is drawn in build/town.svg."
   if [[ -t 0 && -t 1 ]]; then
-    read -rp "Open $dashboard to see it on the map, or to plan another. Enter stops the server. " || true
+    dashboard+=#$(field job_id "$(grep -m 1 '"job started"' "$log")")
+    read -rp "Open $dashboard to see it on the map. Enter stops the server. " || true
   else
     echo "The server stops here. At a terminal it would stay; so does build/bin/arctour-server."
   fi

@@ -31,7 +31,7 @@ export class CostChart {
     this.chart ??= this.create();
     this.chart.data.datasets[0].data = [...this.costs];
     this.chart.data.datasets[1].data = [...this.bounds];
-    this.canvas.style.visibility = this.costs.length + this.bounds.length > 0 ? "" : "hidden";
+    this.canvas.closest("details")!.hidden = this.costs.length + this.bounds.length === 0;
     this.chart.update();
   }
 

@@ -289,7 +289,7 @@ def test_a_large_gap_does_not_look_like_success(page, serve):
     page.solve({"first-tour.json": json.dumps(request)})
     solution = page.job()["solution"]
     assert solution["lowerBound"] < 0.9 * solution["cost"]
-    assert (page["state"].text[:3], page["state"].get_attribute("data-tone")) == ("Gap", "wait")
+    assert page["state"].get_attribute("data-tone") == "wait"
     page.expect("caution", "not proven best")
     assert len(page.rows("itinerary")) == 300
     page.browser.find_element(By.CSS_SELECTOR, "#itinerary tfoot button").click()

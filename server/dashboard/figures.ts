@@ -49,12 +49,13 @@ function cautions(job: api.Job, problem: api.Problem, route: api.Solution): stri
     return named.join(", ") + (rest > 0 ? ` and ${figure(rest)} more` : "");
   };
   const gap = gapOf(route) ?? 0;
+  const saving = gap < 1 ? `up to ${percent(gap)}` : "much";
   const moved = route.tour.filter(
     (node) => (route.trip?.waypoints[node].distance ?? 0) > NOTABLE_MOVE,
   );
   return [
     gap >= LARGE_GAP &&
-      `This route is not proven best: one that costs up to ${percent(gap)} less may exist. ` +
+      `This route is not proven best: one that costs ${saving} less may exist. ` +
         (job.stopReason === "STOP_REASON_SETTLED"
           ? "For a longer search, untick “Stop once the route has settled”."
           : "A longer search may find it, or close the gap."),

@@ -199,7 +199,7 @@ function paintStops(surface: Surface, scene: Scene, crowd: number, focus?: numbe
     pen.fillText(mark.text, mark.at[0], mark.at[1] + 0.5);
   }
 
-  if (marks.length * ROOM_PER_NAME > surface.area) return;
+  if (Math.max(crowd, marks.length) * ROOM_PER_NAME > surface.area) return;
   for (const { at } of marks) space.claim(...at, BADGE, BADGE);
   pen.font = `12px ${family}`;
   Object.assign(pen, { fillStyle: themed("text"), strokeStyle: themed("card"), lineWidth: 4 });

@@ -51,6 +51,7 @@ export function badgeOf(job: Job): Badge {
   if (job.status === "STATUS_NO_TOUR_FOUND") return ["No tour found", "bad"];
   if (job.status === "STATUS_OPTIMAL") return ["Optimal", "good"];
   const gap = (job.progress && gapOf(job.progress)) ?? 1;
+  if (gap === 1) return ["Not proven", "wait"];
   return gap < LARGE_GAP ? [`Within ${percent(gap)}`, "good"] : [`Gap ${percent(gap)}`, "wait"];
 }
 
