@@ -7,6 +7,8 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
+#include <future>
 #include <optional>
 #include <stop_token>
 #include <string>
@@ -56,6 +58,17 @@ int NextSignal(const sigset_t& signals) {
   return signal;
 }
 
+// Preparing a large map takes minutes, so a signal does not wait for it.
+absl::Status LoadNetworksOrExit(arctour::Server& server, const sigset_t& signals) {
+  std::future<absl::Status> loaded =
+      std::async(std::launch::async, [&] { return server.LoadNetworks(); });
+  const timespec no_wait{};
+  while (loaded.wait_for(arctour::Seconds(0.05)) != std::future_status::ready) {
+    if (sigtimedwait(&signals, nullptr, &no_wait) > 0) std::_Exit(0);
+  }
+  return loaded.get();
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -74,7 +87,9 @@ int main(int argc, char** argv) {
   RouteGrpcLog(settings);
 
   arctour::Server server(settings, SolveNicely);
-  if (const absl::Status status = server.Start(); !status.ok()) {
+  absl::Status status = LoadNetworksOrExit(server, signals);
+  if (status.ok()) status = server.Start();
+  if (!status.ok()) {
     server.log().Error("cannot start", {{"error", std::string(status.message())}});
     return absl::IsInvalidArgument(status) ? 2 : 1;
   }

@@ -61,7 +61,7 @@ Server::~Server() {
 absl::Status Server::Start() {
   absl::Status status = credentials_.Load();
   if (status.ok()) status = jobs_->Open();
-  if (status.ok()) status = network_files_.Load();
+  if (status.ok()) status = LoadNetworks();
   if (status.ok()) status = grpc_->Start();
   if (!status.ok()) return status;
   auto ports = http::Ports::Open(router_, [this] { return gauges(); });

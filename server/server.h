@@ -27,6 +27,9 @@ class Server {
   // Shuts down in a hurry, unless that is done.
   ~Server();
 
+  // The part of Start that may take minutes, for a caller who wants it done first. It opens nothing
+  // else, so the process may simply end meanwhile.
+  absl::Status LoadNetworks() { return network_files_.Load(); }
   // InvalidArgument for a bad setting or file, and Unavailable for a port that is in use.
   absl::Status Start();
 

@@ -18,9 +18,22 @@ def kill(jobs):
 
 
 @pytest.fixture
+def cancel_once_resumed(wait_for):
+    """Gives the job's result, once its second attempt has saved a tour of its own."""
+    saved = "SELECT count(*) FROM arctour_jobs WHERE attempts = 2 AND fruitless_attempts = 0"
+
+    def cancel(jobs, store, job_id):
+        wait_for(lambda: store.sql(saved) == [["1"]])
+        jobs.call("CancelJob", job_id=job_id)
+        return jobs.result(job_id)
+
+    return cancel
+
+
+@pytest.fixture
 def request_of(types):
-    def request_of(seconds=600, **problem):
-        options = {"time_limit": {"seconds": seconds}}
+    def request_of(**problem):
+        options = {"time_limit": {"seconds": 600}}
         return types["arctour.v1.SolveRequest"](problem=problem, options=options)
 
     return request_of
@@ -55,7 +68,7 @@ def test_only_a_replica_with_the_network_takes_its_job(replica, store, api, town
 
 @pytest.mark.parametrize("highway", ["primary", "residential"])
 def test_a_checkpoint_counts_only_on_the_same_map(
-    replica, sqlite, tmp_path, request_of, wait_for, highway
+    replica, sqlite, tmp_path, request_of, wait_for, cancel_once_resumed, highway
 ):
     flag = f"--network=city={write_grid(tmp_path / 'city.osm', 30, 'primary')}"
     first = replica(sqlite.url, flag)
@@ -64,19 +77,18 @@ def test_a_checkpoint_counts_only_on_the_same_map(
     saved = first.get(job_id)
     kill(first)
     write_grid(tmp_path / "city.osm", 30, highway)
-    has_tour = "SELECT count(*) FROM arctour_jobs WHERE attempts = 2 AND fruitless_attempts = 0"
     second = replica(sqlite.url, flag)
-    wait_for(lambda: sqlite.sql(has_tour) == [["1"]])  # It has saved a tour of its own.
-    second.call("CancelJob", job_id=job_id)
+    result = cancel_once_resumed(second, sqlite, job_id)
     done = second.get(job_id)
-    result = done.solution
     assert result.lower_bound <= result.cost == pytest.approx(sum(result.leg_costs))
     assert len(result.trip.legs) == 700 and done.job.attempts == 2
     resumed = done.history[0] == saved.history[0] and result.cost <= saved.solution.cost
     assert resumed == (highway == "primary")
 
 
-def test_a_schedule_with_skipped_stops_outlasts_a_crash(replica, store, request_of, wait_for):
+def test_a_schedule_with_skipped_stops_outlasts_a_crash(
+    replica, store, request_of, wait_for, cancel_once_resumed
+):
     rng = random.Random(1)
     points = [(rng.uniform(0, 1000), rng.uniform(0, 1000)) for _ in range(200)]
     opens = [0, *(rng.uniform(0, 5000) for _ in points[1:])]
@@ -100,12 +112,12 @@ def test_a_schedule_with_skipped_stops_outlasts_a_crash(replica, store, request_
         assert solution.finish == pytest.approx(now, abs=0.01)
 
     first = replica(store.url, "--lease-duration=1")
-    job_id = first.submit(request_of(2, places=[{"x": x, "y": y} for x, y in points], rules=rules))
+    job_id = first.submit(request_of(places=[{"x": x, "y": y} for x, y in points], rules=rules))
     wait_for(lambda: first.get(job_id).solution.tour)
     assert_sound(checkpoint := first.get(job_id).solution)
     kill(first)
     second = replica(store.url, "--lease-duration=1")
-    assert_sound(result := second.result(job_id))
+    assert_sound(result := cancel_once_resumed(second, store, job_id))
     assert result.cost <= checkpoint.cost and second.get(job_id).job.attempts == 2
     assert second.get(job_id).solution == result
 

@@ -45,6 +45,7 @@ NetworkFiles::NetworkFiles(const Settings& settings, const Log& log, Metrics& me
 
 absl::Status NetworkFiles::Load() {
   for (File& file : files_) {
+    if (!file.stamp.empty()) continue;
     if (const absl::Status status = Read(file); !status.ok()) {
       return absl::InvalidArgumentError(
           absl::StrCat("--network ", file.name, ": ", status.message()));

@@ -16,7 +16,8 @@ class NetworkFiles {
   NetworkFiles(const Settings& settings, const Log& log, Metrics& metrics, MemoryBudget& budget,
                Networks& networks);
 
-  // At the start: InvalidArgument for a file that is bad, or too large for the budget.
+  // At the start: InvalidArgument for a file that is bad, or too large for the budget. A second
+  // call does nothing.
   absl::Status Load();
   // Reads those that have changed. One that cannot be used is logged, and the old version stays.
   void Reload();

@@ -1,5 +1,6 @@
 """--network on a real server: loading, listing, the memory budget, and files that are replaced."""
 
+import os
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -74,6 +75,14 @@ def test_a_bad_network_stops_the_start_and_is_named(launch, town, tmp_path):
     ]:
         server = launch("--network", flag)
         assert server.process.wait() == 2 and words in server.log_file.read_text()
+
+
+def test_a_signal_does_not_wait_for_a_map_that_is_being_read(launch, tmp_path):
+    os.mkfifo(endless := tmp_path / "endless.osm")
+    server = launch(f"--network=town={endless}")
+    with endless.open("w"):  # It opens once the server reads it.
+        server.process.terminate()
+        assert server.process.wait() == 0
 
 
 def test_networks_must_fit_the_budget(launch, tmp_path):

@@ -55,12 +55,12 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
     bytes += std::min(visited * visited, kMostLegs) * kPerArc;
   }
   if (NeedsAllLegs(problem)) bytes += nodes * nodes * kPerArc;
-  if (!problem.rules.empty()) return bytes + (StopCount(problem) < kFewStops ? kSmallBeam : kBeam);
+  if (!problem.rules.empty()) bytes += StopCount(problem) < kFewStops ? kSmallBeam : kBeam;
   if (options.algorithm == Algorithm::kAuto) {
     // The SAT solver is gone before the pool of tours fills. It is needed only where a first tour
     // may be hard to find.
-    const bool easy = problem.stops || has_places || !problem.initial_tour.empty() ||
-                      arcs + nodes >= nodes * nodes;
+    const bool easy = problem.stops || has_places || !problem.rules.empty() ||
+                      !problem.initial_tour.empty() || arcs + nodes >= nodes * nodes;
     // Stops at one place merge, so many may become few enough for branch and cut.
     const bool cuts = visited <= BranchAndCut::kMostNodes || problem.stops || has_places ||
                       2 * arcs >= nodes * nodes;
