@@ -66,7 +66,11 @@ def report(names: list[str], runs: dict[Key, Run], seconds: float) -> str:
             ]
             for solver in solvers
         }
-        costs = {x: median(ruled_peers.cost_by(seconds, x, run) for run in own[x]) for x in solvers if own[x]}
+        costs = {
+            x: median(ruled_peers.cost_by(seconds, x, run) for run in own[x])
+            for x in solvers
+            if own[x]
+        }
         row = [name, *(whole(costs[x]) if x in costs else "" for x in solvers)]
         if ours := own["arctour"]:
             firsts.append(median(run.first_tour_seconds for run in ours))
