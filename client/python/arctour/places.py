@@ -83,6 +83,16 @@ def _tells_apart(labels: Sequence[Any]) -> bool:
     return len(set(labels) - {None, ""}) == len(labels)
 
 
+def _refuse_after(rules: Sequence[RuleRow]) -> None:
+    """For places that go by their numbers, which a name in `after` could be mistaken for."""
+    for row in rules:
+        if "after" in row.cells:
+            raise InvalidRequestError(
+                f"{row.where}: after needs each place to have a name of its own. To name several "
+                "stops, put a list in one cell, or give rules="
+            )
+
+
 def _from_list(data: Iterable[Any]) -> Places:
     rows = list(data)
     if not all(isinstance(row, Place) for row in rows):
@@ -110,6 +120,8 @@ def _from_geojson(data: Mapping[str, Any]) -> Places:
     geographic = system.upper().endswith(("CRS84", ":4326", ":4269", ":4258"))
     labels = names if _tells_apart(names) else range(len(names))
     rules = rules_beside("places", labels, list(enumerate(properties)))
+    if labels is not names and any(name is not None for name in names):
+        _refuse_after(rules)
     return Places(labels, _as_coordinates(pairs), geographic, rules=rules)
 
 
@@ -178,6 +190,14 @@ def _from_frame(frame: Any, planar: bool) -> Places:
     )
     labels = next(filter(_tells_apart, choices), range(len(frame)))
     rules = rules_in_frame("places", labels, frame)
+    names = [frame[column].tolist() for column in likely if column not in (None, *axis_columns)]
+    if (
+        names
+        and list(labels) not in names
+        and frame.index.dtype.kind in "iu"
+        and not frame.index.name
+    ):
+        _refuse_after(rules)
     return Places(labels, at, bool(degrees), _network_cells(frame, labels, at), rules)
 
 

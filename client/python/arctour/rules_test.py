@@ -61,6 +61,13 @@ def test_a_table_of_stops_or_places_holds_rules():
         assert list(problem.rules) == [pb.Rule(node=1, latest=60, service=5)]
 
 
+def test_a_repeated_name_in_after_is_not_taken_for_a_rows_number():
+    doors = pd.DataFrame({"id": [1, 2, 2], "lat": 1.5, "lon": [3, 4, 4], "after": [None, 1, None]})
+    assert problem_of(doors[:2]).rules[0].after == [0]
+    with pytest.raises(InvalidRequestError, match="places row 1: after needs each place"):
+        problem_of(doors)
+
+
 def test_a_tuple_that_is_a_label_is_one_stop_and_a_large_id_is_not_rounded():
     grid = nx.grid_2d_graph(2, 2)
     assert problem_of(grid, rules=[Rule((1, 1), after=(0, 1))]).rules[0].after == [1]

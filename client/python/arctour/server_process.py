@@ -1,6 +1,7 @@
 """An arctour-server that belongs to this Python process, and ends with it."""
 
 import importlib.util
+import json
 import os
 import shutil
 import socket
@@ -83,7 +84,16 @@ class ServerProcess:
                 if probe.connect_ex(("127.0.0.1", self.port)) == 0:
                     return
             time.sleep(0.005)
-        raise ArctourError(f"{PROGRAM} did not start: {log.read_text(errors='replace').strip()}")
+        raise ArctourError(f"{PROGRAM} did not start: {_cause_in(log)}")
+
+
+def _cause_in(log: Path) -> str:
+    """The last line's error, or else all the text, as a bad flag leaves it."""
+    text = log.read_text(errors="replace").strip()
+    try:
+        return str(json.loads(text.rpartition("\n")[2])["error"])
+    except (KeyError, TypeError, ValueError):
+        return text
 
 
 def _find(program: str | PathLike[str]) -> str:
@@ -108,7 +118,7 @@ def _spawn(
         "ARCTOUR_LISTEN": f"127.0.0.1:{port}",
         "ARCTOUR_HTTP_LISTEN": "127.0.0.1:0",
         "ARCTOUR_ADMIN_LISTEN": "127.0.0.1:0",
-        "ARCTOUR_LOG_FORMAT": "text",
+        "ARCTOUR_LOG_FORMAT": "json",
         "XDG_STATE_HOME": str(folder),
         # Where /proc is not mounted, the loader needs this to find the wheel's libraries.
         "LD_ORIGIN_PATH": os.path.dirname(os.path.abspath(command[0])),
