@@ -6,3 +6,5 @@ arctour_library(network
   LINKS arctour_graph arctour_model absl::cord absl::flat_hash_map absl::statusor absl::str_format
         absl::strings)
 target_include_directories(arctour_network SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+
+arctour_test(network SOURCES network_legs_test.cc LINKS arctour_generate arctour_network)

@@ -59,7 +59,8 @@ Components FindComponents(const Draft& draft, const std::vector<float>& metres,
 
 void MarkMainland(const Components& components, Draft& draft) {
   const auto& [of, order, metres] = components;
-  const double least = std::min(kLeastMainlandMetres, std::ranges::max(metres));
+  const std::uint32_t longest = std::ranges::max_element(metres) - metres.begin();
+  const double least = std::min(kLeastMainlandMetres, metres[longest]);
   std::vector<bool> mainland(metres.size());
   for (std::size_t i = 0; i < metres.size(); ++i) mainland[i] = metres[i] >= least;
   std::vector<bool> enterable = mainland, leavable = mainland;
@@ -78,7 +79,7 @@ void MarkMainland(const Components& components, Draft& draft) {
     Segment& segment = draft.segments[lane / 2];
     if (enterable[before]) segment.flags[lane % 2] |= kEnterable;
     if (leavable[after]) segment.flags[lane % 2] |= kLeavable;
-    if (before == after && metres[before] > 0 && !mainland[before]) segment.island = before + 1;
+    if (before == after && metres[before] > 0 && before != longest) segment.island = before + 1;
   };
   if (draft.summary().on_map()) {
     for (State state = 0; state < of.size(); ++state)

@@ -45,7 +45,7 @@ enum class StreetClass : std::uint8_t {
   kPath,
 };
 
-// The *mainland* is the streets among which one can drive freely, islands apart.
+// The *mainland* is the large components: sets of streets that all lead to each other.
 enum LaneFlag : std::uint8_t {
   kLocal = 1,      // Only for traffic that starts or ends in its zone.
   kInBan = 2,      // A banned sequence of lanes goes on from this one.
@@ -58,10 +58,15 @@ struct Segment {
   std::array<Node, 2> ends = {};                     // The junctions at which its lanes begin.
   std::uint32_t first_point = 0;                     // Its points end where the next one's begin.
   std::uint32_t name = 0;                            // A place in the text.
-  std::uint32_t island = 0;  // Unless 0, the number of the small part that it is shut in.
+  std::uint32_t island = 0;  // Its component, if that has a cycle and is not the longest; else 0.
   std::array<std::uint8_t, 2> flags = {};  // The LaneFlags of its lanes.
   StreetClass street_class = StreetClass::kStreet;
   std::uint8_t unused = 0;
+
+  // Whether a route can come from the mainland, stop here, and go back.
+  bool IsOnMainland() const {
+    return ((flags[0] | flags[1]) & kEnterable) && ((flags[0] | flags[1]) & kLeavable);
+  }
 };
 
 // Of the tree of boxes: see box_tree.h.

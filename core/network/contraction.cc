@@ -8,17 +8,22 @@ namespace arctour::network {
 namespace {
 
 // A state with more pairs of a link in and a link out stays in the core.
-constexpr std::size_t kMostPairs = 10'000;
-// The links that contraction may scan for each turn. This keeps its time in step with the map.
-constexpr std::uint64_t kWorkPerTurn = 3000;
-// The links that a witness search may scan. Fewer are quicker, but add idle shortcuts.
-constexpr std::uint64_t kWitnessEffort = 4000;
+constexpr std::size_t kMostPairs = 40'000;
+// The links that contraction may scan for each turn, which keeps its time in step with the map. An
+// old town needs about 100, and a grid of like streets thousands. Past a few minutes' work, a map
+// gets the smaller allowance.
+constexpr std::uint64_t kWorkPerTurn = 6000, kLongWork = 20'000'000'000, kLongWorkPerTurn = 500;
+// The links that a witness search may scan. Fewer add idle shortcuts, which slow all later ones.
+constexpr std::uint64_t kWitnessEffort = 200'000;
 // A sweep tries this share of the states, the least important. More are quicker, but choose worse.
 constexpr double kSweepShare = 0.2;
-// One more link for each link removed is as bad as this many more levels of states below.
-constexpr float kGrowthWeight = 8;
+// What weighs as much as one more level of states below: shortcuts, and those for each link
+// removed.
+constexpr float kShortcutsPerLevel = 5, kGrowthPerLevel = 0.25;
+// A state is put off only if it turns out this many levels more important than it seemed.
 constexpr float kSlack = 1;
-constexpr float kFirstShare = 0.8;
+// Of a state's pairs, those thought to need a shortcut until it is looked at.
+constexpr float kFirstShare = 0.3;
 
 // A list of links for each state, side by side in one array. One that outgrows its room moves to
 // the end.
@@ -117,7 +122,9 @@ class Contractor {
     draft_.links.reserve(4 * draft_.turns.size());
     std::vector<State> left(labels_.size());
     std::iota(left.begin(), left.end(), 0);
-    const std::uint64_t most_work = kWorkPerTurn * draft_.turns.size();
+    const std::uint64_t turns = draft_.turns.size();
+    const std::uint64_t most_work =
+        std::min(kWorkPerTurn * turns, kLongWork + kLongWorkPerTurn * turns);
     for (bool tried = true; tried && work_ <= most_work;) {
       const float threshold = Threshold(left);
       tried = false;
@@ -168,7 +175,8 @@ class Contractor {
   float Importance(State state) {
     const float added = standings_[state].needed_share * Pairs(state);
     const float removed = in_[state].size() + out_[state].size();
-    return kGrowthWeight * added / (removed + 1) + standings_[state].depth;
+    return added / kShortcutsPerLevel + added / (removed + 1) / kGrowthPerLevel +
+           standings_[state].depth;
   }
 
   float Threshold(const std::vector<State>& left) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 
 #include "absl/strings/cord.h"
@@ -122,11 +123,29 @@ std::string InWords(double metres) {
                          : absl::StrFormat("%.0f km", metres / 1000);
 }
 
+std::uint32_t IslandOf(const Contents& network, const Spot& spot) {
+  return spot.segment == kNoSegment ? 0 : network.segments[spot.segment].island;
+}
+
+bool IsOnMainland(const Contents& network, const Spot& spot) {
+  return spot.segment != kNoSegment && network.segments[spot.segment].IsOnMainland();
+}
+
+// The island that all spots are on, or else the large one that most of them are on.
+std::uint32_t HomeOf(const Contents& network, const std::vector<Spot>& spots) {
+  std::map<std::uint32_t, std::size_t> votes;
+  for (const Spot& spot : spots) votes[IslandOf(network, spot)] += IsOnMainland(network, spot);
+  if (votes.size() == 1) return votes.begin()->first;
+  votes.try_emplace(0, 0);
+  return std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first;
+}
+
 class Snapper {
  public:
   Snapper(const Contents& network, const Problem& problem) : network_(network), problem_(problem) {}
 
-  absl::StatusOr<Spot> Snap(Node index, bool onto_islands) const {
+  // With no `island`, any will do.
+  absl::StatusOr<Spot> Snap(Node index, std::optional<std::uint32_t> island) const {
     const Place& place = problem_.places[index];
     if (place.node) return AtNode(index);
     if (network_.points.empty()) {
@@ -136,8 +155,8 @@ class Snapper {
     const int needs = (open && IsFixedStart(problem_, index) ? 0 : kEnterable) |
                       (IsFixedEnd(problem_, index) ? 0 : kLeavable);
     const auto usable = [&](const Segment& segment) {
-      return ((segment.flags[0] | segment.flags[1]) & needs) == needs ||
-             (onto_islands && segment.island != 0);
+      const bool connected = ((segment.flags[0] | segment.flags[1]) & needs) == needs;
+      return island ? connected && segment.island == *island : connected || segment.island != 0;
     };
     const Position at = Position::OfDegrees(*place.longitude, *place.latitude);
     const double radius = place.radius.value_or(kDefaultRadius);
@@ -165,10 +184,9 @@ class Snapper {
     if (std::ranges::none_of(arms, is_banned_from)) return;
     const Lane arm = std::ranges::max(arms, {}, [&](Lane lane) {
       const Segment& segment = network_.segments[lane / 2];
-      const int flags = segment.flags[0] | segment.flags[1];
-      return std::tuple((flags & kEnterable) && (flags & kLeavable), !(flags & kLocal),
+      return std::tuple(segment.IsOnMainland(), !((segment.flags[0] | segment.flags[1]) & kLocal),
                         segment.street_class != StreetClass::kFerry,
-                        network_.IsOpen(lane) && network_.IsOpen(lane ^ 1));
+                        network_.IsOpen(lane) && network_.IsOpen(lane ^ 1), is_banned_from(lane));
     });
     const double length = Metres(network_.LineOf(arm / 2));
     const double back = std::min(kStandBackMetres, length / 2);
@@ -224,20 +242,17 @@ absl::StatusOr<std::vector<Spot>> SnapPlaces(const Contents& network, const Prob
   const Snapper snapper(network, problem);
   std::vector<Spot> spots;
   for (Node place = 0; place < problem.places.size(); ++place) {
-    const absl::StatusOr<Spot> spot = snapper.Snap(place, true);
+    const absl::StatusOr<Spot> spot = snapper.Snap(place, std::nullopt);
     if (!spot.ok()) return spot.status();
     spots.push_back(*spot);
   }
-  const auto island_of = [&](const Spot& spot) {
-    return spot.segment == kNoSegment ? 0 : network.segments[spot.segment].island;
-  };
-  const bool together = std::ranges::all_of(
-      spots, [&](const Spot& spot) { return island_of(spot) == island_of(spots.front()); });
+  const std::uint32_t home = HomeOf(network, spots);
   for (Node place = 0; place < spots.size(); ++place) {
-    if (!together && island_of(spots[place]) != 0) {
-      const absl::StatusOr<Spot> spot = snapper.Snap(place, false);
-      if (!spot.ok()) return spot.status();
-      spots[place] = *spot;
+    if (IslandOf(network, spots[place]) != home) {
+      // A place far out on another large island stays there, and the solve says that no way leads.
+      const absl::StatusOr<Spot> spot = snapper.Snap(place, home);
+      if (!spot.ok() && !IsOnMainland(network, spots[place])) return spot.status();
+      if (spot.ok()) spots[place] = *spot;
     }
     if (!IsFixedStart(problem, place) && !IsFixedEnd(problem, place)) {
       snapper.StandBackFromBans(spots[place]);

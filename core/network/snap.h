@@ -32,7 +32,8 @@ bool IsFixedStart(const Problem& problem, Node place);
 bool IsFixedEnd(const Problem& problem, Node place);
 
 // Each place goes to its node, or else to the nearest point of a street that the route can reach
-// and leave. A small island is used only if it is the nearest for all places.
+// and leave. Places keep to one island where they can, and to a small one only if it is the
+// nearest for them all.
 absl::StatusOr<std::vector<Spot>> SnapPlaces(const Contents& network, const Problem& problem);
 
 }  // namespace arctour::network

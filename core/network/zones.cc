@@ -21,10 +21,16 @@ std::vector<State> LocalStates(const Components& all, const std::vector<float>& 
     const std::uint32_t part = parts.of[state];
     if (parts.metres[part] > (best == kNoState ? 0 : parts.metres[best])) best = part;
   }
+  // The two directions of a ring road are separate parts, if there is nowhere to turn round.
+  std::vector<bool> is_opposite(parts.metres.size());
+  for (State state = 0; state < draft.lane_count(); ++state) {
+    if (longest[all.of[state]] != parts.of[state]) continue;
+    if (parts.metres[parts.of[state ^ 1]] > 0) is_opposite[parts.of[state ^ 1]] = true;
+  }
   std::vector<State> locals;
   for (State state = 0; state < tagged.size(); ++state) {
-    const std::uint32_t best = longest[all.of[state]];
-    if (best != kNoState && best != parts.of[state]) locals.push_back(state);
+    const std::uint32_t best = longest[all.of[state]], part = parts.of[state];
+    if (best != kNoState && best != part && !is_opposite[part]) locals.push_back(state);
   }
   return locals;
 }

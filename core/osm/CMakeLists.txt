@@ -7,3 +7,6 @@ arctour_library(osm
   LINKS arctour_formats arctour_network EXPAT::EXPAT Threads::Threads ZLIB::ZLIB)
 target_include_directories(arctour_osm SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR})
 set_source_files_properties(reader.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+arctour_test(osm SOURCES access_test.cc load_network_test.cc places_test.cc restrictions_test.cc
+             LINKS arctour_generate arctour_osm)

@@ -114,10 +114,7 @@ class Preparation {
   }
 
   void NoteIslands(const Network& network) const {
-    constexpr int kBoth = network::kEnterable | network::kLeavable;
-    const auto is_apart = [](const network::Segment& segment) {
-      return ((segment.flags[0] | segment.flags[1]) & kBoth) != kBoth;
-    };
+    const auto is_apart = [](const network::Segment& segment) { return !segment.IsOnMainland(); };
     const auto& segments = network.contents().segments;
     Count(std::ranges::count_if(segments, is_apart), "street segment",
           Concat("of ", segments.size(), " cannot be reached from the rest, or cannot be left"));
