@@ -5,7 +5,10 @@ import sys
 
 from bench.experiments import (
     exactness,
+    large_map,
+    legality,
     limits,
+    osrm,
     peers,
     public,
     rules,
@@ -18,6 +21,7 @@ from bench.instance import BadInstance
 from bench.laboratory import Laboratory
 
 EXPERIMENTS = [peers, scale, limits, threads, exactness, public, textbook, rules, workday]
+EXPERIMENTS += [osrm, legality, large_map]
 
 
 def make_parser() -> argparse.ArgumentParser:

@@ -27,7 +27,7 @@ MAX_STOPS_TO_PRICE = 3000
 class Arctour:
     def __init__(self, binary: Path):
         self._binary = binary
-        self._build = hashlib.sha256(binary.read_bytes()).hexdigest()[:8]
+        self.build = hashlib.sha256(binary.read_bytes()).hexdigest()[:8]
 
     def beside(self, program: str) -> Path:
         """Another program of the same build."""
@@ -84,7 +84,7 @@ class Arctour:
         else:
             child = Child(command, wall_limit)
         lines = list(child)
-        run = Run(build=self._build)
+        run = Run(build=self.build)
         if measure_memory and child.exit_code in EXIT_CODES.values():
             run.peak_megabytes = int(lines.pop()[1]) / 1e6
         if not lines or child.exit_code != EXIT_CODES[json.loads(lines[-1][1])["status"]]:

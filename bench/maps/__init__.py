@@ -1,0 +1,1 @@
+"""What the benchmarks of road networks share."""
