@@ -24,7 +24,7 @@ from bench.maps.streets import read_streets
 from bench.table import figure, table
 
 TABLE_SIZES = [100, 1000]
-OPTIMUM_SECONDS = 60
+OPTIMUM_SECONDS = 20
 HEADERS = {
     "prepare": ["map", "prepare", "OSRM", "peak memory", "OSRM"],
     "table": ["map", "places", "table and first route", "OSRM's table"],
@@ -37,7 +37,7 @@ HEADERS = {
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("maps", nargs="+", type=Path, metavar="MAP", help="sorted, and with no negative ids")
+    add("maps", nargs="+", type=Path, metavar="MAP", help="a sorted .osm.pbf with no negative ids")
     add("--osrm", type=Path, required=True, help="the folder with OSRM's bin/ and share/")
     add("--rounds", type=Path, help="a folder of tables NAME*.csv for each map NAME.osm.*")
     add("--repeats", type=count, default=5, help="of each call")
