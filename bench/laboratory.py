@@ -126,9 +126,10 @@ class Laboratory:
         """Prints and saves the report. The exit code is 1 if any run had a fault."""
         faults = [f"- {_title(key)}: {run.fault}" for key, run in self._used.items() if run.fault]
         builds = ", ".join(sorted({run.build for run in self._used.values() if run.build}))
+        runs = f"{len(self._used)} runs; " if self._used else ""  # Not all keep a journal.
         parts = [
             report,
-            f"{len(self._used)} runs; arctour build {builds}; drawn on {_processor()}.",
+            f"{runs}arctour build {builds or self.arctour.build}; drawn on {_processor()}.",
         ]
         if self._left_out:
             parts.append(f"**Unfinished:** {self._left_out} runs are still to be made.")

@@ -27,7 +27,7 @@ TABLE_SIZES = [100, 1000]
 OPTIMUM_SECONDS = 20
 HEADERS = {
     "prepare": ["map", "prepare", "OSRM", "peak memory", "OSRM"],
-    "table": ["map", "places", "table and first route", "OSRM's table"],
+    "table": ["map", "places", "table", "OSRM's table"],
     "trip": [
         *["round", "duration", "our order", "by OSRM's answer", "OSRM's order"],
         *["/trip", "by the clock", "OSRM's /trip"],
@@ -71,14 +71,19 @@ def milliseconds(replies: list[Reply]) -> str:
     return figure(1000 * median(reply.cpu_seconds for reply in replies), " ms")
 
 
-def compare_tables(ours: Server, osrm: Server, places: Places, repeats: int) -> list[object]:
-    """arctour has no call for a table alone, so it also finds and describes a first route."""
-    mine, theirs = in_turns(
-        repeats,
-        lambda: ours.solve(places, {"iterationLimit": 0}),
-        lambda: osrm.osrm("table", places, ".flatbuffers?skip_waypoints=true"),
-    )
-    return [len(places), milliseconds(mine), milliseconds(theirs)]
+def compare_tables(
+    lab: Laboratory, network: Path, osrm: Server, places: Places, repeats: int
+) -> list[object]:
+    """OSRM answers in its binary format, so that printing numbers is counted for nobody."""
+    path = lab.folder / "places.csv"
+    path.write_text("lon,lat\n" + "".join(f"{x:.6f},{y:.6f}\n" for x, y in places))
+    mine, theirs = [], []
+    for _ in range(repeats):
+        mine.append(
+            float(subprocess.check_output([lab.arctour.beside("time_legs"), network, path]))
+        )
+        theirs.append(osrm.osrm("table", places, ".flatbuffers?skip_waypoints=true"))
+    return [len(places), figure(1000 * median(mine), " ms"), milliseconds(theirs)]
 
 
 def optimum_of(lab: Laboratory, durations: list[list[float]]) -> tuple[float, bool]:
@@ -103,7 +108,7 @@ def compare_trips(
 
     def excess(order: list[int]) -> str:
         cost = sum(durations[order[i - 1]][stop] for i, stop in enumerate(order))
-        return f"{cost / optimum - 1:+.1%}" if order else "no route"
+        return f"{cost / optimum - 1:+z.2%}" if order else "no route"
 
     def order_of(reply: Reply) -> list[int]:
         ranks = [waypoint["waypoint_index"] for waypoint in reply.json()["waypoints"]]
@@ -116,7 +121,7 @@ def compare_trips(
     early = ours.solve(places, {"timeLimit": f"{limit:.4f}s"}).json()["solution"].get("tour", [])
     return [
         path.stem + ("" if proven else " (optimum unproven)"),
-        f"{mine[0].json()['trips'][0]['duration'] / optimum - 1:+.1%}",
+        f"{mine[0].json()['trips'][0]['duration'] / optimum - 1:+z.1%}",
         *[excess(order_of(mine[0])), excess(early), excess(order_of(theirs[0]))],
         milliseconds(mine),
         figure(1000 * median(reply.seconds for reply in mine), " ms"),
@@ -137,17 +142,16 @@ def run(lab: Laboratory, flags: argparse.Namespace) -> str:
     rows: dict[str, list[list[object]]] = {part: [] for part in HEADERS}
     for path in flags.maps:
         name = path.name.partition(".")[0]
+        network = lab.folder / f"{name}.network"
         rows["prepare"].append([*prepare_both(lab, flags.osrm, path, name)])
         with (
-            arctour_server(
-                lab.arctour.beside("arctour-server"), lab.folder / f"{name}.network"
-            ) as ours,
+            arctour_server(lab.arctour.beside("arctour-server"), network) as ours,
             osrm_server(flags.osrm, lab.folder / f"{name}.osrm") as osrm,
         ):
             places = list(islice(connected_places(ours, path), max(TABLE_SIZES)))
             for size in TABLE_SIZES:
                 rows["table"].append(
-                    [name, *compare_tables(ours, osrm, places[:size], flags.repeats)]
+                    [name, *compare_tables(lab, network, osrm, places[:size], flags.repeats)]
                 )
             for stops in sorted(flags.rounds.glob(f"{name}*.csv")) if flags.rounds else []:
                 rows["trip"].append([*compare_trips(lab, ours, osrm, stops, flags.repeats)])

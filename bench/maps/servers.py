@@ -16,7 +16,7 @@ from typing import Any
 from bench.child import python_module
 
 Places = Sequence[tuple[float, float]]  # Longitudes and latitudes.
-LONGEST_SECONDS = 7200
+LONGEST_SECONDS = 7200  # That preparing a map may take.
 
 
 @dataclass

@@ -7,4 +7,9 @@ arctour_library(network
         absl::strings)
 target_include_directories(arctour_network SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 
-arctour_test(network SOURCES network_legs_test.cc LINKS arctour_generate arctour_network)
+arctour_test(network SOURCES network_legs_test.cc prepared_file_test.cc
+             LINKS arctour_generate arctour_network)
+if(ARCTOUR_BUILD_TESTS)
+  target_compile_definitions(network_test PRIVATE
+    ARCTOUR_VERSION_1="${CMAKE_CURRENT_SOURCE_DIR}/version-1")
+endif()

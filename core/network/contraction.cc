@@ -13,6 +13,9 @@ constexpr std::size_t kMostPairs = 40'000;
 // old town needs about 100, and a grid of like streets thousands. Past a few minutes' work, a map
 // gets the smaller allowance.
 constexpr std::uint64_t kWorkPerTurn = 6000, kLongWork = 20'000'000'000, kLongWorkPerTurn = 500;
+// On a vast grid, shortcuts swell the graph that is left for longer than that allowance lasts. A
+// core with this many more links than there were turns would only get slower to search.
+constexpr std::uint64_t kMostSwelling = 6'000'000;
 // The links that a witness search may scan. Fewer add idle shortcuts, which slow all later ones.
 constexpr std::uint64_t kWitnessEffort = 200'000;
 // A sweep tries this share of the states, the least important. More are quicker, but choose worse.
@@ -106,7 +109,8 @@ class Contractor {
         out_(TurnCounts(draft, false)),
         in_(TurnCounts(draft, true)),
         labels_(draft.first_turn.size() - 1),
-        standings_(labels_.size()) {
+        standings_(labels_.size()),
+        live_links_(draft.turns.size()) {
     for (State state = 0; state < labels_.size(); ++state) {
       for (const Turn& turn : draft.TurnsOf(state)) {
         const Weight weight = weigh(state, turn);
@@ -125,11 +129,12 @@ class Contractor {
     const std::uint64_t turns = draft_.turns.size();
     const std::uint64_t most_work =
         std::min(kWorkPerTurn * turns, kLongWork + kLongWorkPerTurn * turns);
-    for (bool tried = true; tried && work_ <= most_work;) {
+    const auto pays = [&] { return work_ <= most_work && live_links_ <= turns + kMostSwelling; };
+    for (bool tried = true; tried && pays();) {
       const float threshold = Threshold(left);
       tried = false;
       std::erase_if(left, [&](State state) {
-        if (IsCrowded(state) || Importance(state) > threshold || work_ > most_work) return false;
+        if (IsCrowded(state) || Importance(state) > threshold || !pays()) return false;
         tried = true;
         FindShortcuts(state);
         if (Importance(state) > threshold + kSlack) return false;
@@ -265,6 +270,7 @@ class Contractor {
 
   void TakeOut(State via) {
     WriteRow(via);
+    live_links_ -= in_[via].size() + out_[via].size();
     const auto unlink = [&](LinkLists& own, LinkLists& theirs) {
       for (const Link& link : own[via]) {
         work_ += theirs[link.other].size();
@@ -280,6 +286,7 @@ class Contractor {
       if (Link* old = out_.Find(tail, head); old == nullptr) {
         out_.Add(tail, {weight, head, via});
         in_.Add(head, {weight, tail, via});
+        ++live_links_;
       } else if (weight < old->weight) {
         *old = {weight, head, via};
         *in_.Find(head, tail) = {weight, tail, via};
@@ -295,7 +302,8 @@ class Contractor {
   std::vector<Shortcut> shortcuts_;  // ...and what it needs.
   std::vector<State> reached_;
   std::vector<Queued> queue_;
-  std::uint64_t work_ = 0;  // Links scanned.
+  std::uint64_t live_links_;  // Between the states that are left.
+  std::uint64_t work_ = 0;    // Links scanned.
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "core/network/drive.h"
 #include "core/network/headings.h"
 #include "core/network/network.h"
+#include "core/network/path_search.h"
 #include "core/network/snap.h"
 #include "core/network/weight_table.h"
 
@@ -19,7 +20,9 @@ namespace {
 
 // A table first looks for legs up to this many times as long as the stops lie apart, plus some
 // metres. Less is quicker on a large map, but more often has to look again.
-constexpr double kLikelyDetour = 1.5, kLikelyLoopMetres = 2000;
+constexpr double kLikelyDetour = 1.25, kLikelyLoopMetres = 1200;
+// With no coordinates, it looks twice as far as the longest of this many legs.
+constexpr std::size_t kSampleLegs = 6;
 constexpr double kLimitGrowth = 4;
 
 double ToTenths(double amount) { return std::round(10 * amount) / 10; }
@@ -65,7 +68,7 @@ class StreetLegs : public LegSource {
     }
 
     LegTable table = {stop_of_, {}, {}};
-    for (Weight limit = LikelyLongestLeg();;) {
+    for (Weight limit = LikelyLongestLeg(sources, targets);;) {
       table.costs.assign(stop_of_.size() * stop_of_.size(), HUGE_VAL);
       if (with_durations && DurationsDiffer()) table.durations = table.costs;
       Weight longest = 0;
@@ -136,11 +139,18 @@ class StreetLegs : public LegSource {
            std::ranges::any_of(headings_, has_sides);
   }
 
-  Weight LikelyLongestLeg() const {
+  Weight LikelyLongestLeg(const std::vector<Seeds>& sources,
+                          const std::vector<Seeds>& targets) const {
     Box box;
     for (const Spot& spot : spots_) box.Add(spot.at);
     const double metres = kLikelyDetour * Metres(box.low, box.high) + kLikelyLoopMetres;
-    const Weight weight = metres * network_.summary().weight_per_metre;
+    Weight weight = metres * network_.summary().weight_per_metre;
+    if (network_.points.empty() && !sources.empty()) {
+      for (std::size_t i = 0; i < targets.size(); i += 1 + targets.size() / kSampleLegs) {
+        weight =
+            std::max(weight, 2 * FindPath(network_, sources.back(), targets[i], kNoWay).weight);
+      }
+    }
     return weight > 0 ? weight : kNoWay;
   }
 

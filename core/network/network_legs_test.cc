@@ -9,6 +9,7 @@
 
 #include "core/generate/generate.h"
 #include "core/network/prepare.h"
+#include "core/network/weight_table.h"
 
 namespace arctour {
 namespace {
@@ -84,6 +85,19 @@ Problem GeographicTown(Node junctions) {
   return town;
 }
 
+// Every third junction has an arc to each of the others, which is too dense to contract.
+Problem TownWithACore(std::mt19937& random) {
+  Problem graph = GeographicTown(700);
+  for (Node tail = 0; tail < graph.node_count; tail += 3) {
+    for (Node head = 0; head < graph.node_count; head += 3) {
+      graph.tails.push_back(tail);
+      graph.heads.push_back(head);
+      graph.costs.push_back(500 + random() % 2000);
+    }
+  }
+  return graph;
+}
+
 TEST(NetworkLegs, AreShortestPathsInAnyGraph) {
   std::mt19937 random(1);
   for (Node nodes = 1; nodes < 80; ++nodes) {
@@ -94,14 +108,7 @@ TEST(NetworkLegs, AreShortestPathsInAnyGraph) {
 
 TEST(NetworkLegs, AreShortestPathsThroughACore) {
   std::mt19937 random(1);
-  Problem graph = GeographicTown(700);
-  for (Node tail = 0; tail < graph.node_count; tail += 3) {
-    for (Node head = 0; head < graph.node_count; head += 3) {
-      graph.tails.push_back(tail);
-      graph.heads.push_back(head);
-      graph.costs.push_back(500 + random() % 2000);
-    }
-  }
+  const Problem graph = TownWithACore(random);
   const std::vector<Node> nodes = RandomNodes(18, graph.node_count, random);
   Problem problem;
   problem.network = ExpectShortestLegs(graph, nodes);
@@ -115,6 +122,27 @@ TEST(NetworkLegs, AreShortestPathsThroughACore) {
   NetworkLegs(problem).value()->Describe(visits, solution);
   for (std::size_t leg = 0; leg + 1 < nodes.size(); ++leg) {
     EXPECT_EQ(solution.trip->legs[leg].duration, CostsFrom(nodes[leg], graph)[nodes[leg + 1]]);
+  }
+}
+
+TEST(NetworkLegs, ALimitKeepsEveryWeightWithinIt) {
+  std::mt19937 random(1);
+  const Problem graph = TownWithACore(random);
+  const std::shared_ptr<const Network> network = OnNetworkOf(graph, {}).network;
+  std::vector<network::Seeds> ends;
+  for (const Node node : RandomNodes(3, graph.node_count, random)) ends.push_back({{node, 0}});
+  std::vector<std::vector<double>> truth;
+  truth.reserve(ends.size());
+  for (const network::Seeds& end : ends) truth.push_back(CostsFrom(end[0].state, graph));
+  const double units = network->contents().summary().units_per_cost;
+  for (int limit = 0; limit < 2000; limit += 20) {
+    const auto check = [&](std::size_t from, std::span<double> row) {
+      for (std::size_t to = 0; to < ends.size(); ++to) {
+        const double cost = truth[from][ends[to][0].state];
+        EXPECT_TRUE(cost <= limit ? row[to] == cost * units : row[to] >= cost * units) << limit;
+      }
+    };
+    ForEachRow(network->contents(), ends, ends, limit * units, check, kNeverStop);
   }
 }
 

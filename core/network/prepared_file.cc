@@ -175,8 +175,8 @@ absl::StatusOr<std::unique_ptr<const Contents>> ReadPreparedFile(const std::stri
                   ", and this one reads version ", kFileVersion);
   }
   if (file->size() != header.bytes) {
-    return refuse(file->size() < header.bytes ? " is cut off" : " is damaged", ": it has ",
-                  file->size(), " bytes, and should have ", header.bytes, kAdvice);
+    return refuse(file->size() < header.bytes ? " is cut off or damaged" : " is damaged",
+                  ": it has ", file->size(), " bytes, and should have ", header.bytes, kAdvice);
   }
   if (absl::Status status = file->Load(header.bytes <= most_copied_bytes); !status.ok()) {
     return status;

@@ -79,8 +79,9 @@ class Excerpt {
  public:
   Excerpt(const Contents& network, Weight limit) : network_(network), limit_(limit) {}
 
-  // Dijkstra's search from all seeds at once. It returns the states that it settles, with their
-  // links, in the order of contraction. A backward search ends at the core.
+  // Dijkstra's search from all seeds at once. It returns the contracted states that it settles,
+  // with their links, in the order of contraction. In the core it goes half as far: each state of a
+  // path is within half of the limit from one of its ends.
   std::optional<Stage> Climb(std::span<const Seeds> all_seeds, bool backward, StopCheck stop) {
     Stage stage;
     SlotQueue queue;
@@ -97,20 +98,39 @@ class Excerpt {
       queue.pop();
       const State state = states_[slot];
       const std::uint32_t rank = network_.rows[state].first_out;
-      if (distance > distances_[slot] || (backward && IsCore(rank))) continue;
+      if (distance > distances_[slot]) continue;
+      const bool in_core = rank >= network_.summary().first_core_link;
+      if (in_core) in_core_[slot] = true;
       const std::uint32_t first_step = stage.steps.size();
       for (const Link& link : network_.LinksOf(state, backward)) {
-        if (distance + link.weight > limit_) {
+        if (distance + link.weight > (in_core ? limit_ / 2 : limit_)) {
           cut_short_ = true;
           continue;
         }
-        stage.steps.push_back({SlotOf(link.other), link.weight});
-        offer(stage.steps.back().other, distance + link.weight);
+        const Slot other = SlotOf(link.other);
+        offer(other, distance + link.weight);
+        if (!in_core) stage.steps.push_back({other, link.weight});
       }
       stage.entries.push_back({slot, rank, first_step, std::uint32_t(stage.steps.size())});
     }
     std::erase_if(stage.entries, [](const auto& entry) { return entry.first_step == entry.end; });
     std::ranges::sort(stage.entries, {}, &Stage::Entry::rank);
+    return stage;
+  }
+
+  // After both climbs, the links within the core between the states that they settled. There is an
+  // entry for each slot.
+  Stage Core() const {
+    Stage stage;
+    for (Slot slot = 0; slot < states_.size(); ++slot) {
+      const std::uint32_t first_step = stage.steps.size();
+      for (const Link& link :
+           in_core_[slot] ? network_.LinksOf(states_[slot], false) : std::span<const Link>()) {
+        const auto other = slots_.find(link.other);
+        if (other != slots_.end()) stage.steps.push_back({other->second, link.weight});
+      }
+      stage.entries.push_back({slot, 0, first_step, std::uint32_t(stage.steps.size())});
+    }
     return stage;
   }
 
@@ -123,8 +143,6 @@ class Excerpt {
     return steps;
   }
 
-  bool IsCore(std::uint32_t rank) const { return rank >= network_.summary().first_core_link; }
-  std::size_t size() const { return states_.size(); }
   bool cut_short() const { return cut_short_; }
 
  private:
@@ -133,6 +151,7 @@ class Excerpt {
     if (added) {
       states_.push_back(state);
       distances_.push_back(kNoWay);
+      in_core_.push_back(false);
     }
     return entry->second;
   }
@@ -142,24 +161,20 @@ class Excerpt {
   absl::flat_hash_map<State, Slot> slots_;
   std::vector<State> states_;
   std::vector<Weight> distances_;
+  std::vector<bool> in_core_;
   bool cut_short_ = false;
 };
 
 // Finds one batch of rows after another.
 class Sweeper {
  public:
-  Sweeper(const Excerpt& excerpt, Stage up, Stage down)
+  Sweeper(Stage up, Stage core, Stage down)
       : up_(std::move(up)),
+        core_(std::move(core)),
         down_(std::move(down)),
-        batches_(excerpt.size()),
-        reached_(excerpt.size()),
-        core_entries_(excerpt.size()),
-        keys_(excerpt.size(), kNoWay) {
-    while (!up_.entries.empty() && excerpt.IsCore(up_.entries.back().rank)) {
-      core_.push_back(up_.entries.back().slot);
-      core_entries_[core_.back()] = up_.entries.back();
-      up_.entries.pop_back();
-    }
+        batches_(core_.entries.size()),
+        reached_(batches_.size()),
+        keys_(batches_.size(), kNoWay) {
     std::ranges::reverse(down_.entries);
   }
 
@@ -206,8 +221,8 @@ class Sweeper {
   // falls, which is seldom if the sources are near each other.
   ARCTOUR_WIDE bool CrossCore(StopCheck stop) {
     SlotQueue queue;
-    for (const Slot slot : core_) {
-      if (reached_[slot] == 0) continue;
+    for (Slot slot = 0; slot < reached_.size(); ++slot) {
+      if (reached_[slot] == 0 || core_.StepsOf(core_.entries[slot]).empty()) continue;
       queue.emplace(keys_[slot] = Batch::Unreached().LeastGain(batches_[slot], 0), slot);
     }
     for (RareCheck stopped(stop); !queue.empty();) {
@@ -217,7 +232,7 @@ class Sweeper {
       if (key != keys_[slot]) continue;
       keys_[slot] = kNoWay;
       const Batch from = batches_[slot];
-      for (const Step& step : up_.StepsOf(core_entries_[slot])) {
+      for (const Step& step : core_.StepsOf(core_.entries[slot])) {
         const Weight lowered = batches_[step.other].LeastGain(from, step.weight);
         if (lowered == kNoWay) continue;
         batches_[step.other].Relax(from, step.weight);
@@ -235,12 +250,10 @@ class Sweeper {
     }
   }
 
-  Stage up_, down_;  // Of the contracted states, in the order of their sweeps.
-  std::vector<Slot> core_;
+  Stage up_, core_, down_;
   // By slot.
   std::vector<Batch> batches_;
   std::vector<std::uint8_t> reached_;
-  std::vector<Stage::Entry> core_entries_;
   std::vector<Weight> keys_;  // Under which each waits in the core's queue, else kNoWay.
 };
 
@@ -255,7 +268,7 @@ Sweeps ForEachRow(const Contents& network, std::span<const Seeds> sources,
   if (!down) return Sweeps::kStopped;
   const std::vector<std::vector<Step>> starts = excerpt.StepsOf(sources);
   const std::vector<std::vector<Step>> finishes = excerpt.StepsOf(targets);
-  Sweeper sweeper(excerpt, *std::move(up), *std::move(down));
+  Sweeper sweeper(*std::move(up), excerpt.Core(), *std::move(down));
   std::vector<Weight> rows(kBatch * targets.size());
   for (std::size_t first = 0; first < sources.size(); first += kBatch) {
     const std::size_t used = std::min(kBatch, sources.size() - first);

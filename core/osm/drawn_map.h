@@ -8,11 +8,7 @@
 
 #pragma once
 
-#include <gtest/gtest.h>
-#include <unistd.h>
-
-#include <cstdio>
-#include <fstream>
+#include <iterator>
 #include <map>
 #include <sstream>
 #include <string>
@@ -20,22 +16,10 @@
 
 #include "core/network/geometry.h"
 #include "core/network/network_legs.h"
+#include "core/network/scratch_file.h"
 #include "core/osm/load_network.h"
 
 namespace arctour {
-
-// A path for a test's file, which is removed at the end.
-struct ScratchFile {
-  explicit ScratchFile(const std::string& name)
-      : path(testing::TempDir() + "arctour-" + std::to_string(getpid()) + "-" + name) {}
-  ScratchFile(const std::string& name, const std::string& bytes) : ScratchFile(name) {
-    std::ofstream(path, std::ios::binary) << bytes;
-  }
-  ScratchFile(const ScratchFile&) = delete;
-  ~ScratchFile() { std::remove(path.c_str()); }
-
-  const std::string path;
-};
 
 class DrawnMap {
  public:
