@@ -33,24 +33,22 @@ struct alignas(64) Batch {
     quads[row / 4][row % 4] = std::min(Get(row), weight);
   }
 
-  [[gnu::always_inline]] void Relax(const Batch& from, Weight weight) {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < quads.size(); ++i) {
-      const Quad through = from.quads[i] + weight;
-      quads[i] = through < quads[i] ? through : quads[i];
-    }
+  Weight Least() const {
+    Weight least = kNoWay;
+    for (std::size_t row = 0; row < kBatch; ++row) least = std::min(least, Get(row));
+    return least;
   }
 
-  // The least weight that Relax would lower, or kNoWay.
-  [[gnu::always_inline]] Weight LeastGain(const Batch& from, Weight weight) const {
-    Quad least = Quad{} + kNoWay;
+  // Whether any weight fell.
+  [[gnu::always_inline]] bool Relax(const Batch& from, Weight weight) {
+    decltype(Quad{} < Quad{}) fell = {};
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < quads.size(); ++i) {
       const Quad through = from.quads[i] + weight;
-      const Quad lowered = through < quads[i] ? through : Quad{} + kNoWay;
-      least = lowered < least ? lowered : least;
+      fell |= through < quads[i];
+      quads[i] = through < quads[i] ? through : quads[i];
     }
-    return std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
+    return (fell[0] | fell[1] | fell[2] | fell[3]) != 0;
   }
 };
 
@@ -173,19 +171,18 @@ class Sweeper {
         core_(std::move(core)),
         down_(std::move(down)),
         batches_(core_.entries.size()),
-        reached_(batches_.size()),
-        keys_(batches_.size(), kNoWay) {
+        fresh_(batches_.size()) {
     std::ranges::reverse(down_.entries);
   }
 
   // False if stopped first.
   bool Run(std::span<const std::vector<Step>> sources, StopCheck stop) {
     std::ranges::fill(batches_, Batch::Unreached());
-    std::ranges::fill(reached_, 0);
+    std::ranges::fill(fresh_, 0);
     for (std::size_t row = 0; row < sources.size(); ++row) {
       for (const Step& step : sources[row]) {
         batches_[step.other].Lower(row, step.weight);
-        reached_[step.other] = 1;
+        fresh_[step.other] = 1;
       }
     }
     SweepUp();
@@ -208,38 +205,60 @@ class Sweeper {
  private:
   ARCTOUR_WIDE void SweepUp() {
     for (const Stage::Entry& entry : up_.entries) {
-      if (reached_[entry.slot] == 0) continue;
+      if (fresh_[entry.slot] == 0) continue;
       const Batch from = batches_[entry.slot];
       for (const Step& step : up_.StepsOf(entry)) {
         batches_[step.other].Relax(from, step.weight);
-        reached_[step.other] = 1;
+        fresh_[step.other] = 1;
       }
     }
   }
 
-  // Dijkstra's search for all rows at once. A slot is scanned again whenever one of its weights
-  // falls, which is seldom if the sources are near each other.
-  ARCTOUR_WIDE bool CrossCore(StopCheck stop) {
-    SlotQueue queue;
-    for (Slot slot = 0; slot < reached_.size(); ++slot) {
-      if (reached_[slot] == 0 || core_.StepsOf(core_.entries[slot]).empty()) continue;
-      queue.emplace(keys_[slot] = Batch::Unreached().LeastGain(batches_[slot], 0), slot);
-    }
-    for (RareCheck stopped(stop); !queue.empty();) {
-      if (stopped()) return false;
-      const auto [key, slot] = queue.top();
-      queue.pop();
-      if (key != keys_[slot]) continue;
-      keys_[slot] = kNoWay;
-      const Batch from = batches_[slot];
-      for (const Step& step : core_.StepsOf(core_.entries[slot])) {
-        const Weight lowered = batches_[step.other].LeastGain(from, step.weight);
-        if (lowered == kNoWay) continue;
-        batches_[step.other].Relax(from, step.weight);
-        if (lowered < keys_[step.other]) queue.emplace(keys_[step.other] = lowered, step.other);
-      }
+  // The core has no order, so it is swept to and fro until no weight falls. The sweeps go by the
+  // distance from the batch's sources, which suits all rows if those are near each other.
+  bool CrossCore(StopCheck stop) {
+    if (core_.steps.empty()) return true;
+    std::vector<Slot> order = OrderCore();
+    for (; SweepCore(order); std::ranges::reverse(order)) {
+      if (stop()) return false;
     }
     return true;
+  }
+
+  // Dijkstra's search from all of the batch's sources.
+  std::vector<Slot> OrderCore() const {
+    std::vector<Slot> order;
+    std::vector<Weight> distances(batches_.size(), kNoWay);
+    SlotQueue queue;
+    for (Slot slot = 0; slot < fresh_.size(); ++slot) {
+      if (fresh_[slot] == 0 || core_.StepsOf(core_.entries[slot]).empty()) continue;
+      queue.emplace(distances[slot] = batches_[slot].Least(), slot);
+    }
+    while (!queue.empty()) {
+      const auto [distance, slot] = queue.top();
+      queue.pop();
+      if (distance > distances[slot]) continue;
+      order.push_back(slot);
+      for (const auto& [other, weight] : core_.StepsOf(core_.entries[slot])) {
+        if (distance + weight < distances[other])
+          queue.emplace(distances[other] = distance + weight, other);
+      }
+    }
+    return order;
+  }
+
+  // Whether any slot had something to pass on.
+  ARCTOUR_WIDE bool SweepCore(std::span<const Slot> order) {
+    bool any = false;
+    for (const Slot slot : order) {
+      if (std::exchange(fresh_[slot], 0) == 0) continue;
+      any = true;
+      const Batch from = batches_[slot];
+      for (const Step& step : core_.StepsOf(core_.entries[slot])) {
+        fresh_[step.other] |= batches_[step.other].Relax(from, step.weight);
+      }
+    }
+    return any;
   }
 
   ARCTOUR_WIDE void SweepDown() {
@@ -253,8 +272,7 @@ class Sweeper {
   Stage up_, core_, down_;
   // By slot.
   std::vector<Batch> batches_;
-  std::vector<std::uint8_t> reached_;
-  std::vector<Weight> keys_;  // Under which each waits in the core's queue, else kNoWay.
+  std::vector<std::uint8_t> fresh_;  // Whether its weights have yet to be passed on.
 };
 
 }  // namespace
