@@ -117,9 +117,9 @@ void AddRouteFlags(CLI::App& command, ProblemArguments& problem) {
   route.Text("--rules", "FILE", problem.rules,
              "A table of node, and any of earliest, latest, service, after and skip_cost");
   route.Text("--network", "FILE|NAME", problem.read.network,
-             "FILE holds places on this prepared file or map; with a server, on its network NAME");
+             "Follow the streets of this map or prepared file; with --server, a network's name");
   route.CostOrInfinity("--u-turn-cost", problem.u_turn_cost,
-                       "On a network, for leaving a stop the way one came (0)");
+                       "On a network, the cost of leaving a stop the way one came (0)");
   route.OneOf("--kerb", formats::KerbWords(), problem.kerb,
               "On a network, the side of the vehicle that each stop must be on");
 }
@@ -127,15 +127,16 @@ void AddRouteFlags(CLI::App& command, ProblemArguments& problem) {
 void AddReadingFlags(CLI::App& command, ReadOptions& read) {
   Flags file(command, "Reading");
   file.OneOf("--format", formats::FormatWords(), read.format, "The format of FILE");
-  file.Text("--sheet", "NAME", read.sheet, "Of a workbook; by default, the first");
+  file.Text("--sheet", "NAME", read.sheet, "The sheet of a workbook; by default, the first");
   auto* undirected = file.Switch("--undirected", read.undirected, "Add the reverse of every arc");
   file.Switch("--directed", read.directed,
               "Each row or cell is one arc, whatever the file suggests")
       ->excludes(undirected);
-  file.Text("--from-column", "COLUMN", read.from_column, "A name, or a number from 1");
-  file.Text("--to-column", "COLUMN", read.to_column, "Likewise");
+  file.Text("--from-column", "COLUMN", read.from_column,
+            "The column of the arcs' first nodes: a name, or a number from 1");
+  file.Text("--to-column", "COLUMN", read.to_column, "The column of the nodes that they lead to");
   auto* cost = file.Text("--cost-column", "COLUMN", read.cost_column,
-                         "Likewise; of a routing service's reply, duration or distance");
+                         "The column of costs; in a routing service's reply, duration or distance");
   auto* reverse = file.Text("--reverse-cost-column", "COLUMN", read.reverse_cost_column,
                             "The cost of the way back; a negative cost then means no arc");
   file.Text("--duration-column", "COLUMN", read.duration_column,
@@ -144,7 +145,7 @@ void AddReadingFlags(CLI::App& command, ReadOptions& read) {
       ->excludes(cost)
       ->excludes(reverse);
   file.Text("--node-column", "NAME", read.node_column,
-            "Of a table of stops, rules, a tour or coordinates");
+            "The column of nodes in a table of stops, rules, a tour or coordinates");
   file.Switch("--planar", read.planar, "The coordinates are not longitude and latitude");
   file.Real("--missing", "COST", read.missing, "A cost that stands for no arc, such as -1", true);
   file.OneOf("--separator", formats::SeparatorWords(), read.separator,
@@ -155,13 +156,13 @@ void AddReadingFlags(CLI::App& command, ReadOptions& read) {
             "For text that is not UTF-8, UTF-16 or Windows-1252");
   const ReadLimits limits;
   file.Whole("--max-bytes", kOne, read.limits.max_bytes,
-             Concat("Of a file, also once unpacked (", limits.max_bytes, ")"));
+             Concat("The largest file to read, also once unpacked (", limits.max_bytes, ")"));
   file.Whole("--max-line-bytes", kOne, read.limits.max_line_bytes,
-             Concat("Of one line (", limits.max_line_bytes, ")"));
+             Concat("The longest line to read (", limits.max_line_bytes, ")"));
   file.Whole("--max-nodes", kOne, read.limits.max_nodes,
-             Concat("Of the problem (", limits.max_nodes, ")"));
+             Concat("The most nodes to read (", limits.max_nodes, ")"));
   file.Whole("--max-arcs", kOne, read.limits.max_arcs,
-             Concat("Of the problem (", limits.max_arcs, ")"));
+             Concat("The most arcs to read (", limits.max_arcs, ")"));
 }
 
 void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
@@ -173,22 +174,24 @@ void AddProblemFlags(CLI::App& command, ProblemArguments& problem) {
 void AddSearchFlags(CLI::App& command, ProblemArguments& problem, SearchArguments& search) {
   Flags flags(command, "Search");
   flags.Real("--time-limit", "SECONDS", search.time_limit,
-             "10, or none if only --iterations is given");
+             "Stop after this long (10, or no limit if only --iterations is given)");
   flags.Whole("--iterations", kZero, search.iterations,
-              "A limit that gives the same tour every time; 0 is the first tour");
+              "Stop after N iterations, with the same tour every time; 0 is the first tour");
   flags.Real("--stall-limit", "SECONDS", search.stall_limit,
              "Stop after this long with no better tour");
   flags.Real("--target-cost", "COST", search.target_cost, "Stop at a tour this cheap");
   flags.Real("--target-gap", "SHARE", search.target_gap, "Stop at this proven gap; 0.01 is 1%");
-  flags.Switch("--until-settled", search.until_settled, "Stop when more time would not pay");
-  flags.Whole("--seed", kZero, search.seed, "Of the search's random choices (0)");
-  flags.Whole("--threads", 1u, search.threads, "How many to search with (1)");
+  flags.Switch("--until-settled", search.until_settled,
+               "Stop when more time is unlikely to give a better tour");
+  flags.Whole("--seed", kZero, search.seed, "The seed of the search's random choices (0)");
+  flags.Whole("--threads", 1u, search.threads, "How many threads to search with (1)");
   flags.OneOf<Algorithm>("--algorithm",
                          {{"auto", Algorithm::kAuto},
                           {"ts-sag", Algorithm::kTsSag},
                           {"ts-ci", Algorithm::kTsCi},
                           {"ts-3opt", Algorithm::kTs3Opt}},
-                         search.algorithm, "auto is for real work; the others are the textbook's");
+                         search.algorithm,
+                         "Use auto; the others are simple tabu searches, kept for comparison");
   flags.Text("--initial-tour", "FILE", problem.initial_tour,
              "A warm start: the answer is never worse");
   Flags file(command, "Reading");
@@ -201,7 +204,7 @@ void AddReportFlags(CLI::App& command, ReportArguments& report) {
   auto* json = flags.Switch("--json", report.json, "Print the result as one JSON object");
   flags
       .Switch("--json-lines", report.json_lines,
-              "Print one for each better tour, and the result last")
+              "Print a JSON object for each better tour, and the result last")
       ->excludes(json);
   command
       .add_option("-o,--output", report.outputs,
@@ -244,7 +247,7 @@ void AddSolve(CLI::App& app, ExitCode& code) {
   flags.Real("--retry-for", "SECONDS", arguments->connection.retry_for,
              "How long to keep trying a server that is busy or out of reach (10)");
   flags.Real("--deadline", "SECONDS", arguments->connection.deadline,
-             "For the whole call, with any wait in a queue");
+             "The longest that the whole call may take, with any wait in a queue");
   command.callback([arguments, &code] { code = RunSolve(*arguments); });
 }
 
@@ -335,21 +338,22 @@ void AddPrepare(CLI::App& app, ExitCode& code) {
 
 void AddGenerate(CLI::App& app, ExitCode& code) {
   auto arguments = std::make_shared<GenerateArguments>();
-  CLI::App& command = *app.add_subcommand("generate", "Write a seeded instance");
+  CLI::App& command = *app.add_subcommand("generate", "Write a made-up problem from a seed");
   command
       .add_option("KIND", arguments->kind,
-                  "Random arcs, random two-way links, a made-up town, in one near neighbours or "
-                  "clumps of doors, or one as an OpenStreetMap file")
+                  "oneway and twoway are random graphs, town is a made-up street graph, knn joins "
+                  "its junctions to their nearest, doors is a delivery round in it, and map is a "
+                  "town as an OpenStreetMap file")
       ->required()
       ->type_name("")
       ->check(CLI::IsMember({"oneway", "twoway", "town", "knn", "doors", "map"}));
   Flags flags(command, "Options");
-  flags.Whole("--nodes", 1u, arguments->nodes, "Or a town's junctions (1000)");
+  flags.Whole("--nodes", 1u, arguments->nodes, "How many nodes, or junctions of a town (1000)");
   flags.Whole(
       "--degree", 1u, arguments->degree,
       "Arcs out of each node; for knn, how many nearest; for doors, how many a street (10)");
   flags.Whole("--stops", 0u, arguments->stops,
-              "Of a town, or doors (one junction in 20); of a map (one node in 50)");
+              "How many stops (one junction in 20; on a map, one node in 50)");
   flags.Whole("--seed", kZero, arguments->seed, "The same seed gives the same bytes (0)");
   flags.Text("-o,--output", "FILE", arguments->output,
              "A .gr or .csv file, or for a map .osm; the planted tour, stops and coordinates go "
@@ -378,7 +382,8 @@ void AddHealth(CLI::App& app, ExitCode& code) {
 }
 
 ExitCode Run(int argc, char** argv) {
-  CLI::App app("The cheapest tour of a large, sparse, directed graph.", "arctour");
+  CLI::App app("The cheapest route for one vehicle, on a map, a matrix or a directed graph.",
+               "arctour");
   app.set_version_flag("--version", "arctour " ARCTOUR_VERSION);
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(32);

@@ -232,7 +232,7 @@ void DeclareLifetimes(Flags& flags, Settings& s) {
 }  // namespace
 
 std::optional<int> ParseFlags(int argc, const char* const* argv, Settings& settings) {
-  CLI::App app("Finds the cheapest tours of sparse, directed graphs, over gRPC.", "arctour-server");
+  CLI::App app("Finds the cheapest route for one vehicle, over gRPC and HTTP.", "arctour-server");
   app.set_version_flag("--version", "arctour-server " ARCTOUR_VERSION);
   Flags flags(app);
   flags.Group("Ports");
