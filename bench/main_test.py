@@ -86,7 +86,7 @@ def test_the_commands_in_the_manual_run(bench, doc_sample, shell, tmp_path, monk
     monkeypatch.chdir(tmp_path)
     shell("mkdir my-instances && arctour generate knn -o my-instances/knn-1000-mine.gr")
     script = doc_sample("bench/README.md", "sh")
-    script += doc_sample("docs/algorithms.md", "sh", "The paper's experiment")
+    script += doc_sample("docs/performance.md", "sh", "The textbook searches")
     for line in script.splitlines():
         program, command, *flags = shlex.split(line, comments=True)
         assert program == "bench/run"

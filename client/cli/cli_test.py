@@ -373,7 +373,7 @@ def test_the_files_in_the_docs_are_read(doc_sample):
 
 
 def test_the_docs_name_every_flag():
-    docs = (ROOT / "docs/cli.md").read_text() + (ROOT / "docs/formats.md").read_text()
+    docs = (ROOT / "docs/cli.md").read_text()
     for command in "solve", "check", "prepare", "generate", "networks", "health":
         flags = set(re.findall(r"--[a-z][a-z-]+", run(command, "--help").stdout))
         assert flags - set(re.findall(r"--[a-z][a-z-]+", docs)) == set()

@@ -52,8 +52,9 @@ def follow(shell, tmp_path):
     return run
 
 
-def test_the_wheel_solves_with_its_own_programs_and_libraries(doc_sample, follow, shell, tmp_path):
-    folder = follow(doc_sample("docs/clients.md", "sh", "The wheel with the programs")).parent
+def test_the_wheel_solves_with_its_own_programs_and_libraries(doc_sample, shell, tmp_path):
+    shell(doc_sample("README.md", "sh", "Install").replace(".venv", f"{tmp_path}/venv"), cwd=ROOT)
+    folder = tmp_path / "venv/bin"
     solve = "import arctour; print(arctour.solve([(1, 2, 3), (2, 1, 4)]).cost)"
     script = f"""
         PATH={folder}

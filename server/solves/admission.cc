@@ -105,7 +105,7 @@ absl::Status Admission::Check(Problem& problem, const Options& options) const {
       CheckLimit("the number of arcs", problem.tails.size(), settings_.max_arcs, "--max-arcs"));
   if (status.ok()) status = Validate(problem);
   status.Update(Validate(options));
-  // Running on fewer threads than asked would give another tour for the same request.
+  // A job takes a worker for each of its threads, so this one could never start.
   status.Update(CheckLimit("threads", options.threads, settings_.workers, "--workers"));
   if (!status.ok()) return status;
   return budget_.CouldFit(EstimateJobBytes(problem, options));
