@@ -2,11 +2,14 @@
 // table of the mean cost over the best tour of all the runs, and of the mean proven gap.
 //
 //   build/bin/ablation SECONDS SEEDS FILE...
+//
+// The files must all have rules, or all have none.
 
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,6 +17,8 @@
 #include "core/costs/scaled_graph.h"
 #include "core/engine/engine.h"
 #include "core/formats/read.h"
+#include "core/routes/leg_sources.h"
+#include "core/routes/visit_table.h"
 
 namespace arctour {
 namespace {
@@ -37,26 +42,61 @@ constexpr Variant kVariants[] = {{"nothing", nullptr},
                                  {"arc counts", &Parts::arc_counts},
                                  {"reversals", &Parts::reversals}};
 
-void PrintRow(const std::string& name, const Graph& graph, double seconds, int seeds) {
+constexpr Variant kRuleVariants[] = {{"nothing", nullptr},
+                                     {"the tabu list", &Parts::tabu_list},
+                                     {"the elite pool", &Parts::elite_pool},
+                                     {"the beam", &Parts::beam}};
+
+std::span<const Variant> VariantsFor(const Problem& problem) {
+  if (problem.rules.empty()) return kVariants;
+  return kRuleVariants;
+}
+
+void Search(const Problem& problem, const EngineTask& task, double seconds, Cost& cost,
+            Cost& bound) {
+  std::optional<ScaledGraph> scaled;
+  if (problem.rules.empty()) scaled = ScaleGraph(problem, HUGE_VAL, Monitor({}));
+  StopRules rules;
+  rules.time_limit = Seconds(seconds);
+  Monitor monitor(rules);
+  if (scaled) {
+    RunEngine(scaled->graph, task, monitor);
+  } else {
+    Options options;
+    options.seed = task.seed;
+    FormulateTable(problem, *LegSourceOf(problem), HUGE_VAL, kNeverStop, task.parts)
+        ->formulation->Search({}, options, monitor)
+        .IgnoreError();
+  }
+  cost = monitor.best_cost();
+  bound = std::min(monitor.bound(), cost);
+}
+
+void PrintHeader(const Problem& problem) {
+  std::printf("| %% over the best (%% proven gap), without |");
+  for (const Variant& variant : VariantsFor(problem)) std::printf(" %s |", variant.name);
+  std::printf("\n|---|");
+  for (std::size_t i = 0; i < VariantsFor(problem).size(); ++i) std::printf("---|");
+  std::printf("\n");
+}
+
+void PrintRow(const std::string& name, const Problem& problem, double seconds, int seeds) {
   struct Mean {
     double cost = 0, gap = 0;
   };
   std::vector<Mean> means;
   Cost best = kInfiniteCost;
-  for (const Variant& variant : kVariants) {
+  for (const Variant& variant : VariantsFor(problem)) {
     Mean& mean = means.emplace_back();
     for (int seed = 1; seed <= seeds; ++seed) {
       EngineTask task;
       task.seed = seed;
       if (variant.without != nullptr) task.parts.*variant.without = false;
-      StopRules rules;
-      rules.time_limit = Seconds(seconds);
-      Monitor monitor(rules);
-      RunEngine(graph, task, monitor);
-      const auto cost = static_cast<double>(monitor.best_cost());
-      best = std::min(best, monitor.best_cost());
-      mean.cost += cost / seeds;
-      mean.gap += (1 - static_cast<double>(monitor.bound()) / cost) / seeds;
+      Cost cost = 0, bound = 0;
+      Search(problem, task, seconds, cost, bound);
+      best = std::min(best, cost);
+      mean.cost += static_cast<double>(cost) / seeds;
+      mean.gap += (1 - static_cast<double>(bound) / static_cast<double>(cost)) / seeds;
     }
   }
   std::printf("| %s |", name.c_str());
@@ -76,11 +116,6 @@ int Main(const std::vector<std::string>& arguments) {
     std::fprintf(stderr, "usage: ablation SECONDS SEEDS FILE...\n");
     return 2;
   }
-  std::printf("| %% over the best (%% proven gap), without |");
-  for (const Variant& variant : kVariants) std::printf(" %s |", variant.name);
-  std::printf("\n|---|");
-  for (std::size_t i = 0; i < std::size(kVariants); ++i) std::printf("---|");
-  std::printf("\n");
   for (const std::string& path : std::span(arguments).subspan(2)) {
     const absl::StatusOr<Problem> problem = ReadProblem(path);
     if (!problem.ok() || problem->node_count < 2) {
@@ -89,8 +124,8 @@ int Main(const std::vector<std::string>& arguments) {
       return 2;
     }
     const std::string file = std::filesystem::path(path).filename();
-    PrintRow(file.substr(0, file.find('.')), ScaleGraph(*problem, HUGE_VAL, Monitor({}))->graph,
-             seconds, seeds);
+    if (&path == &arguments[2]) PrintHeader(*problem);
+    PrintRow(file.substr(0, file.find('.')), *problem, seconds, seeds);
   }
   return 0;
 }

@@ -41,8 +41,9 @@ std::vector<Rule> RulesByPlace(const Problem& problem, const Places& places) {
 class VisitTable final : public Formulation {
  public:
   VisitTable(const Problem& problem, std::unique_ptr<LegSource> source, LegTable table,
-             double ceiling)
+             double ceiling, const Parts& parts)
       : problem_(problem),
+        parts_(parts),
         source_(std::move(source)),
         table_(std::move(table)),
         places_(PlacesWithStart(problem)),
@@ -78,8 +79,9 @@ class VisitTable final : public Formulation {
     }
     if (monitor.ShouldStop()) return std::nullopt;
     if (IsPlain()) return SearchPlain(options, monitor);
-    rules::Outcome outcome =
-        rules::SearchUnderRules(agenda_, order, TaskFor(options, Arcs::kAll), monitor, offer);
+    EngineTask task = TaskFor(options, Arcs::kAll);
+    task.parts = parts_;
+    rules::Outcome outcome = rules::SearchUnderRules(agenda_, order, task, monitor, offer);
     if (outcome.conflict) return Wording().Explain(*outcome.conflict);
     misfits_ = std::move(outcome.misfits);
     return std::nullopt;
@@ -198,6 +200,7 @@ class VisitTable final : public Formulation {
   }
 
   const Problem& problem_;
+  Parts parts_;
   std::unique_ptr<LegSource> source_;
   LegTable table_;
   Places places_;
@@ -211,11 +214,11 @@ class VisitTable final : public Formulation {
 
 std::optional<TableFormulation> FormulateTable(const Problem& problem,
                                                std::unique_ptr<LegSource> source, double ceiling,
-                                               StopCheck stop) {
+                                               StopCheck stop, const Parts& parts) {
   std::optional<LegTable> table = source->Table(!problem.rules.empty(), stop);
   if (!table) return std::nullopt;
   auto formulation =
-      std::make_unique<VisitTable>(problem, std::move(source), *std::move(table), ceiling);
+      std::make_unique<VisitTable>(problem, std::move(source), *std::move(table), ceiling, parts);
   const rules::Agenda& agenda = formulation->agenda();
   return TableFormulation{std::move(formulation), agenda.cost_scale(), agenda.dearest()};
 }

@@ -10,6 +10,7 @@
 #include "core/model/leg_table.h"
 #include "core/model/problem.h"
 #include "core/routes/formulation.h"
+#include "core/search/parts.h"
 
 namespace arctour {
 
@@ -23,6 +24,6 @@ struct TableFormulation {
 // the formulation. Nothing if stopped.
 std::optional<TableFormulation> FormulateTable(const Problem& problem,
                                                std::unique_ptr<LegSource> source, double ceiling,
-                                               StopCheck stop);
+                                               StopCheck stop, const Parts& parts = {});
 
 }  // namespace arctour

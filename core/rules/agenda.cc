@@ -89,6 +89,8 @@ void Agenda::ScaleCosts(const Request& request) {
     std::vector<double> all;
     all.reserve(request.table.costs.size() + skips.size());
     std::ranges::copy_if(request.table.costs, std::back_inserter(all), affordable);
+    is_dense_ =
+        10 * (all.size() + 2 * request.table.stop_of.size()) >= 9 * request.table.costs.size();
     std::ranges::copy_if(skips, std::back_inserter(all), affordable);
     for (const double cost : all) dearest_ = std::max(dearest_, cost);
     // The bounds split stops in two, and a route of missing legs must still fit a Cost.

@@ -65,6 +65,8 @@ class Agenda {
   Cost cost(Visit from, Visit to) const { return costs_[from * std::size_t{visit_count_} + to]; }
   // What a leg costs that does not exist: more than any route, yet a route of them fits a Cost.
   Cost missing() const { return missing_; }
+  // Whether nine legs in ten exist.
+  bool is_dense() const { return is_dense_; }
   // kInfiniteCost for a stop that must be served.
   Cost skip_cost(Stop stop) const { return skip_costs_[stop]; }
   bool is_required(Stop stop) const { return skip_costs_[stop] == kInfiniteCost; }
@@ -111,7 +113,7 @@ class Agenda {
   double dearest_ = 0;
   Cost missing_ = 0;
   std::vector<Cost> costs_, skip_costs_;
-  bool has_skips_ = false;
+  bool has_skips_ = false, is_dense_ = false;
   std::vector<Time> times_;
   std::vector<Window> windows_;
 

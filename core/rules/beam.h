@@ -14,7 +14,7 @@
 #include "core/graph/stop_check.h"
 #include "core/rules/agenda.h"
 #include "core/rules/deductions.h"
-#include "core/rules/lower_bounds.h"
+#include "core/rules/excesses.h"
 
 namespace arctour::rules {
 

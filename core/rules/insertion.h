@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "core/rules/judge.h"
+#include "core/rules/moves.h"
 #include "core/rules/plan.h"
 
 namespace arctour::rules {
@@ -18,7 +19,9 @@ struct Insertion {
 };
 
 // Of those that keep to the order, with either heading. One that brings back a tabu leg is taken
-// only if there is no other. A required stop always has one, unless the order has a cycle. O(n).
-std::optional<Insertion> BestInsertion(Stop stop, const Plan& plan, const Judge& judge);
+// only if there is no other. A required stop always has one, unless the order has a cycle. A long
+// plan is only sampled, but for the places beside the stop's neighbours.
+std::optional<Insertion> BestInsertion(Stop stop, const Plan& plan, const Neighbours& neighbours,
+                                       const Judge& judge);
 
 }  // namespace arctour::rules

@@ -7,6 +7,11 @@
 namespace arctour::rules {
 namespace {
 
+// Longer lists find more moves, and slow each try.
+constexpr std::size_t kNeighbourCount = 20;
+// A reversal is given up when its own legs have lost this many times what its ends gain.
+constexpr Cost kReversalSlack = 3;
+
 // Whether a swap that saves `gain` on its legs pays.
 bool SwapPays(const Plan& plan, Move swap, Cost gain, const Judge& judge) {
   const auto [a, b, c] = swap;
@@ -33,9 +38,10 @@ bool ReversalPays(const Plan& plan, Position a, Position b, const Judge& judge) 
   Cost budget = judge.Penalty(plan.lateness()) + plan.leg(a) + plan.leg(b) -
                 agenda.cost(plan.at(a), agenda.mate(plan.at(b))) -
                 agenda.cost(agenda.mate(plan.at(a + 1)), plan.at(b + 1));
-  if (budget <= 0) return false;
+  const Cost hope = budget - judge.Penalty(plan.lateness()) + judge.Hope(plan);
+  if (hope <= 0) return false;
   const Time most = judge.MostLateness(budget);
-  const Cost least = -budget * 2;
+  const Cost least = budget - kReversalSlack * hope;
   Walk walk(plan, a);
   for (Position position = b; position > a; --position) {
     for (const Stop before : agenda.next_earlier(plan.stop_at(position))) {
@@ -65,7 +71,7 @@ Neighbours::Neighbours(const Graph& legs, std::vector<Cost> head_prices)
     const auto key = [&](const Leg& leg) {
       return std::pair(leg.price, (leg.head + 1) * (2 * visit + 1) * 0x9E3779B1U);
     };
-    const auto end = all.begin() + std::min<std::size_t>(all.size(), 30);
+    const auto end = all.begin() + std::min<std::size_t>(all.size(), kNeighbourCount);
     std::ranges::partial_sort(all, end, {}, key);
     lists_[visit].assign(all.begin(), end);
   }
@@ -90,12 +96,11 @@ bool MaySwap(const Plan& plan, Position a, Position b, Position c) {
 }
 
 // Three tails trade heads. If that gains, it does so at each step from one of them on (Lin and
-// Kernighan, 1973). A penalty is taken to vanish, since the move might end it.
+// Kernighan, 1973).
 std::optional<Move> FindSwap(Position position, const Plan& plan, const Neighbours& neighbours,
                              const Judge& judge) {
   const Agenda& agenda = plan.agenda();
-  const Cost penalty = judge.Penalty(plan.lateness());
-  const Cost slack = 0 ? penalty : 0;
+  const Cost hope = judge.Hope(plan);
   // How far on the tail of the leg into `head` is, round by the gate; 0 if it is not in the plan.
   const auto steps_to = [&](Visit head) -> Position {
     const Position at = plan.position_of(agenda.stop_of(head));
@@ -109,7 +114,7 @@ std::optional<Move> FindSwap(Position position, const Plan& plan, const Neighbou
   const Cost freed_price = neighbours.PriceOfLeg(plan, position) - plan.leg(position);
   for (const Neighbours::Leg& first : neighbours.of(plan.at(position))) {
     Cost so_far = neighbours.PriceOfLeg(plan, position) - first.price;
-    if (so_far + slack <= 0) break;
+    if (so_far <= 0) break;
     const Position first_steps = steps_to(first.head);
     if (first_steps == 0 || judge.IsTabu(plan.stop_at(position), agenda.stop_of(first.head))) {
       continue;
@@ -117,13 +122,13 @@ std::optional<Move> FindSwap(Position position, const Plan& plan, const Neighbou
     const Position second_tail = position_after(first_steps);
     so_far += neighbours.PriceOfLeg(plan, second_tail);
     for (const Neighbours::Leg& second : neighbours.of(plan.at(second_tail))) {
-      if (so_far - second.price + slack <= 0) break;
+      if (so_far - second.price <= 0) break;
       const Position second_steps = steps_to(second.head);
       if (second_steps <= first_steps) continue;
       const Position third_tail = position_after(second_steps);
       const Cost gain = so_far - second.price + neighbours.PriceOfLeg(plan, third_tail) -
                         agenda.cost(plan.at(third_tail), freed) - freed_price;
-      if (gain + penalty <= 0 ||
+      if (gain + hope <= 0 ||
           judge.IsTabu(plan.stop_at(second_tail), agenda.stop_of(second.head)) ||
           judge.IsTabu(plan.stop_at(third_tail), agenda.stop_of(freed))) {
         continue;

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "core/rules/agenda.h"
@@ -32,6 +33,9 @@ class Plan {
   Position position_of(Stop stop) const { return positions_[stop]; }
   // Of the leg from this position to the next.
   Cost leg(Position position) const { return slots_[position].leg; }
+  // When service begins, and the last arrival that makes nothing later. Both mostly rise.
+  Time begin(Position position) const { return slots_[position].begin; }
+  Time deadline(Position position) const { return slots_[position].deadline; }
   // Without the gate.
   std::vector<Stop> Order() const;
 
@@ -42,6 +46,11 @@ class Plan {
     return slots_[position].late_before > slots_[position - 1].late_before;
   }
   bool obeys() const { return lateness() == 0 && cost_ < agenda_->missing(); }
+  // By missing legs, then by lateness, then by cost.
+  bool IsBetterThan(const Plan& other) const {
+    return std::tuple(cost_ / agenda_->missing(), lateness(), cost_) <
+           std::tuple(other.cost_ / agenda_->missing(), other.lateness(), other.cost_);
+  }
 
   // Each takes O(n) at the most.
   void Insert(Visit visit, Position after);

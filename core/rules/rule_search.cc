@@ -1,21 +1,58 @@
 #include "core/rules/rule_search.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/rules/beam.h"
 #include "core/rules/deductions.h"
-#include "core/rules/lower_bounds.h"
+#include "core/rules/excesses.h"
+#include "core/rules/free_tours.h"
+#include "core/rules/plan_pool.h"
 #include "core/rules/schedule.h"
 #include "core/rules/tabu_walk.h"
 
 namespace arctour::rules {
 namespace {
 
+// Budgets are in iterations of the tabu search, mostly for each stop, so that a seed repeats.
+
+// The first round's; each round has twice the last one's.
+constexpr std::uint64_t kFirstRound = 2;
+// The pool comes into play in the first round of this many, with so many plans, and grows with the
+// root of the round's length.
+constexpr std::uint64_t kFirstPoolRound = 8;
+constexpr double kFirstPlans = 4;
+constexpr std::size_t kMostPlans = 100;
+// After the pool, the best plan alone is walked for one part in this many of the round's length.
+constexpr std::uint64_t kFinishingShare = 4;
+// A new plan for the pool gets so many for each stop, and a child so many in all.
+constexpr double kNewPlanIterations = 0.5;
+constexpr std::uint64_t kChildIterations = 10;
+// The bounds take about an iteration's time for so many legs. They wait until the search has had as
+// much.
+constexpr std::uint64_t kLegsPerIteration = 100;
+// The beam may try so many legs for each iteration: a quarter of the time, or most of it while it
+// may be all that can help.
+constexpr std::uint64_t kBeamWork = 1500;
+constexpr std::uint64_t kUrgentBeamWork = 8000;
+// How much it prefers beginnings that are sooner, likewise.
+constexpr double kHaste = 0.1, kUrgentHaste = 1;
+constexpr std::size_t kFirstWidth = 64;
+constexpr Arc kMostBeamLegs = 400'000;
+// If no more than this share of the stops have windows, the best tour without them is a good start.
+constexpr double kFewWindows = 0.1;
+// The assignment's prices guide the moves if its bound is at least this share of the cost.
+constexpr double kTellingBound = 0.6;
+// The search has settled when so many iterations a stop have not gained this share. With no route,
+// it tries for longer.
+constexpr std::uint64_t kSettlingIterations = 40;
+constexpr std::uint64_t kHopelessIterations = 400;
+constexpr double kSettledGain = 0.001;
+
 class RuleSearch {
  public:
-  RuleSearch(const Agenda& agenda, const EngineTask& task, Monitor& monitor,
-             absl::FunctionRef<void(std::span<const Stop>, Cost)> offer)
+  RuleSearch(const Agenda& agenda, const EngineTask& task, Monitor& monitor, OfferOrder offer)
       : agenda_(agenda),
         task_(task),
         monitor_(monitor),
@@ -29,23 +66,20 @@ class RuleSearch {
         best_(agenda, {}) {}
 
   Outcome Run(std::span<const Stop> warm_start) {
-    best_ = warm_start.empty() ? walk_.Build()
-                               : Plan(agenda_, BestSchedule(agenda_, warm_start).visits);
-    Offer(best_);
-    if (!best_.obeys()) Walk(best_, agenda_.stop_count());
-    if (!best_.obeys()) conflict_ = FindConflict(best_, reach_, stop_);
-    if (!Done()) Assign();
-    if (!Done()) SearchFreeTours();
-    std::uint64_t iterations = 4 * agenda_.stop_count();
-    std::size_t width = 64;
-    for (int round = 0; !Done(); ++round, iterations *= 2, width *= 2) {
-      const Cost before = monitor_.best_cost();
-      if (beam_ && width <= beam_->widest()) Sweep(width);
-      if (Done()) break;
-      Walk(best_, iterations);
-      if (!best_.obeys()) conflict_ = FindConflict(best_, reach_, stop_);
-      if (round >= (best_.obeys() ? 3 : 6) && before - monitor_.best_cost() <= before / 1000)
-        monitor_.Settle();
+    Begin(warm_start);
+    for (std::uint64_t length = kFirstRound; !Done(); length *= 2) {
+      const std::uint64_t iterations = length * agenda_.stop_count();
+      if (length >= kFirstPoolRound && task_.parts.elite_pool) {
+        Breed(std::min<std::size_t>(kFirstPlans * std::sqrt(length / kFirstPoolRound), kMostPlans),
+              iterations);
+        Walk(best_, iterations / kFinishingShare);
+      } else {
+        Walk(best_, iterations);
+      }
+      if (!best_.obeys() && !Done()) conflict_ = FindConflict(best_, reach_, stop_);
+      if (!excesses_ && walked_ >= deductions_.legs().arc_count() / kLegsPerIteration) Bound();
+      if (excesses_) PriceNeighbours();
+      if (beam_) Sweep(iterations);
     }
     if (best_.obeys()) return {};
     std::vector<Stop> misfits = Misfits(best_);
@@ -59,87 +93,153 @@ class RuleSearch {
     bool operator()() const { return monitor.ShouldStop(); }
   };
 
-  bool Done() { return conflict_ || exhausted_ || stop_(); }
+  bool Done() const { return conflict_ || exhausted_ || stop_(); }
 
-  void Assign() {
-    excesses_ = rules::Assign(agenda_, deductions_.legs(), stop_);
-    if (!excesses_) {
-      exhausted_ = !stop_();
-      return;
+  void Begin(std::span<const Stop> warm_start) {
+    if (warm_start.empty()) {
+      best_ = walk_.BuildByTime(deductions_);
+      Keep(best_);
+    } else {
+      best_ = Plan(agenda_, BestSchedule(agenda_, warm_start).visits);
     }
-    monitor_.RaiseBound(excesses_->BoundAbove(0));
-    if (1) neighbours_ = Neighbours(deductions_.legs(), excesses_->head_prices);
-    if (deductions_.legs().arc_count() <= 400'000 && 1)
-      beam_.emplace(agenda_, deductions_, *excesses_);
+    Stop windows = 0;
+    for (Stop stop = 0; stop < agenda_.stop_count(); ++stop)
+      windows += agenda_.window(stop).latest != kNever ? 1 : 0;
+    if (windows > kFewWindows * agenda_.stop_count() + 2 || Done()) return;
+    const std::vector<Stop> order = QuickFreeOrder(agenda_, task_, monitor_);
+    if (order.empty() || Done()) return;
+    const Schedule schedule = BestSchedule(agenda_, order);
+    Keep(walk_.Mend(order, Plan(agenda_, {})));
+    // Rules that this order obeys by chance may well not bind at all.
+    if (schedule.fault == Schedule::Fault::kNone && !agenda_.has_headings() &&
+        best_.last() > agenda_.stop_count())
+      Bound();
   }
 
-  void SearchFreeTours() {
-    if (!1) return;
-    FreeTours free(agenda_, deductions_.legs());
-    free.Offer(best_.Order());
-    if (!free.can_start()) return;
-    const Cost with_a_skip = agenda_.has_skips()
-                                 ? excesses_->BoundAbove(std::ranges::min(excesses_->of_skips))
-                                 : kInfiniteCost;
-    const auto on_bound = [&](Cost bound) { monitor_.RaiseBound(std::min(bound, with_a_skip)); };
+  Plan Walk(const Plan& from, std::uint64_t iterations) {
+    Keep(from);
+    Plan plan = walk_.Run(from, iterations, [&](const Plan& better) {
+      Keep(better);
+      return true;
+    });
+    walked_ += iterations;
+    if (best_.obeys() &&
+        static_cast<double>(best_.cost()) < (1 - kSettledGain) * static_cast<double>(last_gain_)) {
+      last_gain_ = best_.cost();
+      gained_at_ = walked_;
+    }
+    if (walked_ - gained_at_ >=
+        (best_.obeys() ? kSettlingIterations : kHopelessIterations) * agenda_.stop_count()) {
+      monitor_.Settle();
+    }
+    return plan;
+  }
+
+  void Breed(std::size_t size, std::uint64_t iterations) {
+    const std::uint64_t end = walked_ + iterations;
+    pool_.size() == 0 ? pool_.Add(best_) : pool_.Offer(best_);
+    while (pool_.size() < size && !Done()) {
+      pool_.Add(Walk(walk_.BuildAtRandom(), kNewPlanIterations * agenda_.stop_count()));
+    }
+    while (walked_ < end && !Done()) {
+      const PlanPool::Child child = pool_.Cross(random_);
+      pool_.Offer(Walk(walk_.Mend(child.order, child.like), kChildIterations));
+    }
+  }
+
+  void Bound() {
+    if (Done()) return;
+    if (!agenda_.has_skips()) SearchFreeTours(kInfiniteCost);
+    if (Done()) return;
+    excesses_ = Assign(agenda_, deductions_.legs(), stop_);
+    exhausted_ = !excesses_ && !stop_();
+    if (!excesses_) return;
+    monitor_.RaiseBound(excesses_->BoundAbove(0));
+    if (agenda_.has_skips())
+      SearchFreeTours(excesses_->BoundAbove(std::ranges::min(excesses_->of_skips)));
+    if (deductions_.legs().arc_count() <= kMostBeamLegs && task_.parts.beam) {
+      beam_.emplace(agenda_, deductions_, *excesses_);
+    }
+  }
+
+  void PriceNeighbours() {
+    const auto bound = static_cast<double>(excesses_->BoundAbove(0));
+    if (priced_ || bound < kTellingBound * static_cast<double>(best_.cost())) return;
+    neighbours_ = Neighbours(deductions_.legs(), excesses_->head_prices);
+    priced_ = true;
+  }
+
+  // The engine gets one round. If its best tour obeys the rules, it goes on for as long as that
+  // holds.
+  void SearchFreeTours(Cost least_with_a_skip) {
+    FreeTours tours(agenda_, deductions_.legs(), best_.Order());
+    if (!tours.can_start() || Done()) return;
+    const auto on_bound = [&](Cost bound) {
+      monitor_.RaiseBound(std::min(bound, least_with_a_skip));
+    };
+    bool first_round = true;
     const auto on_order = [&](std::span<const Stop> order, Cost cost) {
       const Schedule schedule = BestSchedule(agenda_, order);
-      if (schedule.fault != Schedule::Fault::kNone) return false;
-      Offer(Plan(agenda_, schedule.visits));
-      return schedule.cost == cost;
+      if (schedule.fault == Schedule::Fault::kNone) Keep(Plan(agenda_, schedule.visits));
+      return first_round || cost == monitor_.best_cost();
     };
-    EngineTask first_round = task_;
-    first_round.last_pool = kFirstPool;
-    free.Search(
-        first_round, monitor_, [&](auto order, Cost cost) { return on_order(order, cost), true; },
-        on_bound);
-    if (stop_()) return;
-    Offer(walk_.Mend(free.best_order()));
-    if (free.best_cost() == monitor_.best_cost() && with_a_skip >= free.best_cost())
-      free.Search(task_, monitor_, on_order, on_bound);
-  }
-
-  void Sweep(std::size_t width) {
-    const double haste = agenda_.timed() ? 0.1 : 0;
-    const std::optional<Beam::Result> result =
-        beam_->Search(width, haste, 1 ? monitor_.best_cost() : kInfiniteCost, stop_);
-    if (!result) return;
-    if (!result->visits.empty()) Offer(Plan(agenda_, result->visits));
-    exhausted_ = result->bound == kInfiniteCost;
-    if (!exhausted_) monitor_.RaiseBound(result->bound);
-  }
-
-  void Walk(const Plan& from, std::uint64_t iterations) {
-    if (!1) return;
-    double legs = 0;
-    for (Position position = 0; position < from.last(); ++position) {
-      if (from.leg(position) != agenda_.missing()) legs += static_cast<double>(from.leg(position));
+    EngineTask task = task_;
+    task.last_pool = kFirstPool;
+    tours.Search(task, monitor_, on_order, on_bound);
+    first_round = false;
+    if (tours.best_cost() == monitor_.best_cost() && tours.best_cost() <= least_with_a_skip) {
+      tours.Search(task_, monitor_, on_order, on_bound);
     }
-    const double heat = 1 * legs / from.last();
-    const Plan plan = walk_.Run(from, iterations, heat, [&](const Plan& better) { Offer(better); });
-    if (!best_.obeys()) best_ = plan;
   }
 
-  void Offer(const Plan& plan) {
-    if (!plan.obeys() || plan.cost() >= monitor_.best_cost()) return;
-    const std::vector<Stop> order = plan.Order();
-    best_ = agenda_.has_headings() ? Plan(agenda_, BestSchedule(agenda_, order).visits) : plan;
+  // Runs ever wider beams, for as long as their work keeps in step with the tabu search's.
+  void Sweep(std::uint64_t iterations) {
+    beam_credit_ += iterations * (best_.obeys() && !beam_gains_ ? kBeamWork : kUrgentBeamWork);
+    for (; beam_credit_ >= last_beam_work_ && width_ <= beam_->widest() && !Done(); width_ *= 2) {
+      const double haste =
+          agenda_.timed() ? (best_.obeys() ? kHaste : kUrgentHaste) * walk_.cost_of_time() : 0;
+      const std::optional<Beam::Result> result =
+          beam_->Search(width_, haste, monitor_.best_cost(), stop_);
+      if (!result) return;
+      beam_credit_ -= std::min(beam_credit_, result->work);
+      last_beam_work_ = 2 * result->work;
+      beam_gains_ = !result->visits.empty();
+      if (beam_gains_) Keep(Plan(agenda_, result->visits));
+      exhausted_ = result->bound == kInfiniteCost;
+      if (!exhausted_) monitor_.RaiseBound(result->bound);
+    }
+  }
+
+  void Keep(const Plan& plan) {
+    if (plan.last() > 1 && (best_.last() == 1 || plan.IsBetterThan(best_))) best_ = plan;
+    if (!best_.obeys() || best_.cost() >= monitor_.best_cost()) return;
+    const std::vector<Stop> order = best_.Order();
+    if (agenda_.has_headings()) best_ = Plan(agenda_, BestSchedule(agenda_, order).visits);
     offer_(order, best_.cost());
   }
 
   const Agenda& agenda_;
   const EngineTask& task_;
   Monitor& monitor_;
-  absl::FunctionRef<void(std::span<const Stop>, Cost)> offer_;
+  OfferOrder offer_;
   MonitorCheck stop_;
   Random random_;
   Reach reach_;
   const Deductions deductions_;
   Neighbours neighbours_;
   TabuWalk walk_;
+  PlanPool pool_;
+  Plan best_;  // The monitor's route, or until there is one the closest to a route.
+  std::uint64_t walked_ = 0, gained_at_ = 0;  // In iterations.
+  Cost last_gain_ = kInfiniteCost;            // The cost at `gained_at_`.
+
   std::optional<Excesses> excesses_;
+  bool priced_ = false;  // Whether `neighbours_` has their prices.
   std::optional<Beam> beam_;
-  Plan best_;  // The monitor's route, or until there is one the least late plan.
+  std::size_t width_ = kFirstWidth;
+  std::uint64_t beam_credit_ = 0, last_beam_work_ = 0;
+  bool beam_gains_ = false;  // Whether the last beam found a better route.
+
   std::optional<Conflict> conflict_;
   bool exhausted_ = false;  // Whether it is proven that no route exists.
 };
@@ -147,8 +247,7 @@ class RuleSearch {
 }  // namespace
 
 Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
-                         const EngineTask& task, Monitor& monitor,
-                         absl::FunctionRef<void(std::span<const Stop>, Cost)> offer) {
+                         const EngineTask& task, Monitor& monitor, OfferOrder offer) {
   return RuleSearch(agenda, task, monitor, offer).Run(warm_start);
 }
 

@@ -14,6 +14,8 @@
 
 namespace arctour::rules {
 
+using OfferOrder = absl::FunctionRef<void(std::span<const Stop>, Cost)>;
+
 struct Outcome {
   std::optional<Conflict> conflict;  // The proof that no route exists.
   std::vector<Stop> misfits;         // If no route was found, the stops that stood in the way.
@@ -23,7 +25,6 @@ struct Outcome {
 // as its order of stops and its cost. `warm_start` is the order of the monitor's route, if it has
 // one. The rules of order must have no cycle.
 Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
-                         const EngineTask& task, Monitor& monitor,
-                         absl::FunctionRef<void(std::span<const Stop>, Cost)> offer);
+                         const EngineTask& task, Monitor& monitor, OfferOrder offer);
 
 }  // namespace arctour::rules

@@ -76,4 +76,24 @@ Schedule BestSchedule(const Agenda& agenda, std::span<const Stop> order) {
   return schedule;
 }
 
+std::vector<Visit> CheapestVisits(const Agenda& agenda, std::span<const Stop> order) {
+  std::vector<Visit> visits(order.begin(), order.end());
+  if (!agenda.has_headings() || order.empty()) return visits;
+  // What the rest of the route costs from each visit.
+  std::vector<Cost> onward(agenda.visit_count());
+  const auto best_after = [&](Visit from, Stop next) {
+    return std::min({next, agenda.mate(next)}, [&](Visit a, Visit b) {
+      return agenda.cost(from, a) + onward[a] < agenda.cost(from, b) + onward[b];
+    });
+  };
+  for (std::size_t i = order.size() - 1; i-- > 0;) {
+    for (const Visit visit : {order[i], agenda.mate(order[i])}) {
+      const Visit next = best_after(visit, order[i + 1]);
+      onward[visit] = agenda.cost(visit, next) + onward[next];
+    }
+  }
+  for (Visit last = agenda.gate(); Visit& visit : visits) last = visit = best_after(last, visit);
+  return visits;
+}
+
 }  // namespace arctour::rules

@@ -23,4 +23,7 @@ struct Schedule {
 // with two states a stop, and in each state one label for each time that is worth its cost.
 Schedule BestSchedule(const Agenda& agenda, std::span<const Stop> order);
 
+// The visits that make the legs cheapest, whatever the rules say, and even if legs are missing.
+std::vector<Visit> CheapestVisits(const Agenda& agenda, std::span<const Stop> order);
+
 }  // namespace arctour::rules

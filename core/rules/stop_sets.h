@@ -18,6 +18,17 @@ inline void Put(std::span<Word> set, Node stop) { set[stop / 64] |= Word{1} << s
 inline void Unite(std::span<Word> set, std::span<const Word> other) {
   for (std::size_t i = 0; i < set.size(); ++i) set[i] |= other[i];
 }
+inline Node Count(std::span<const Word> set) {
+  Node count = 0;
+  for (const Word word : set) count += std::popcount(word);
+  return count;
+}
+inline bool Meet(std::span<const Word> set, std::span<const Word> other) {
+  for (std::size_t i = 0; i < set.size(); ++i) {
+    if ((set[i] & other[i]) != 0) return true;
+  }
+  return false;
+}
 
 // Calls `visit` for each stop of the set, in rising order.
 template <typename Visitor>

@@ -2,19 +2,73 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
 #include <utility>
 
-#include "core/rules/insertion.h"
+#include "core/rules/kicks.h"
+#include "core/rules/schedule.h"
 
 namespace arctour::rules {
 namespace {
 
-bool IsBetter(const Plan& a, const Plan& b) {
-  const auto key = [](const Plan& plan) {
-    return std::tuple(plan.cost() / plan.agenda().missing(), plan.lateness(), plan.cost());
-  };
-  return key(a) < key(b);
+// The shares of the kicks; the rest take a patch out and put it back.
+constexpr double kSwapShare = 0.15;
+constexpr double kShiftShare = 0.15;
+// At first, a walk takes a plan that is worse by up to so many average legs; at last, by this share
+// of that.
+constexpr double kHeat = 1.2;
+constexpr double kLastHeat = 0.02;
+
+// The weight of lateness drifts by this share an iteration, within these limits.
+constexpr double kDrift = 0.003, kLeastWeight = 0.01, kMostWeight = 1e4;
+// Until there is a route, it rises fast, and again from low whenever it gets high: a high weight
+// mends small faults, and a low one shortens the route, which makes time. Each rise is slower than
+// the last.
+constexpr double kLowWeight = 0.3;
+constexpr double kHighWeight = 100;
+constexpr double kFirstUrgency = 0.05, kCalming = 0.7;
+// The stops that keep to a clock are walked for so many iterations each, at the most.
+constexpr std::uint64_t kTimedIterations = 8;
+
+double CostOfTime(const Agenda& agenda, const Neighbours& neighbours) {
+  double cost = 1, time = 1;
+  for (Stop stop = 0; stop < agenda.stop_count(); ++stop) {
+    for (const Neighbours::Leg& leg : neighbours.of(stop)) {
+      cost += static_cast<double>(agenda.cost(stop, leg.head));
+      time += static_cast<double>(agenda.time(stop, leg.head));
+    }
+  }
+  return cost / time;
+}
+
+double AverageLeg(const Plan& plan) {
+  double sum = 0;
+  for (Position position = 0; position < plan.last(); ++position) {
+    if (plan.leg(position) != plan.agenda().missing())
+      sum += static_cast<double>(plan.leg(position));
+  }
+  return sum / plan.last();
+}
+
+// Whether the stop's window closes, or that of a stop which it must precede. The end's does not
+// count.
+bool KeepsToAClock(const Agenda& agenda, Stop stop) {
+  bool closes = agenda.window(stop).latest != kNever;
+  ForEachIn(agenda.later()[stop], [&](Stop later) {
+    closes |= later != agenda.end() && agenda.window(later).latest != kNever;
+  });
+  return closes;
+}
+
+// A time that suits a stop and its neighbours, since a good route serves them together.
+Time LikelyTime(Stop stop, const Deductions& deductions, const Neighbours& neighbours,
+                const Agenda& agenda) {
+  Window shared = deductions.window(stop);
+  for (const Neighbours::Leg& leg : neighbours.of(stop)) {
+    const Window& other = deductions.window(agenda.stop_of(leg.head));
+    if (other.earliest > shared.latest || other.latest < shared.earliest) continue;
+    shared = {std::max(shared.earliest, other.earliest), std::min(shared.latest, other.latest)};
+  }
+  return std::midpoint(shared.earliest, shared.latest);
 }
 
 }  // namespace
@@ -26,248 +80,143 @@ TabuWalk::TabuWalk(const Agenda& agenda, const Neighbours& neighbours, const Par
       parts_(parts),
       random_(random),
       monitor_(monitor),
-      judge_(agenda),
-      is_awake_(agenda.gate() + 1) {
-  double cost = 1, time = 1;
-  for (Stop stop = 0; stop < agenda.stop_count(); ++stop) {
-    for (const Neighbours::Leg& leg : neighbours.of(stop)) {
-      cost += static_cast<double>(agenda.cost(stop, leg.head));
-      time += static_cast<double>(agenda.time(stop, leg.head));
-    }
-  }
-  base_weight_ = cost / time;
-  judge_.weight = 10 * base_weight_;
+      judge_(agenda, CostOfTime(agenda, neighbours)),
+      descent_(agenda, neighbours, judge_, random, monitor),
+      urgency_(kFirstUrgency) {
+  judge_.set_weight(1);
 }
 
-Plan TabuWalk::Build() {
+Plan TabuWalk::BuildByTime(const Deductions& deductions) {
+  std::vector<Stop> timed, others;
+  std::vector<Time> keys(agenda_.stop_count(), -1);
+  for (Stop stop = 0; stop < agenda_.stop_count(); ++stop) {
+    const bool is_end = stop == agenda_.start() || stop == agenda_.end();
+    (is_end || KeepsToAClock(agenda_, stop) ? timed : others).push_back(stop);
+    if (!is_end) keys[stop] = LikelyTime(stop, deductions, neighbours_, agenda_);
+  }
+  const auto by_key = [&](Stop stop) { return std::pair(keys[stop], stop); };
+  std::ranges::sort(timed, {}, by_key);
+  Plan plan(agenda_, {});
+  descent_.PutIn(timed, Descent::Skip::kNever, plan);
+  descent_.Run(plan);
+  if (plan.lateness() > 0 && !others.empty()) {
+    plan = Run(plan, kTimedIterations * timed.size(),
+               [](const Plan& better) { return better.lateness() > 0; });
+  }
+  // Where a stop that may be skipped has come in by itself, it stays.
+  std::erase_if(others, [&](Stop stop) { return plan.position_of(stop) != Plan::kSkipped; });
+  // Each comes after those that must precede it, so the end of the route is always open to it.
+  for (const Stop stop : others)
+    keys[stop] = Count(agenda_.earlier()[stop]) * (Time{1} << 32) + random_.Below(1U << 31);
+  std::ranges::sort(others, {}, by_key);
+  judge_.set_weight(kMostWeight);
+  descent_.PutIn(others, Descent::Skip::kNever, plan);
+  descent_.Run(plan);
+  judge_.set_weight(1);
+  urgency_ = kFirstUrgency;
+  return plan;
+}
+
+Plan TabuWalk::BuildAtRandom() {
   std::vector<Stop> stops(agenda_.stop_count());
   std::iota(stops.begin(), stops.end(), 0);
   random_.Shuffle(stops);
-  std::vector<Node> draw(stops.size());
-  for (Node i = 0; i < stops.size(); ++i) draw[stops[i]] = i;
-  std::ranges::sort(stops, {}, [&](Stop stop) {
-    const bool is_end = stop == agenda_.start() || stop == agenda_.end();
-    return std::tuple(!is_end, !agenda_.is_required(stop), agenda_.window(stop).latest, draw[stop]);
-  });
+  // The ends come first, or the other stops would be placed without regard to them.
+  std::size_t ends = 0;
+  for (Stop& stop : stops) {
+    if (stop == agenda_.start() || stop == agenda_.end()) std::swap(stop, stops[ends++]);
+  }
   Plan plan(agenda_, {});
-  PutBack(stops, false, plan);
-  Descend(plan);
+  descent_.PutIn(stops, Descent::Skip::kNever, plan);
+  descent_.Run(plan);
   return plan;
 }
 
-Plan TabuWalk::Mend(std::span<const Stop> order) {
-  std::vector<Stop> kept, too_early;
+Plan TabuWalk::Mend(std::span<const Stop> order, const Plan& like) {
+  std::vector<Stop> kept, too_late;
   std::vector<Word> passed(agenda_.earlier().words());
   for (const Stop stop : order) {
-    bool fits = !Has(agenda_.earlier()[stop], stop);
-    ForEachIn(agenda_.later()[stop], [&](Stop later) { fits &= !Has(passed, later); });
+    const bool fits = !Has(agenda_.earlier()[stop], stop) && !Meet(agenda_.later()[stop], passed);
     if (fits) Put(passed, stop);
-    (fits ? kept : too_early).push_back(stop);
+    (fits ? kept : too_late).push_back(stop);
   }
-  Plan plan(agenda_, kept);
-  PutBack(too_early, false, plan);
-  for (const Stop stop : kept) Wake(stop);
-  Descend(plan);
+  Plan plan(agenda_, CheapestVisits(agenda_, kept));
+  descent_.PutIn(too_late, Descent::Skip::kIfCheaper, plan);
+  for (Position position = 1; position < plan.last(); ++position) {
+    const Position there = like.position_of(plan.stop_at(position));
+    if (there == Plan::kSkipped || like.at(there + 1) != plan.at(position + 1))
+      descent_.Wake(plan.stop_at(position));
+  }
+  descent_.Run(plan);
   return plan;
 }
 
-Plan TabuWalk::Run(Plan plan, std::uint64_t iterations, double heat,
-                   absl::FunctionRef<void(const Plan&)> on_better) {
+Plan TabuWalk::Run(Plan plan, std::uint64_t iterations,
+                   absl::FunctionRef<bool(const Plan&)> on_better) {
+  const double heat = kHeat * AverageLeg(plan);
   Plan best = plan, trial = plan;
   for (std::uint64_t done = 0; done < iterations && !monitor_.ShouldStop(); ++done) {
     trial = plan;
-    if (random_.Fraction() < 0.5) {
-      SwapAtRandom(trial);
-    } else {
-      TearOut(trial);
-    }
-    Descend(trial);
+    const std::vector<Stop> tabu_tails = Kick(trial);
+    descent_.Run(trial);
     judge_.Forget();
+    // A plan that may be kept must not be the worse for the tabu.
+    if (!tabu_tails.empty() && judge_.Value(trial) < judge_.Value(plan) + static_cast<Cost>(heat)) {
+      for (const Stop stop : tabu_tails) descent_.Wake(stop);
+      descent_.Run(trial);
+    }
     monitor_.CountIterations(1);
-    if (IsBetter(trial, best)) {
-      best = trial;
-      if (best.obeys() && best.cost() < monitor_.best_cost()) on_better(best);
-    }
+    if (trial.IsBetterThan(best) && !on_better(best = trial)) break;
     const double left = 1 - static_cast<double>(done) / static_cast<double>(iterations);
-    const double allowance = heat * (left * left + 0.02) * random_.Fraction();
-    if (judge_.Value(trial) <= judge_.Value(plan) + static_cast<Cost>(allowance)) {
+    const double allowance = heat * (left * left + kLastHeat) * random_.Fraction();
+    if (judge_.Value(trial) <= judge_.Value(plan) + static_cast<Cost>(allowance))
       std::swap(plan, trial);
-    }
-    Reweigh(plan.lateness() > 0);
+    Reweigh(plan);
   }
   return best;
 }
 
-void TabuWalk::Reweigh(bool late) {
-  judge_.weight *= late ? 1 + 0.01 : 1 - 0.003;
-  judge_.weight = std::clamp(judge_.weight, 0.05 * base_weight_, 1e4 * base_weight_);
-}
-
-void TabuWalk::SwapAtRandom(Plan& plan) {
-  if (plan.last() < 3) return TearOut(plan);
-  const Position b = 1 + random_.Below(plan.last() - 2);
-  Position most = 1 + random_.Below(30);
-  for (; most > 0; most /= 2) {
-    const Position a = b - 1 - random_.Below(std::min(most, b));
-    const Position c = b + 1 + random_.Below(std::min(most, plan.last() - 1 - b));
-    if (!MaySwap(plan, a, b, c)) continue;
-    if (most > 1 && agenda_.timed()) {
-      Walk walk(plan, a);
-      walk.Along(b + 1, c, kNever);
-      walk.Along(a + 1, b, kNever);
-      if (judge_.Penalty(walk.Rejoin(c + 1) - plan.lateness()) > 10 * plan.cost() / plan.last())
-        continue;
-    }
-    for (const Position position : {a, b, c}) Forbid(plan, position);
-    return Apply({a, b, c}, plan);
+std::vector<Stop> TabuWalk::Kick(Plan& plan) {
+  const double draw = random_.Fraction();
+  std::optional<Move> move;
+  if (draw < kSwapShare) {
+    move = RandomSwap(plan, judge_, random_);
+  } else if (draw < kSwapShare + kShiftShare) {
+    move = RandomShift(plan, judge_, random_);
   }
-  TearOut(plan);
-}
-
-// Takes out short stretches at a stop and its neighbours (Christiaens and Vanden Berghe, 2020).
-void TabuWalk::TearOut(Plan& plan) {
-  torn_out_.clear();
-  const std::size_t wanted = 1 + random_.Below(12);
-  const auto tear_at = [&](Stop stop) {
-    const Position position = plan.position_of(stop);
-    if (position == Plan::kSkipped) {
-      if (std::ranges::find(torn_out_, stop) == torn_out_.end()) torn_out_.push_back(stop);
-      return;
-    }
-    if (stop == agenda_.gate()) return;
-    const Position length = 1 + random_.Below(wanted - torn_out_.size());
-    const Position first = position - random_.Below(std::min(length, position));
-    const Position end = std::min(first + length, plan.last());
-    for (Position each = first; each < end; ++each) torn_out_.push_back(plan.stop_at(each));
-    Forbid(plan, first - 1);
-    if (1) Forbid(plan, end - 1);
-    TakeOut(first, end, plan);
-  };
-  Stop seed = random_.Below(agenda_.stop_count());
-  if (!plan.obeys() && random_.Below(2) == 0) {
-    for (Position step = 1, position = 1 + random_.Below(plan.last()); step < plan.last(); ++step) {
-      position = position + 1 < plan.last() ? position + 1 : 1;
-      if (!plan.is_late_at(position) && plan.leg(position) != agenda_.missing()) continue;
-      seed = plan.stop_at(position);
-      break;
-    }
-  }
-  tear_at(seed);
-  for (const Neighbours::Leg& leg : neighbours_.of(seed)) {
-    if (torn_out_.size() >= wanted) break;
-    tear_at(agenda_.stop_of(leg.head));
-  }
-  random_.Shuffle(torn_out_);
-  // A clump may be worth a detour that none of its stops is worth alone.
-  PutBack(torn_out_, agenda_.has_skips() && random_.Below(2) == 0, plan);
-}
-
-void TabuWalk::PutBack(std::span<const Stop> stops, bool whatever_it_costs, Plan& plan) {
-  // The required stops come first, since the others may leave no place for them.
-  for (const bool required : {true, false}) {
-    for (const Stop stop : stops) {
-      if (agenda_.is_required(stop) != required) continue;
-      const std::optional<Insertion> insertion = BestInsertion(stop, plan, judge_);
-      if (!insertion) continue;
-      if (!required && !whatever_it_costs && insertion->added > agenda_.skip_cost(stop)) continue;
-      plan.Insert(insertion->visit, insertion->after);
-      WakeLeg(plan, insertion->after);
-      WakeLeg(plan, insertion->after + 1);
-    }
-  }
-}
-
-void TabuWalk::TakeOut(Position first, Position end, Plan& plan) {
-  plan.Remove(first, end);
-  WakeLeg(plan, first - 1);
-}
-
-void TabuWalk::Descend(Plan& plan) {
-  for (bool improved = true; improved;) {
-    while (!awake_.empty()) {
-      const Stop stop = awake_.back();
-      awake_.pop_back();
-      is_awake_[stop] = 0;
-      if (++work_ % 256 == 0 && monitor_.Interrupted()) {
-        for (const Stop other : std::exchange(awake_, {})) is_awake_[other] = 0;
-        return;
-      }
-      if (Improve(stop, plan)) Wake(stop);
-    }
-    improved = false;
-    if (plan.lateness() == 0 || !1) return;
-    for (Position position = 1; position < plan.last() && plan.lateness() > 0; ++position) {
-      if (!plan.is_late_at(position)) continue;
-      improved |= Relocate(plan.stop_at(position), plan) ||
-                  (1 > 1 && position > 1 && Relocate(plan.stop_at(position - 1), plan));
-    }
-  }
-}
-
-bool TabuWalk::Improve(Stop stop, Plan& plan) {
-  if (plan.position_of(stop) == Plan::kSkipped) return false;
-  const Position position = stop == agenda_.gate() ? 0 : plan.position_of(stop);
-  std::optional<Move> move = FindSwap(position, plan, neighbours_, judge_);
-  if (!move && parts_.reversals && 1) move = FindReversal(position, plan, neighbours_, judge_);
+  std::vector<Stop> tabu_tails;
   if (move) {
-    Apply(*move, plan);
-    return true;
-  }
-  if (position == 0) return false;
-  if (!agenda_.is_required(stop)) {
-    const Cost without = agenda_.cost(plan.at(position - 1), plan.at(position + 1)) +
-                         agenda_.skip_cost(stop) +
-                         judge_.Penalty(Walk(plan, position - 1).Rejoin(position + 1));
-    if (without < plan.leg(position - 1) + plan.leg(position) + judge_.Penalty(plan.lateness())) {
-      TakeOut(position, position + 1, plan);
-      return true;
+    if (parts_.tabu_list) {
+      for (const Position position : {move->a, move->b, move->c}) {
+        judge_.MakeTabu(plan.stop_at(position), plan.stop_at(position + 1));
+        tabu_tails.push_back(plan.stop_at(position));
+      }
     }
+    descent_.Apply(*move, plan);
+    return tabu_tails;
   }
-  return (0 > 1 || (0 && plan.lateness() > 0)) && Relocate(stop, plan);
+  // A patch is put back in a random order, so it needs no tabu to come out differently.
+  std::vector<Stop> patch = RandomPatch(plan, neighbours_, random_.Below(2) == 0, random_);
+  descent_.TakeOut(patch, plan);
+  random_.Shuffle(patch);
+  descent_.PutIn(patch, random_.Below(2) == 0 ? Descent::Skip::kNever : Descent::Skip::kIfCheaper,
+                 plan);
+  return tabu_tails;
 }
 
-bool TabuWalk::Relocate(Stop stop, Plan& plan) {
-  const Position position = plan.position_of(stop);
-  const Visit visit = plan.at(position);
-  const Stop before = plan.stop_at(position - 1), after = plan.stop_at(position + 1);
-  const Cost value = judge_.Value(plan);
-  plan.Remove(position, position + 1);
-  const Cost skip = agenda_.is_required(stop) ? 0 : agenda_.skip_cost(stop);
-  const std::optional<Insertion> insertion = BestInsertion(stop, plan, judge_);
-  const Cost without = judge_.Value(plan);
-  if (!agenda_.is_required(stop) && without < value && skip <= insertion->added) {
-  } else if (without - skip + insertion->added < value) {
-    plan.Insert(insertion->visit, insertion->after);
-    WakeLeg(plan, insertion->after);
-    WakeLeg(plan, insertion->after + 1);
+void TabuWalk::Reweigh(const Plan& plan) {
+  const double weight = judge_.weight();
+  if (monitor_.has_tour() || plan.lateness() == 0) {
+    judge_.set_weight(std::clamp(weight * (plan.lateness() > 0 ? 1 + kDrift : 1 - kDrift),
+                                 kLeastWeight, kMostWeight));
+  } else if (weight < kHighWeight) {
+    judge_.set_weight(weight * (1 + urgency_));
   } else {
-    plan.Insert(visit, position - 1);
-    return false;
+    judge_.set_weight(kLowWeight);
+    urgency_ = std::max(urgency_ * kCalming, kDrift);
+    for (Position position = 0; position < plan.last(); ++position)
+      descent_.Wake(plan.stop_at(position));
   }
-  Wake(before);
-  Wake(after);
-  return true;
-}
-
-void TabuWalk::Apply(const Move& move, Plan& plan) {
-  WakeLeg(plan, move.a);
-  WakeLeg(plan, move.b);
-  if (move.c == kNoNode) return plan.Reverse(move.a, move.b);
-  WakeLeg(plan, move.c);
-  plan.SwapStretches(move.a, move.b, move.c);
-}
-
-void TabuWalk::Wake(Stop stop) {
-  if (std::exchange(is_awake_[stop], 1) == 0) awake_.push_back(stop);
-}
-
-void TabuWalk::WakeLeg(const Plan& plan, Position position) {
-  Wake(plan.stop_at(position));
-  if (0) Wake(plan.stop_at(position + 1));
-}
-
-void TabuWalk::Forbid(const Plan& plan, Position position) {
-  if (parts_.tabu_list && 1) judge_.MakeTabu(plan.stop_at(position), plan.stop_at(position + 1));
 }
 
 }  // namespace arctour::rules

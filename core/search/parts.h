@@ -18,6 +18,7 @@ struct Parts {
   bool elite_pool = true;
   bool arc_counts = true;  // The long-term memory, which keeps the pool varied.
   bool reversals = true;   // As a move, and in crossover.
+  bool beam = true;        // Under rules.
 };
 
 }  // namespace arctour

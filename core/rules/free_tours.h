@@ -1,0 +1,41 @@
+// The problem of serving every stop, with no rules and at the cheaper heading, put to the engine.
+// It gives a bound, and where rules are loose, the route.
+
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "core/engine/engine.h"
+#include "core/monitor/monitor.h"
+#include "core/rules/agenda.h"
+
+namespace arctour::rules {
+
+// The engine's head start: a good order at once, or none unless the stops lie as on a map.
+std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, Monitor& monitor);
+
+class FreeTours {
+ public:
+  // Tours take only `legs`, and start from `order`. The agenda must outlive this.
+  FreeTours(const Agenda& agenda, const Graph& legs, std::span<const Stop> order);
+
+  // Whether that order is a tour. The engine might otherwise search for a first one without end.
+  bool can_start() const { return best_cost_ != kInfiniteCost; }
+  Cost best_cost() const { return best_cost_; }
+
+  // Runs the engine from the best tour so far. `on_order` hears of each cheaper one, and says
+  // whether to go on. No route that skips nothing costs less than what `on_bound` hears.
+  void Search(const EngineTask& task, Monitor& monitor,
+              absl::FunctionRef<bool(std::span<const Stop>, Cost)> on_order,
+              absl::FunctionRef<void(Cost)> on_bound);
+
+ private:
+  const Agenda& agenda_;
+  Graph graph_;
+  std::vector<Node> best_tour_;
+  Cost best_cost_ = kInfiniteCost;
+};
+
+}  // namespace arctour::rules
