@@ -3,6 +3,8 @@ project(arctour VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "The cheapest tour of a large, sparse, directed graph")
 
 option(ARCTOUR_BUILD_SERVICE "Build the server, the client and the command line (needs gRPC)" ON)
+option(ARCTOUR_BUILD_DASHBOARD "Build the server's dashboard (needs esbuild, Chart.js and Leaflet)" ON)
+option(ARCTOUR_BUILD_OSM_READER "Read OpenStreetMap's files (needs libosmium)" ON)
 option(ARCTOUR_BUILD_TESTS "Build the tests" OFF)
 option(ARCTOUR_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 

@@ -9,7 +9,10 @@ include(${CMAKE_CURRENT_LIST_DIR}/core.cmake)
 
 if(EXISTS ${CMAKE_CURRENT_LIST_DIR}/client.cmake AND NOT arctour_FIND_COMPONENTS STREQUAL "core")
   enable_language(C)  # Debian's gRPC package looks for C libraries.
-  find_dependency(Protobuf)
+  find_package(Protobuf CONFIG QUIET)  # As in find_grpc.cmake.
+  if(NOT Protobuf_FOUND)
+    find_dependency(Protobuf MODULE)
+  endif()
   find_dependency(gRPC CONFIG)
   include(${CMAKE_CURRENT_LIST_DIR}/client.cmake)
 endif()

@@ -1,11 +1,6 @@
 # The generated messages and stubs, as the library arctour_proto.
 
-# Generated code fits one version of the headers, so the compiler that lies beside them comes before
-# any other on the PATH.
-find_path(Protobuf_INCLUDE_DIR google/protobuf/message.h)
-find_program(Protobuf_PROTOC_EXECUTABLE protoc HINTS ${Protobuf_INCLUDE_DIR}/../bin)
-find_package(Protobuf REQUIRED)
-find_package(gRPC CONFIG REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/find_grpc.cmake)
 
 set(protos arctour/v1/jobs.proto arctour/v1/networks.proto arctour/v1/solver.proto)
 

@@ -1,14 +1,16 @@
 # A library for each folder, each linking only those above it.
 
+include(${PROJECT_SOURCE_DIR}/cmake/find_grpc.cmake)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(gRPC CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(PostgreSQL REQUIRED)
-find_package(Protobuf REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(SQLite3 REQUIRED)
+if(NOT TARGET SQLite3::SQLite3)  # Older versions of CMake have only the name that is now deprecated.
+  add_library(SQLite3::SQLite3 ALIAS SQLite::SQLite3)
+endif()
 find_package(ZLIB REQUIRED)
 # Its CMake package would also demand the HTTP server and client that we do not use.
 find_library(PROMETHEUS_CORE prometheus-cpp-core REQUIRED)
@@ -25,16 +27,17 @@ function(server_folder name)
   target_compile_options(arctour_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
 endfunction()
 
-# The messages of gRPC's health and reflection services, from the package grpc-proto.
-find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATH_SUFFIXES share/grpc-proto
-          PATHS ${CMAKE_SYSTEM_PREFIX_PATH} REQUIRED)
+# The messages of gRPC's health and reflection services, whose definitions gRPC does not install.
+# They are unchanged copies from its repository grpc-proto, under the Apache License 2.0.
+set(standard_protos ${CMAKE_CURRENT_SOURCE_DIR}/api/standard)
 set(standard_sources)
 foreach(stem grpc/health/v1/health grpc/reflection/v1/reflection grpc/reflection/v1alpha/reflection)
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${stem})
   add_custom_command(
     OUTPUT ${out}.pb.cc ${out}.pb.h
-    COMMAND protobuf::protoc -I ${GRPC_PROTO_DIR} --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
-            ${stem}.proto)
+    COMMAND protobuf::protoc -I ${standard_protos} --cpp_out=${CMAKE_CURRENT_BINARY_DIR}
+            ${stem}.proto
+    DEPENDS ${standard_protos}/${stem}.proto)
   list(APPEND standard_sources ${out}.pb.cc ${out}.pb.h)
 endforeach()
 arctour_library(standard_proto SOURCES ${standard_sources} LINKS protobuf::libprotobuf)
@@ -49,8 +52,8 @@ server_folder(solves SOURCES admission.cc job.cc memory_budget.cc networks.cc po
                              recent_calls.cc watchable.cc
               LINKS arctour_async arctour_config arctour_core absl::random_random)
 server_folder(store SOURCES postgresql.cc rows.cc sqlite.cc store.cc
-              LINKS arctour_async arctour_convert OpenSSL::Crypto PostgreSQL::PostgreSQL SQLite::SQLite3
-                    ZLIB::ZLIB)
+              LINKS arctour_async arctour_convert OpenSSL::Crypto PostgreSQL::PostgreSQL
+                    SQLite3::SQLite3 ZLIB::ZLIB)
 server_folder(telemetry SOURCES job_log.cc log.cc metrics.cc
               LINKS arctour_convert arctour_solves absl::time nlohmann_json::nlohmann_json
                     ${PROMETHEUS_CORE} spdlog::spdlog)

@@ -1,7 +1,8 @@
 # cmake -DFILES=a;b -DOUTPUT=assets.cc -P embed.cmake writes the FindAsset of server/dashboard/assets.h.
 
 set(code "#include \"server/dashboard/assets.h\"\n\n")
-string(APPEND code "std::optional<std::string_view> arctour::http::FindAsset(std::string_view name) {\n")
+string(APPEND code "std::optional<std::string_view> arctour::http::FindAsset(\n")
+string(APPEND code "    [[maybe_unused]] std::string_view name) {\n")
 foreach(file IN LISTS FILES)
   cmake_path(GET file FILENAME name)
   file(SIZE ${file} size)

@@ -43,6 +43,10 @@ awaitable<void> ServeSite(Exchange& exchange, const Address& address, const Sett
   if (exchange.method() == "GET" && exchange.path().starts_with('/')) {
     const std::string name = exchange.path() == "/" ? "index.html" : exchange.path().substr(1);
     if (const auto bytes = FindAsset(name)) return exchange.Reply(200, ContentTypeOf(name), *bytes);
+    if (name == "index.html") {
+      return exchange.Fail(absl::UnimplementedError(
+          "this server has no dashboard: it was built with ARCTOUR_BUILD_DASHBOARD=OFF"));
+    }
   }
   return api.Serve(exchange);
 }
