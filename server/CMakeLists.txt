@@ -78,6 +78,10 @@ arctour_library(server SOURCES in_process_server.cc server.cc
                 LINKS arctour_http arctour_networks arctour_rpc)
 arctour_program(arctour-server SOURCES config/flags.cc main.cc
                 LINKS arctour_server CLI11::CLI11 gRPC::gpr)
+if(TARGET absl::log_initialize)
+  target_link_libraries(arctour-server PRIVATE absl::log_globals absl::log_initialize
+                        absl::log_sink_registry)
+endif()
 
 # Where the time goes to libraries, or the code runs once, optimising would only slow the build.
 target_compile_options(arctour_http PRIVATE -O1)

@@ -2,6 +2,7 @@
 // each running call gets its best tour.
 
 #include <grpc/support/log.h>
+#include <grpcpp/version_info.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -19,6 +20,16 @@
 #include "server/server.h"
 #include "server/telemetry/log.h"
 
+// Since 1.65, gRPC logs through Abseil.
+#define ARCTOUR_GRPC_LOGS_THROUGH_ABSEIL \
+  (GRPC_CPP_VERSION_MAJOR > 1 || GRPC_CPP_VERSION_MINOR >= 65)
+#if ARCTOUR_GRPC_LOGS_THROUGH_ABSEIL
+#include "absl/log/globals.h"
+#include "absl/log/initialize.h"
+#include "absl/log/log_sink.h"
+#include "absl/log/log_sink_registry.h"
+#endif
+
 namespace {
 
 // Each connection is a file, and the usual soft limit is 1024.
@@ -33,12 +44,26 @@ void RaiseFileLimit() {
 void RouteGrpcLog(const arctour::Settings& settings) {
   static const arctour::LogFormat format = settings.log_format;
   static const bool wanted = settings.log_level <= arctour::LogLevel::kWarning;
-  gpr_set_log_function([](gpr_log_func_args* entry) {
+  static constexpr auto kWrite = [](const std::string& detail) {
     if (!wanted) return;
     const std::string line = arctour::FormatLogLine(format, arctour::LogLevel::kWarning,
-                                                    "gRPC reports", {{"detail", entry->message}});
+                                                    "gRPC reports", {{"detail", detail}});
     std::fprintf(stderr, "%s\n", line.c_str());
-  });
+  };
+#if ARCTOUR_GRPC_LOGS_THROUGH_ABSEIL
+  struct Sink : absl::LogSink {
+    void Send(const absl::LogEntry& entry) override {
+      if (entry.log_severity() >= absl::LogSeverity::kError) {
+        kWrite(std::string(entry.text_message()));
+      }
+    }
+  };
+  absl::InitializeLog();
+  absl::SetStderrThreshold(absl::LogSeverityAtLeast::kInfinity);
+  absl::AddLogSink(new Sink);  // gRPC's threads may log until the process ends.
+#else
+  gpr_set_log_function([](gpr_log_func_args* entry) { kWrite(entry->message); });
+#endif
 }
 
 // Searches fill every core, and would keep gRPC's threads waiting for their turn at each step of a

@@ -1,4 +1,5 @@
 #include <google/protobuf/descriptor.pb.h>
+#include <grpcpp/support/status_code_enum.h>
 
 #include <algorithm>
 #include <vector>

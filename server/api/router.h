@@ -40,11 +40,15 @@ struct Router {
     const google::protobuf::MethodDescriptor* method = service.method(0);
     while (method->input_type() != Request::descriptor())
       method = service.method(method->index() + 1);
-    methods["/" + service.full_name() + "/" + method->name()] = {
-        method->name(),        &Request::default_instance(), untyped,
-        std::move(check_room), method->client_streaming(),   method->server_streaming()};
-    services.insert(service.full_name());
-    metrics.AddMethod(method->name());
+    const std::string service_name(service.full_name()), name(method->name());
+    methods["/" + service_name + "/" + name] = {name,
+                                                &Request::default_instance(),
+                                                untyped,
+                                                std::move(check_room),
+                                                method->client_streaming(),
+                                                method->server_streaming()};
+    services.insert(service_name);
+    metrics.AddMethod(name);
   }
 
   const Settings& settings;

@@ -24,7 +24,7 @@ constexpr Bytes kPerByte = 2, kPerValue = 32, kPerQuote = 48, kPerObject = 400;
 // The server's own limits are checked later, with a message that names their flags.
 constexpr ReadLimits kNoLimits = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
 
-absl::Status Read(std::string_view json, const char* name, const std::string& type,
+absl::Status Read(std::string_view json, const char* name, std::string_view type,
                   std::vector<JsonRule> members) {
   ReadOptions options;
   options.limits.max_bytes = json.size();  // The reader would unpack gzip, outside the budget.
@@ -32,7 +32,7 @@ absl::Status Read(std::string_view json, const char* name, const std::string& ty
       ReadJson(Input::Bytes(json, name), options, formats::Object("", std::move(members)));
   if (!absl::IsInvalidArgument(status)) return status;
   return absl::InvalidArgumentError(
-      absl::StrCat("the request is no ", type, " in JSON: ", status.message()));
+      absl::StrCat("the request is no ", std::string(type), " in JSON: ", status.message()));
 }
 
 // The kinds of field that a request has beside its problem and its options.
@@ -61,20 +61,21 @@ absl::Status ReadRequest(std::string_view json, const char* name, Message& reque
   std::vector<JsonRule> members;
   for (int i = 0; i < request.GetDescriptor()->field_count(); ++i) {
     const FieldDescriptor* const field = request.GetDescriptor()->field(i);
+    const std::string key(field->name());
     const auto part = [&, field] {
       return request.GetReflection()->MutableMessage(&request, field);
     };
     if (field->message_type() == v1::Problem::descriptor()) {
-      members.push_back(formats::Object(field->name(), formats::ProblemRules(problem, kNoLimits)));
+      members.push_back(formats::Object(key, formats::ProblemRules(problem, kNoLimits)));
       members.back().on_end = [&, part] {
         *static_cast<v1::Problem*>(part()) = ToProto(std::move(problem));
       };
     } else if (field->message_type() == v1::Options::descriptor()) {
-      members.push_back(formats::Object(field->name(), formats::OptionsRules(options)));
+      members.push_back(formats::Object(key, formats::OptionsRules(options)));
       members.back().on_end = [&, part] { *static_cast<v1::Options*>(part()) = ToProto(options); };
     } else {
-      members.push_back(formats::Value(
-          field->name(), [&, field](const JsonValue& value) { Set(request, field, value); }));
+      members.push_back(
+          formats::Value(key, [&, field](const JsonValue& value) { Set(request, field, value); }));
     }
   }
   return Read(json, name, request.GetTypeName(), std::move(members));

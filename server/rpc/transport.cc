@@ -9,6 +9,7 @@
 #include <climits>
 #include <mutex>
 #include <string>
+#include <type_traits>
 #include <utility>
 
 #include "server/solves/memory_budget.h"
@@ -24,9 +25,21 @@ constexpr Seconds kShortestPingPeriod{0.5};
 
 int Milliseconds(Seconds time) { return static_cast<int>(std::min(time.count() * 1e3, 1e9)); }
 
+// In older versions of gRPC, ServerCredentials is an interface. In newer ones it wraps credentials
+// of the C API, of which a class that adds its own port needs none.
+template <typename Base = grpc::ServerCredentials>
+struct BareCredentials : Base {
+  BareCredentials()
+    requires std::is_abstract_v<Base>
+  {}
+  BareCredentials()
+    requires(!std::is_abstract_v<Base>)
+      : Base(nullptr) {}
+};
+
 // gRPC's C++ API can watch files too, but it takes up a certificate that does not match its key,
 // and then fails every handshake. Its C API asks us before each one.
-class ReloadingTls : public grpc::ServerCredentials {
+class ReloadingTls : public BareCredentials<> {
  public:
   explicit ReloadingTls(const Credentials& credentials) : credentials_(credentials) {}
 
