@@ -57,6 +57,13 @@ install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/arctour COMPONEN
 install(DIRECTORY proto/arctour DESTINATION ${CMAKE_INSTALL_DATADIR}/arctour/proto
         COMPONENT runtime)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT runtime)
+# The terms of the Debian packages whose code is compiled into the programs. Debian's slim images
+# keep only those documents that are named `copyright`.
+foreach(package libcadical-dev libcli11-dev libjs-chart.js libjs-leaflet libnanoflann-dev
+                libosmium2-dev libprotozero-dev libxxhash-dev nlohmann-json3-dev)
+  install(FILES /usr/share/doc/${package}/copyright OPTIONAL
+          DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party/${package} COMPONENT runtime)
+endforeach()
 install(FILES deploy/debian/arctour-server.service DESTINATION lib/systemd/system
         COMPONENT runtime)
 

@@ -99,6 +99,18 @@ def test_the_deb_names_its_libraries_and_solves_its_example(tree):
     assert json.loads(answer)["tour"]
 
 
+def test_the_deb_routes_its_addresses_on_its_map(tree):
+    examples = tree / "usr/share/arctour/examples"
+    solve = tree / "usr/bin/arctour", "solve", examples / "addresses.csv", "--iterations=10"
+    assert json.loads(output_of(*solve, "--network", examples / "town.osm", "--json"))["geometry"]
+
+
+@pytest.mark.parametrize("name", ["cadical", "chart.js", "leaflet", "osmium", "protozero"])
+def test_the_deb_holds_the_terms_of_what_is_compiled_in(tree, name):
+    (terms,) = tree.glob(f"usr/share/doc/arctour/third-party/*{name}*/copyright")
+    assert "Copyright" in terms.read_text()
+
+
 def test_systemd_enables_the_unit_and_finds_no_fault_with_the_drop_in(tree, doc_sample):
     units, name = tree / "etc/systemd/system", "arctour-server.service"
     assert (units / "multi-user.target.wants" / name).is_symlink()

@@ -6,6 +6,7 @@ install_packages() {
   mapfile -t wanted < <(sed -E 's/[[:space:]]*#.*//; /^$/d' "$@")
   if ! command -v apt-get >/dev/null; then
     echo "This system has no apt. Going on, provided that it has what Debian calls: ${wanted[*]}"
+    echo "If it does not, docs/install.md tells how to build with conda-forge's libraries."
     return
   fi
   for package in "${wanted[@]}"; do
