@@ -14,6 +14,7 @@
 #include <mutex>
 #include <sstream>
 #include <system_error>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -144,7 +145,7 @@ absl::StatusOr<grpc::Slice> Encode(const v1::StreamRequest& request) {
     return absl::ResourceExhaustedError("the problem is over Protobuf's limit of 2 GiB");
   }
   grpc::Slice slice(request.GetCachedSize());
-  request.SerializeWithCachedSizesToArray(const_cast<std::uint8_t*>(slice.begin()));
+  std::ignore = request.SerializeWithCachedSizesToArray(const_cast<std::uint8_t*>(slice.begin()));
   return slice;
 }
 
