@@ -58,6 +58,7 @@ def test_only_a_replica_with_the_network_takes_its_job(replica, store, api, town
     assert other.result(other.submit(api.request())).tour
     waiting = other.get(job_id, include_outline=True)
     assert (waiting.job.state, waiting.job.attempts, waiting.outline.network) == (QUEUED, 0, "town")
+    assert waiting.job.node_count == 6
     with pytest.raises(grpc.RpcError, match="it has city"):
         other.submit(on_map)
     busy.cancel()

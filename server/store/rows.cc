@@ -126,7 +126,8 @@ std::int64_t NeedOf(const std::string& network) {
 }
 
 EncodedRequest::EncodedRequest(v1::SubmitJobRequest request)
-    : node_count(request.problem().node_count()),
+    : node_count(request.problem().places().empty() ? request.problem().node_count()
+                                                    : request.problem().places_size()),
       arc_count(request.problem().tails_size()),
       threads(request.options().threads()),
       key(request.idempotency_key()),
