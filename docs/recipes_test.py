@@ -102,6 +102,7 @@ def test_sqlite_is_backed_up_under_a_running_server(doc_sample, serve, start_ser
     job = finished_job(serve())
     restored = start_server(doc_sample("docs/recipes.md", "sh", "SQLite"))
     assert_holds_the_job_and_takes_more(restored, job)
+    assert Path("jobs-restored.db").stat().st_mode & 0o077 == 0
 
 
 def test_postgresql_is_backed_up_under_a_running_server(doc_sample, serve, shell, cluster):
