@@ -26,6 +26,8 @@ struct Members {
 // The tree offers what lies within a straight-line radius, and the metric has the last word.
 class WithinReach {
  public:
+  using DistanceType = double;
+
   WithinReach(const Members& members, Node from, Cost reach,
               absl::FunctionRef<Cost(Node, Cost)> visit)
       : members_(members), from_(from), visit_(visit) {
@@ -34,6 +36,7 @@ class WithinReach {
 
   double worstDist() const { return squared_radius_; }
   bool full() const { return true; }
+  void sort() {}  // Places are visited as they are found, so none are kept.
 
   // False ends the search.
   bool addPoint(double /*squared_distance*/, std::uint32_t i) {
