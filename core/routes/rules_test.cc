@@ -321,6 +321,24 @@ TEST(RulesTest, WithNeitherRouteNorProofNamesWhatDidNotFit) {
   EXPECT_FALSE(solution.obstacle->nodes.empty());
 }
 
+TEST(RulesTest, HighSkipCostsGiveARouteAtOnceWhereLittleFits) {
+  std::vector<Rule> rules = {{.node = 0, .latest = At(18, 0)}};
+  for (Node node = 1; node < 200; ++node) {
+    rules.push_back(
+        {.node = node, .latest = At(9 + node % 8, 0), .service = 900, .skip_cost = 1e9});
+  }
+  Problem problem = AlongARoad(rules, 200);
+  // The far half is an island.
+  for (std::size_t arc = 0; arc < problem.costs.size(); ++arc) {
+    problem.costs[arc] /= 100;
+    if (problem.tails[arc] / 100 != problem.heads[arc] / 100)
+      problem.heads[arc] = problem.tails[arc];
+  }
+  EXPECT_LT(Solve(problem, WorkOnly(0))->iterations, 2000);
+  // 32 services fit between eight and four, and one more begins at four or before.
+  EXPECT_GE(Solve(problem, WorkOnly(3000))->tour.size(), 1 + 31);
+}
+
 TEST(RulesTest, AHugeCostOrTimeBlursNothing) {
   Problem problem = AlongARoad({{.node = 2, .latest = At(8, 20)},
                                 {.node = 3, .latest = 1e30, .skip_cost = 1e30},

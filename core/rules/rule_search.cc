@@ -139,7 +139,8 @@ class RuleSearch {
     const std::uint64_t end = walked_ + iterations;
     pool_.size() == 0 ? pool_.Add(best_) : pool_.Offer(best_);
     while (pool_.size() < size && !Done()) {
-      pool_.Add(Walk(walk_.BuildAtRandom(), kNewPlanIterations * agenda_.stop_count()));
+      pool_.Add(Walk(walk_.BuildAtRandom(Descent::Skip::kNever),
+                     kNewPlanIterations * agenda_.stop_count()));
     }
     while (walked_ < end && !Done()) {
       const PlanPool::Child child = pool_.Cross(random_);

@@ -40,6 +40,15 @@ double CostOfTime(const Agenda& agenda, const Neighbours& neighbours) {
   return cost / time;
 }
 
+// The weight at which one unit of lateness costs as much as any skip.
+double SkipWeight(const Agenda& agenda, double cost_of_time) {
+  Cost dearest = 0;
+  for (Stop stop = 0; stop < agenda.stop_count(); ++stop) {
+    if (!agenda.is_required(stop)) dearest = std::max(dearest, agenda.skip_cost(stop));
+  }
+  return static_cast<double>(dearest) / cost_of_time;
+}
+
 double AverageLeg(const Plan& plan) {
   double sum = 0;
   for (Position position = 0; position < plan.last(); ++position) {
@@ -82,6 +91,7 @@ TabuWalk::TabuWalk(const Agenda& agenda, const Neighbours& neighbours, const Par
       monitor_(monitor),
       judge_(agenda, CostOfTime(agenda, neighbours)),
       descent_(agenda, neighbours, judge_, random, monitor),
+      skip_weight_(SkipWeight(agenda, cost_of_time())),
       urgency_(kFirstUrgency) {
   judge_.set_weight(1);
 }
@@ -109,15 +119,22 @@ Plan TabuWalk::BuildByTime(const Deductions& deductions) {
   for (const Stop stop : others)
     keys[stop] = Count(agenda_.earlier()[stop]) * (Time{1} << 32) + random_.Below(1U << 31);
   std::ranges::sort(others, {}, by_key);
-  judge_.set_weight(kMostWeight);
+  judge_.set_weight(kMostWeight + skip_weight_);
   descent_.PutIn(others, Descent::Skip::kNever, plan);
+  if (agenda_.has_skips()) WakeAll(plan);
   descent_.Run(plan);
-  judge_.set_weight(1);
+  if (!plan.obeys() && agenda_.has_skips()) {
+    const Plan sparing = BuildAtRandom(Descent::Skip::kIfCheaper);
+    if (sparing.IsBetterThan(plan)) plan = sparing;
+  }
+  // Where stops had to go, being late by a leg must cost about as much as a skip.
+  const bool full = plan.last() > agenda_.stop_count();
+  judge_.set_weight(1 + (full ? 0 : skip_weight_ * cost_of_time() / (1 + AverageLeg(plan))));
   urgency_ = kFirstUrgency;
   return plan;
 }
 
-Plan TabuWalk::BuildAtRandom() {
+Plan TabuWalk::BuildAtRandom(Descent::Skip skip) {
   std::vector<Stop> stops(agenda_.stop_count());
   std::iota(stops.begin(), stops.end(), 0);
   random_.Shuffle(stops);
@@ -127,7 +144,7 @@ Plan TabuWalk::BuildAtRandom() {
     if (stop == agenda_.start() || stop == agenda_.end()) std::swap(stop, stops[ends++]);
   }
   Plan plan(agenda_, {});
-  descent_.PutIn(stops, Descent::Skip::kNever, plan);
+  descent_.PutIn(stops, skip, plan);
   descent_.Run(plan);
   return plan;
 }
@@ -208,14 +225,19 @@ void TabuWalk::Reweigh(const Plan& plan) {
   const double weight = judge_.weight();
   if (monitor_.has_tour() || plan.lateness() == 0) {
     judge_.set_weight(std::clamp(weight * (plan.lateness() > 0 ? 1 + kDrift : 1 - kDrift),
-                                 kLeastWeight, kMostWeight));
-  } else if (weight < kHighWeight) {
+                                 kLeastWeight, kMostWeight + skip_weight_));
+  } else if (weight < kHighWeight + skip_weight_) {
     judge_.set_weight(weight * (1 + urgency_));
   } else {
     judge_.set_weight(kLowWeight);
     urgency_ = std::max(urgency_ * kCalming, kDrift);
-    for (Position position = 0; position < plan.last(); ++position)
-      descent_.Wake(plan.stop_at(position));
+    WakeAll(plan);
+  }
+}
+
+void TabuWalk::WakeAll(const Plan& plan) {
+  for (Position position = 0; position < plan.last(); ++position) {
+    descent_.Wake(plan.stop_at(position));
   }
 }
 

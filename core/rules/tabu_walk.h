@@ -30,7 +30,7 @@ class TabuWalk {
   // The others then go where there is time for them.
   Plan BuildByTime(const Deductions& deductions);
   // A plan by insertion in any order.
-  Plan BuildAtRandom();
+  Plan BuildAtRandom(Descent::Skip skip);
   // A plan that keeps as much of `order` as the rules of order allow. Its legs that `like` has too
   // are taken to be good.
   Plan Mend(std::span<const Stop> order, const Plan& like);
@@ -45,6 +45,7 @@ class TabuWalk {
   // Returns the tails of the legs that it made tabu.
   std::vector<Stop> Kick(Plan& plan);
   void Reweigh(const Plan& plan);
+  void WakeAll(const Plan& plan);
 
   const Agenda& agenda_;
   const Neighbours& neighbours_;
@@ -53,6 +54,7 @@ class TabuWalk {
   Monitor& monitor_;
   Judge judge_;
   Descent descent_;
+  double skip_weight_;  // At which one unit of lateness costs as much as any skip.
   double urgency_;  // Until there is a route, the share by which each iteration raises the weight.
 };
 
