@@ -40,7 +40,7 @@ function(arctour_install_component name)
 endfunction()
 
 file(GLOB model_headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} core/model/*.h)
-arctour_install_component(core core/solve.h ${model_headers})
+arctour_install_component(core core/solve.h core/network/network.h ${model_headers})
 if(ARCTOUR_BUILD_SERVICE)
   arctour_install_component(client client/cpp/client.h client/cpp/job_client.h)
 endif()

@@ -11,6 +11,7 @@
 #include "core/model/outline.h"
 #include "core/model/places.h"
 #include "core/model/validate.h"
+#include "core/rules/beam.h"
 
 namespace arctour {
 namespace {
@@ -21,8 +22,8 @@ constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 200, kPerNodeAndT
 constexpr Bytes kMostTours = 1000, kMostTourNodes = 8'000'000, kPerTourNode = 24;
 constexpr Bytes kMostLegs = 4'000'000;  // Between stops; each becomes an arc.
 constexpr Bytes kMostMatrixRows = 8192;
-// With rules or on a network: the table of all legs at its peak, and with rules the beam search.
-constexpr Bytes kPerTableLeg = 40, kBeam = 150'000'000, kSmallBeam = 20'000'000, kFewStops = 15;
+// With rules or on a network: the table of all legs at its peak, and the beam search of few stops.
+constexpr Bytes kPerTableLeg = 40, kSmallBeam = 20'000'000, kFewStops = 15;
 
 Bytes StopCount(const Problem& problem) {
   if (!problem.stops || problem.stops->all) return problem.node_count;
@@ -55,7 +56,9 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
     bytes += std::min(visited * visited, kMostLegs) * kPerArc;
   }
   if (NeedsAllLegs(problem)) bytes += nodes * nodes * kPerArc;
-  if (!problem.rules.empty()) bytes += StopCount(problem) < kFewStops ? kSmallBeam : kBeam;
+  if (!problem.rules.empty() || problem.u_turn_cost > 0) {
+    bytes += StopCount(problem) < kFewStops ? kSmallBeam : rules::Beam::kMostBytes;
+  }
   if (options.algorithm == Algorithm::kAuto) {
     // The SAT solver is gone before the pool of tours fills. It is needed only where a first tour
     // may be hard to find.
