@@ -46,7 +46,11 @@ class XmlParser {
   }
 
  private:
+  // Expat 2.9 has a successor to this call, but the wheel runs on whichever Expat a system has.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
   std::uint64_t line() const { return XML_GetCurrentLineNumber(expat_); }
+#pragma GCC diagnostic pop
 
   // No exception may pass through Expat, which is C.
   template <auto Handler, typename... Arguments>
