@@ -2,7 +2,6 @@
 
 import argparse
 import random
-import subprocess
 from pathlib import Path
 from statistics import median
 
@@ -25,8 +24,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def prepare(lab: Laboratory, nodes: int, network: Path) -> tuple[float, float]:
     program, path = lab.arctour.beside("arctour"), network.with_suffix(".osm")
-    command = [program, "generate", "map", f"--nodes={nodes}", "--stops=0", "-o", path]
-    subprocess.run(command, check=True, capture_output=True)
+    lab.arctour.call("generate", "map", f"--nodes={nodes}", "--stops=0", "-o", path)
     try:
         return measure(program, "prepare", path, "-o", network)
     finally:

@@ -90,11 +90,7 @@ def optimum_of(lab: Laboratory, durations: list[list[float]]) -> tuple[float, bo
     """The best cost found, and whether it is proven."""
     path = lab.folder / "table.json"
     path.write_text(json.dumps({"code": "Ok", "durations": durations}))
-    command = [lab.arctour.beside("arctour"), "solve", path, "--json"]
-    done = subprocess.run(
-        [*command, f"--time-limit={OPTIMUM_SECONDS}"], capture_output=True, check=True
-    )
-    result = json.loads(done.stdout)
+    result = json.loads(lab.arctour.call("solve", path, "--json", "--time-limit", OPTIMUM_SECONDS))
     return result["cost"], result["status"] == "optimal"
 
 
