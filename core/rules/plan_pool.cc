@@ -41,6 +41,7 @@ PlanPool::Child PlanPool::Cross(Random& random) const {
 }
 
 void PlanPool::Offer(const Plan& plan) {
+  if (plans_.empty()) return Add(plan);
   Plan& nearest = *std::ranges::min_element(
       plans_, {}, [&](const Plan& other) { return Distance(plan, other) + Distance(other, plan); });
   if (plan.IsBetterThan(nearest)) nearest = plan;

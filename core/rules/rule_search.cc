@@ -135,16 +135,23 @@ class RuleSearch {
     return plan;
   }
 
+  // A pool that gained nothing in its last round has become all alike, and starts afresh. It then
+  // meets the best plan only halfway through, so that it can first find a way of its own.
   void Breed(std::size_t size, std::uint64_t iterations) {
-    const std::uint64_t end = walked_ + iterations;
-    pool_.size() == 0 ? pool_.Add(best_) : pool_.Offer(best_);
+    const bool stale = best_.cost() == bred_from_;
+    bred_from_ = best_.cost();
+    const std::uint64_t start = walked_;
+    stale ? void(pool_ = {}) : pool_.Offer(best_);
     while (pool_.size() < size && !Done()) {
       pool_.Add(Walk(walk_.BuildAtRandom(Descent::Skip::kNever),
                      kNewPlanIterations * agenda_.stop_count()));
     }
-    while (walked_ < end && !Done()) {
-      const PlanPool::Child child = pool_.Cross(random_);
-      pool_.Offer(Walk(walk_.Mend(child.order, child.like), kChildIterations));
+    for (const std::uint64_t end : {start + iterations / 2, start + iterations}) {
+      while (walked_ < end && !Done()) {
+        const PlanPool::Child child = pool_.Cross(random_);
+        pool_.Offer(Walk(walk_.Mend(child.order, child.like), kChildIterations));
+      }
+      pool_.Offer(best_);
     }
   }
 
@@ -230,6 +237,7 @@ class RuleSearch {
   Neighbours neighbours_;
   TabuWalk walk_;
   PlanPool pool_;
+  Cost bred_from_ = kInfiniteCost;  // The best cost when its last round began.
   Plan best_;  // The monitor's route, or until there is one the closest to a route.
   std::uint64_t walked_ = 0, gained_at_ = 0;  // In iterations.
   Cost last_gain_ = kInfiniteCost;            // The cost at `gained_at_`.
