@@ -28,8 +28,12 @@ function(server_folder name)
 endfunction()
 
 # The messages of gRPC's health and reflection services, whose definitions gRPC does not install.
-# They are unchanged copies from its repository grpc-proto, under the Apache License 2.0.
-set(standard_protos ${CMAKE_CURRENT_SOURCE_DIR}/api/standard)
+set(standard_protos ${CMAKE_CURRENT_BINARY_DIR}/standard)
+configure_file(api/standard/health.proto ${standard_protos}/grpc/health/v1/health.proto COPYONLY)
+foreach(version v1 v1alpha)
+  configure_file(api/standard/reflection.proto.in
+                 ${standard_protos}/grpc/reflection/${version}/reflection.proto @ONLY)
+endforeach()
 set(standard_sources)
 foreach(stem grpc/health/v1/health grpc/reflection/v1/reflection grpc/reflection/v1alpha/reflection)
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${stem})
