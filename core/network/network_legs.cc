@@ -53,7 +53,7 @@ class StreetLegs : public LegSource {
     // Segments lie along a curve, so this puts near stops together.
     std::vector<Node> order(spots_.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](Node i) { return spots_[i].segment; });
+    std::ranges::sort(order, {}, [&](Node i) { return std::pair(spots_[i].segment, i); });
     std::vector<std::pair<Node, std::size_t>> exits;  // Each source's stop, and which exit of it.
     std::vector<Seeds> sources, targets;
     for (const Node from : order) {

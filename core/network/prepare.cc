@@ -139,7 +139,7 @@ std::shared_ptr<const Network> PrepareStreets(Draft draft, TurnRules rules, OnPr
   for (const Lane lane : draft.copied_lanes) {
     draft.copies.push_back({lane, static_cast<State>(draft.lane_count() + draft.copies.size())});
   }
-  std::ranges::stable_sort(draft.copies, {}, &Copy::lane);
+  std::ranges::sort(draft.copies, {}, [](Copy copy) { return std::pair(copy.lane, copy.state); });
   AddHierarchy([&](State from,
                    const Turn& turn) { return draft.WeightOf(draft.LaneOf(from)) + turn.tenths; },
                progress, draft);

@@ -1,6 +1,7 @@
 #include "core/osm/extract.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
@@ -12,7 +13,13 @@ namespace {
 template <typename Object>
 void SortAndKeepLast(std::vector<Object>& objects) {
   if (!std::ranges::is_sorted(objects, {}, &Object::id)) {
-    std::ranges::stable_sort(objects, {}, &Object::id);
+    std::vector<std::size_t> order(objects.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(objects[i].id, i); });
+    std::vector<Object> sorted;
+    sorted.reserve(objects.size());
+    for (const std::size_t i : order) sorted.push_back(objects[i]);
+    objects = std::move(sorted);
   }
   const auto same = [](const Object& a, const Object& b) { return a.id == b.id; };
   objects.erase(objects.begin(), std::unique(objects.rbegin(), objects.rend(), same).base());

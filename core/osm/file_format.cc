@@ -24,7 +24,7 @@ std::optional<std::string> FormatOf(const std::string& path) {
       return plain ? "osm" : "osm.gz";
     }
   }
-  for (const std::string ending : {"pbf", "osm", "osm.gz", "osm.bz2"}) {
+  for (std::string ending : {"pbf", "osm", "osm.gz", "osm.bz2"}) {
     if (path.ends_with("." + ending)) return ending;
   }
   return std::nullopt;

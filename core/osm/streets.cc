@@ -63,7 +63,8 @@ class Cutter {
   // A way's nodes tend to have ids that follow each other.
   PointIndex Find(Id id) {
     const std::vector<Extract::Point>& points = extract_.points;
-    if (++last_found_ >= points.size() || points[last_found_].id != id) {
+    ++last_found_;
+    if (last_found_ >= points.size() || points[last_found_].id != id) {
       last_found_ = std::ranges::lower_bound(points, id, {}, &Extract::Point::id) - points.begin();
     }
     return last_found_ < points.size() && points[last_found_].id == id ? last_found_ : kAbsent;

@@ -94,7 +94,8 @@ std::optional<double> ParseSeconds(std::string_view value) {
     return seconds > 0 ? std::optional(seconds) : std::nullopt;
   }
   // Minutes, or hours and minutes, or those and seconds.
-  double seconds = 0, unit = value.find(':') == std::string_view::npos ? 60 : 3600;
+  double seconds = 0;
+  int unit = value.find(':') == std::string_view::npos ? 60 : 3600;
   for (; !value.empty() && unit >= 1; unit /= 60) {
     const std::optional<double> number = TakeNumber(value);
     if (!number) return std::nullopt;
