@@ -74,9 +74,12 @@ server_folder(http SOURCES api.cc body.cc connection.cc download.cc exchange.cc 
                            trip_answer.cc trip_query.cc upload.cc
               LINKS arctour_api arctour_dashboard arctour_formats arctour_network OpenSSL::SSL
                     ZLIB::ZLIB)
-# Boost 1.74 has its own string_view, and does not know that Clang has coroutines.
-target_compile_definitions(arctour_http PUBLIC BOOST_BEAST_USE_STD_STRING_VIEW
-                           BOOST_ASIO_HAS_CO_AWAIT=1 BOOST_ASIO_HAS_STD_COROUTINE=1)
+if(Boost_VERSION VERSION_LESS 1.81)  # Its string_view does not convert to the standard one.
+  target_compile_definitions(arctour_http PUBLIC BOOST_BEAST_USE_STD_STRING_VIEW)
+endif()
+# Boost 1.74 does not know that Clang has coroutines.
+target_compile_definitions(arctour_http PUBLIC BOOST_ASIO_HAS_CO_AWAIT=1
+                           BOOST_ASIO_HAS_STD_COROUTINE=1)
 
 arctour_library(server SOURCES in_process_server.cc server.cc
                 LINKS arctour_http arctour_networks arctour_rpc)
