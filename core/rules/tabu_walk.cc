@@ -183,7 +183,10 @@ Plan TabuWalk::Run(Plan plan, std::uint64_t iterations,
       descent_.Run(trial);
     }
     monitor_.CountIterations(1);
-    if (trial.IsBetterThan(best) && !on_better(best = trial)) break;
+    if (trial.IsBetterThan(best)) {
+      best = trial;
+      if (!on_better(best)) break;
+    }
     const double left = 1 - static_cast<double>(done) / static_cast<double>(iterations);
     const double allowance = heat * (left * left + kLastHeat) * random_.Fraction();
     if (judge_.Value(trial) <= judge_.Value(plan) + static_cast<Cost>(allowance))
