@@ -339,6 +339,22 @@ TEST(RulesTest, HighSkipCostsGiveARouteAtOnceWhereLittleFits) {
   EXPECT_GE(Solve(problem, WorkOnly(3000))->tour.size(), 1 + 31);
 }
 
+TEST(RulesTest, RulesThatDoNotBindLeaveASparseGraphItsOptimum) {
+  Random random(1);
+  Problem problem;
+  problem.node_count = 300;
+  for (Node arc = 0; arc < 4 * problem.node_count; ++arc) {
+    problem.tails.push_back(arc / 4);
+    problem.heads.push_back(arc % 4 == 0 ? (arc / 4 + 7) % 300 : random.Below(300));
+    problem.costs.push_back(1 + random.Below(1000));
+  }
+  const Solution free = *Solve(problem, WorkOnly());
+  problem.rules = {{.node = free.tour[200], .service = 5, .after = {free.tour[100]}}};
+  const Solution ruled = *Solve(problem, WorkOnly(100'000));
+  EXPECT_EQ(ruled.status, Status::kOptimal);
+  EXPECT_EQ(ruled.cost, free.cost);
+}
+
 TEST(RulesTest, AHugeCostOrTimeBlursNothing) {
   Problem problem = AlongARoad({{.node = 2, .latest = At(8, 20)},
                                 {.node = 3, .latest = 1e30, .skip_cost = 1e30},

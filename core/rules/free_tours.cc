@@ -49,13 +49,7 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
 }
 
 FreeTours::FreeTours(const Agenda& agenda, const Graph& legs, std::span<const Stop> order)
-    : agenda_(agenda), best_tour_(order.begin(), order.end()) {
-  if (order.size() < agenda.stop_count() || TourSize(agenda) < 2) return;
-  if (agenda.home() == kNoNode) {
-    best_tour_.push_back(agenda.gate());
-  } else {
-    best_tour_.pop_back();
-  }
+    : agenda_(agenda) {
   std::vector<Node> tails, heads;
   tails.reserve(legs.arc_count());
   heads.reserve(legs.arc_count());
@@ -64,18 +58,28 @@ FreeTours::FreeTours(const Agenda& agenda, const Graph& legs, std::span<const St
   }
   for (const Visit visit : legs.heads()) heads.push_back(NodeOf(agenda, agenda.stop_of(visit)));
   graph_ = Graph(TourSize(agenda), tails, heads, legs.costs());
+  if (order.size() < agenda.stop_count()) return;
+  best_tour_.assign(order.begin(), order.end());
+  if (agenda.home() == kNoNode) {
+    best_tour_.push_back(agenda.gate());
+  } else {
+    best_tour_.pop_back();
+  }
   best_cost_ = graph_.TourCost(best_tour_);
 }
+
+std::vector<Stop> FreeTours::BestOrder() const { return OrderOfTour(agenda_, best_tour_); }
 
 void FreeTours::Search(const EngineTask& task, Monitor& monitor,
                        absl::FunctionRef<bool(std::span<const Stop>, Cost)> on_order,
                        absl::FunctionRef<void(Cost)> on_bound) {
+  if (graph_.node_count() < 2) return;
   Monitor::Listeners listeners;
   listeners.on_each_tour = [&](Monitor& part) {
     if (part.best_cost() >= best_cost_) return;
     best_tour_ = part.best_tour();
     best_cost_ = part.best_cost();
-    if (!on_order(OrderOfTour(agenda_, best_tour_), best_cost_)) part.Stop(StopReason::kNoMove);
+    if (!on_order(BestOrder(), best_cost_)) part.Stop(StopReason::kNoMove);
   };
   listeners.on_each_bound = [&](const Monitor& part) { on_bound(part.bound()); };
   Monitor part(&monitor, std::move(listeners));

@@ -18,12 +18,13 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
 
 class FreeTours {
  public:
-  // Tours take only `legs`, and start from `order`. The agenda must outlive this.
+  // Tours take only `legs`, and start from `order` if that is one. The agenda must outlive this.
   FreeTours(const Agenda& agenda, const Graph& legs, std::span<const Stop> order);
 
-  // Whether that order is a tour. The engine might otherwise search for a first one without end.
-  bool can_start() const { return best_cost_ != kInfiniteCost; }
+  // With none yet, the engine may search long for a first one.
+  bool has_tour() const { return best_cost_ != kInfiniteCost; }
   Cost best_cost() const { return best_cost_; }
+  std::vector<Stop> BestOrder() const;
 
   // Runs the engine from the best tour so far. `on_order` hears of each cheaper one, and says
   // whether to go on. No route that skips nothing costs less than what `on_bound` hears.

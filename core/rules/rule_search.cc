@@ -102,18 +102,30 @@ class RuleSearch {
     } else {
       best_ = Plan(agenda_, BestSchedule(agenda_, warm_start).visits);
     }
-    Stop windows = 0;
-    for (Stop stop = 0; stop < agenda_.stop_count(); ++stop)
-      windows += agenda_.window(stop).latest != kNever ? 1 : 0;
-    if (windows > kFewWindows * agenda_.stop_count() + 2 || Done()) return;
+    if (!HasFewWindows() || Done()) return;
+    if (NeedsTheEngine()) return Bound();
     const std::vector<Stop> order = QuickFreeOrder(agenda_, task_, monitor_);
     if (order.empty() || Done()) return;
     const Schedule schedule = BestSchedule(agenda_, order);
     Keep(walk_.Mend(order, Plan(agenda_, {})));
     // Rules that this order obeys by chance may well not bind at all.
     if (schedule.fault == Schedule::Fault::kNone && !agenda_.has_headings() &&
-        best_.last() > agenda_.stop_count())
+        best_.last() > agenda_.stop_count()) {
       Bound();
+    }
+  }
+
+  bool HasFewWindows() const {
+    Stop windows = 0;
+    for (Stop stop = 0; stop < agenda_.stop_count(); ++stop) {
+      windows += agenda_.window(stop).latest != kNever ? 1 : 0;
+    }
+    return windows <= kFewWindows * agenda_.stop_count() + 2;  // With the start and the end.
+  }
+
+  // Where most legs are missing, the hard part is to find tours at all, which the engine does best.
+  bool NeedsTheEngine() const {
+    return !agenda_.is_dense() && !agenda_.has_skips() && HasFewWindows();
   }
 
   Plan Walk(const Plan& from, std::uint64_t iterations) {
@@ -163,8 +175,9 @@ class RuleSearch {
     exhausted_ = !excesses_ && !stop_();
     if (!excesses_) return;
     monitor_.RaiseBound(excesses_->BoundAbove(0));
-    if (agenda_.has_skips())
+    if (agenda_.has_skips()) {
       SearchFreeTours(excesses_->BoundAbove(std::ranges::min(excesses_->of_skips)));
+    }
     if (deductions_.legs().arc_count() <= kMostBeamLegs && task_.parts.beam) {
       beam_.emplace(agenda_, deductions_, *excesses_);
     }
@@ -181,7 +194,7 @@ class RuleSearch {
   // holds.
   void SearchFreeTours(Cost least_with_a_skip) {
     FreeTours tours(agenda_, deductions_.legs(), best_.Order());
-    if (!tours.can_start() || Done()) return;
+    if (!(tours.has_tour() || NeedsTheEngine()) || Done()) return;
     const auto on_bound = [&](Cost bound) {
       monitor_.RaiseBound(std::min(bound, least_with_a_skip));
     };
@@ -195,6 +208,10 @@ class RuleSearch {
     task.last_pool = kFirstPool;
     tours.Search(task, monitor_, on_order, on_bound);
     first_round = false;
+    if (!tours.has_tour() || Done()) return;
+    if (NeedsTheEngine() && tours.best_cost() < monitor_.best_cost()) {
+      Walk(walk_.Mend(tours.BestOrder(), Plan(agenda_, {})), kFirstRound * agenda_.stop_count());
+    }
     if (tours.best_cost() == monitor_.best_cost() && tours.best_cost() <= least_with_a_skip) {
       tours.Search(task_, monitor_, on_order, on_bound);
     }
