@@ -25,7 +25,11 @@ TEST(ConvertTest, AProblemComesBackWhole) {
       node_count: 2 tails: [0, 1] heads: [1, 0] costs: [0.5, 0] initial_tour: [1, 0]
       stops { nodes: 1 all: true } start: 0 end: 1 open: true labels: ["a", "b"] label_offset: 1
       coordinates { x: [1, 2] y: [3, 4] geographic: true }
-      places { name: "a" latitude: 0 longitude: 1 x: 2 y: 3 z: 4 } metric: METRIC_TSPLIB_ATT
+      places { name: "a" latitude: 0 longitude: 1 x: 2 y: 3 z: 4
+               node: "n" radius: 0 kerb: KERB_LEFT }
+      metric: METRIC_TSPLIB_ATT network: "town" u_turn_cost: inf kerb: KERB_RIGHT any_start: true
+      rules { node: 1 earliest: 0 latest: 9 service: 0 after: 0 skip_cost: 0 } rules {}
+      durations: [3, 4] clock_times: true
       attributes { nodes: 1 columns { name: "address" values: "1 Mill Road" } })");
   EXPECT_EQ(ToProto(FromProto(v1::Problem(problem))).DebugString(), problem.DebugString());
 }
@@ -50,7 +54,12 @@ TEST(ConvertTest, ASolutionComesBackWhole) {
   const auto solution = WithEveryField<v1::Solution>(R"(
       status: STATUS_FEASIBLE tour: [0, 2] path: [0, 1, 2] leg_costs: [1, 2] cost: 3 lower_bound: 2
       elapsed { nanos: 5 } iterations: 7 stop_reason: STOP_REASON_SHUTDOWN
-      obstacle { message: "m" nodes: 1 })");
+      obstacle { message: "m" nodes: 1 } with_rules: true arrivals: [0, 4] waits: [0, 3] finish: 6
+      skipped: 1
+      trip { waypoints { longitude: 1 latitude: 2 distance: 3 street: "Mill Road" }
+             legs { duration: 1 distance: 2 last_point: 1 }
+             line { x: [1, 2] y: [3, 4] geographic: true }
+             duration: 1 distance: 2 attribution: "a" })");
   EXPECT_EQ(ToProto(FromProto(solution)).DebugString(), solution.DebugString());
 }
 
