@@ -87,31 +87,6 @@ PointTree::PointTree(const Points& points, std::vector<Node> members)
 
 PointTree::~PointTree() = default;
 
-void PointTree::ForNearest(Node from, Node count, Visit visit) const {
-  if (count == 0) return;
-  std::vector<std::pair<Cost, Node>> nearest;  // A heap, with the one that costs most on top.
-  nearest.reserve(std::min(count, points_.size()) + 1);
-  Search(from, kInfiniteCost, [&](Node place, Cost cost) {
-    nearest.emplace_back(cost, place);
-    std::ranges::push_heap(nearest);
-    if (nearest.size() > count) {
-      std::ranges::pop_heap(nearest);
-      nearest.pop_back();
-    }
-    // Leaving ties out keeps this quick where many places share a spot.
-    return nearest.size() < count ? kInfiniteCost : nearest.front().first - 1;
-  });
-  std::ranges::sort_heap(nearest);
-  for (const auto& [cost, place] : nearest) visit(place, cost);
-}
-
-void PointTree::ForWithin(Node from, Cost reach, Visit visit) const {
-  Search(from, reach, [&](Node place, Cost cost) {
-    visit(place, cost);
-    return reach;
-  });
-}
-
 void PointTree::Search(Node from, Cost reach, absl::FunctionRef<Cost(Node, Cost)> visit) const {
   WithinReach search(index_->members, from, reach, visit);
   index_->tree.findNeighbors(search, points_.point(from).data(), {});

@@ -3,7 +3,7 @@
 //
 //   const Points points(problem);
 //   const PointTree tree(points);
-//   tree.ForNearest(place, 8, [&](Node other, Cost cost) { shortlist.Add(place, other, cost); });
+//   tree.Search(place, reach, [&](Node other, Cost cost) { ...; return reach; });
 
 #pragma once
 
@@ -17,24 +17,14 @@ namespace arctour {
 
 class PointTree {
  public:
-  // Gets a place of the tree, and the cost of the leg to it.
-  using Visit = absl::FunctionRef<void(Node, Cost)>;
-
   // Of all places, or of some. `points` must outlive this.
   explicit PointTree(const Points& points);
   PointTree(const Points& points, std::vector<Node> members);
   ~PointTree();
 
-  // In each search `from` is any place, in the tree or not, and is itself never visited.
-
-  // Visits the `count` places that cost least to reach, the cheapest first.
-  void ForNearest(Node from, Node count, Visit visit) const;
-
-  // Visits every place that costs `reach` or less, in no set order.
-  void ForWithin(Node from, Cost reach, Visit visit) const;
-
-  // The same, but each visit returns the reach for the rest of the search, which may only shrink.
-  // Near places tend to come first.
+  // Visits every place of the tree that costs `reach` or less, with the cost of the leg to it. Each
+  // visit returns the reach for the rest of the search, which may only shrink. Near places tend to
+  // come first. `from` is any place, in the tree or not, and is itself never visited.
   void Search(Node from, Cost reach, absl::FunctionRef<Cost(Node, Cost)> visit) const;
 
  private:

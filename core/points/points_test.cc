@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <map>
 #include <random>
 
 #include "core/points/all_legs.h"
@@ -71,6 +72,20 @@ Problem Scattered(Metric metric, double spread) {
   return Of(metric, points);
 }
 
+// The cheapest first. The reach shrinks as the search goes on.
+std::vector<Node> Nearest(const PointTree& tree, Node from, Node count) {
+  std::multimap<Cost, Node> nearest;
+  tree.Search(from, kInfiniteCost, [&](Node place, Cost cost) {
+    nearest.emplace(cost, place);
+    if (nearest.size() > count) nearest.erase(std::prev(nearest.end()));
+    return nearest.size() < count ? kInfiniteCost : nearest.rbegin()->first - 1;
+  });
+  std::vector<Node> places;
+  places.reserve(nearest.size());
+  for (const auto& [cost, place] : nearest) places.push_back(place);
+  return places;
+}
+
 void CheckSearches(const Points& points, const std::vector<Node>& members) {
   const PointTree tree(points, members);
   for (Node from = 0; from < points.size(); ++from) {
@@ -83,11 +98,12 @@ void CheckSearches(const Points& points, const std::vector<Node>& members) {
     const auto keep = [&](Node to, Cost cost) {
       EXPECT_EQ(cost, points.Between(to, from));
       found.push_back(cost);
+      return all[9];
     };
-    tree.ForNearest(from, 6, keep);
+    for (const Node to : Nearest(tree, from, 6)) found.push_back(points.Between(from, to));
     ASSERT_EQ(found, std::vector(all.begin(), all.begin() + 6));
     found.clear();
-    tree.ForWithin(from, all[9], keep);
+    tree.Search(from, all[9], keep);
     std::ranges::sort(found);
     ASSERT_EQ(found, std::vector(all.begin(), std::ranges::upper_bound(all, all[9])));
   }
@@ -112,12 +128,12 @@ TEST(PointTreeTest, AgreesWithLookingAtEveryPlace) {
 
 TEST(PointTreeTest, GivesWhatThereIsOfFewPlaces) {
   const Points points(Of(kEuclidean, {{0, 0}, {1, 0}, {3, 0}}));
-  std::vector<Node> found;
-  const auto keep = [&](Node place, Cost) { found.push_back(place); };
-  PointTree(points, {}).ForNearest(2, 5, keep);
-  PointTree(points).ForWithin(2, -1, keep);
-  PointTree(points).ForNearest(2, 5, keep);
-  EXPECT_THAT(found, testing::ElementsAre(1, 0));
+  EXPECT_THAT(Nearest(PointTree(points, {}), 2, 5), testing::IsEmpty());
+  EXPECT_THAT(Nearest(PointTree(points), 2, 5), testing::ElementsAre(1, 0));
+  PointTree(points).Search(2, -1, [](Node place, Cost) {
+    ADD_FAILURE() << place;
+    return Cost{-1};
+  });
 }
 
 TEST(AllLegsTest, KeepsNamesAndCosts) {
