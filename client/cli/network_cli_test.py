@@ -69,6 +69,18 @@ def test_places_may_be_nodes_of_an_arc_list_whose_flags_go_to_it():
     assert "no coordinates" in run("solve", *stops, "--output", "r.svg", code=1).stderr
 
 
+def test_a_prepared_arc_list_keeps_its_unit_of_time():
+    run("prepare", lines("roads.csv", "from,to,minutes", "a,b,6", "b,a,6"), "-o", "roads.network")
+
+    def stops(start, due):
+        rows = ["name,node,earliest,latest", f"Hub,a,{start},", f"Shop,b,,{due}"]
+        return [lines("stops.csv", *rows), "--network", "roads.network"]
+
+    assert solve(*stops("08:00", "08:06"))["arrivals"] == [8 * 3600, 8 * 3600 + 360]
+    assert "before 08:06" in run("solve", *stops("08:00", "08:03"), "--json", code=3).stdout
+    assert solve(*stops(480, 486))["arrivals"] == [480, 486]
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

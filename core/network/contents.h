@@ -111,7 +111,9 @@ struct Summary {
   std::uint64_t open_lanes = 0;
   Measure measure = Measure::kSeconds;
   std::uint32_t profile = 0, attribution = 0;  // Places in the text.
-  std::uint32_t left_hand_traffic = 0;
+  std::uint32_t left_hand_traffic : 1 = 0;
+  // How long a cost of 1 takes, if an arc list said that its costs are times.
+  std::uint32_t milliseconds_per_cost : 31 = 0;
   std::uint32_t first_number = 0;     // What junction 0 is called, if the nodes have no keys.
   std::uint32_t first_core_link = 0;  // Rows from here on belong to states that are not contracted.
 

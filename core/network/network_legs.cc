@@ -31,6 +31,10 @@ class StreetLegs : public LegSource {
  public:
   StreetLegs(const Problem& problem, std::vector<Spot> spots)
       : owner_(problem.network), network_(owner_->contents()), spots_(std::move(spots)) {
+    if (const int milliseconds = network_.summary().milliseconds_per_cost; milliseconds > 0) {
+      seconds_per_cost_ = milliseconds / 1000.0;
+    }
+    if (problem.clock_times) time_per_cost_ = seconds_per_cost_;
     for (Node stop = 0; stop < spots_.size(); ++stop) {
       const Kerb own = problem.places[stop].kerb;
       const Kerb kerb = own == Kerb::kEither ? problem.kerb : own;
@@ -111,12 +115,13 @@ class StreetLegs : public LegSource {
       const double metres = summary.measure == Measure::kMetres
                                 ? summary.CostOf(drive.weight) / summary.units_per_cost
                                 : ToTenths(Metres(std::span(line).subspan(first)));
-      trip.legs.push_back({summary.TimeOf(drive.weight) / summary.units_per_cost, metres,
-                           static_cast<std::uint32_t>(line.size() - 1)});
+      trip.legs.push_back(
+          {summary.TimeOf(drive.weight) * seconds_per_cost_ / summary.units_per_cost, metres,
+           static_cast<std::uint32_t>(line.size() - 1)});
       time += summary.TimeOf(drive.weight);
       trip.distance = ToTenths(trip.distance + metres);
     }
-    trip.duration = time / summary.units_per_cost;
+    trip.duration = time * seconds_per_cost_ / summary.units_per_cost;
     trip.line.geographic = true;
     for (const Position at : line) {
       trip.line.x.push_back(at.longitude());
@@ -135,7 +140,7 @@ class StreetLegs : public LegSource {
         return std::ranges::max(visit.exit_costs) > 0;
       });
     };
-    return network_.summary().measure == Measure::kMetres ||
+    return network_.summary().measure == Measure::kMetres || time_per_cost_ != 1 ||
            std::ranges::any_of(headings_, has_sides);
   }
 
@@ -181,7 +186,8 @@ class StreetLegs : public LegSource {
         if (const double cost = CostOf(weight, exit_cost); cost < table.costs[entry]) {
           table.costs[entry] = cost;
           if (!table.durations.empty()) {
-            table.durations[entry] = summary.TimeOf(weight) / summary.units_per_cost;
+            table.durations[entry] =
+                summary.TimeOf(weight) * time_per_cost_ / summary.units_per_cost;
           }
         }
         ++entry;
@@ -230,6 +236,8 @@ class StreetLegs : public LegSource {
   const Contents& network_;
   // By stop.
   const std::vector<Spot> spots_;
+  // An arc list's costs may be minutes, say. A trip is in seconds, and so are clock times.
+  double seconds_per_cost_ = 1, time_per_cost_ = 1;
   std::vector<Headings> headings_;
   std::vector<Node> first_visit_;
 

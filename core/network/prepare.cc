@@ -146,9 +146,11 @@ std::shared_ptr<const Network> PrepareStreets(Draft draft, TurnRules rules, OnPr
   return std::make_shared<const Network>(ContentsOf(std::move(draft)));
 }
 
-std::shared_ptr<const Network> PrepareArcs(const Problem& problem, OnProgress progress) {
+std::shared_ptr<const Network> PrepareArcs(const Problem& problem, OnProgress progress,
+                                           double seconds_per_cost) {
   Draft draft;
   draft.summaries.front().measure = Measure::kOwnCosts;
+  draft.summaries.front().milliseconds_per_cost = std::lround(1000 * seconds_per_cost);
   AddLabels(problem, draft);
   AddArcSegments(problem, draft);
   if (!draft.points.empty()) SortSegments(draft);

@@ -20,6 +20,7 @@ using OnProgress = absl::FunctionRef<void(double)>;
 std::shared_ptr<const Network> PrepareStreets(Draft draft, TurnRules rules, OnProgress progress);
 
 // Of a valid problem's arcs, its names, and its coordinates if they are geographic.
-std::shared_ptr<const Network> PrepareArcs(const Problem& problem, OnProgress progress);
+std::shared_ptr<const Network> PrepareArcs(const Problem& problem, OnProgress progress,
+                                           double seconds_per_cost = 0);
 
 }  // namespace arctour::network

@@ -67,7 +67,12 @@ class Preparation {
     if (!problem.coordinates.x.empty() && !problem.coordinates.geographic) {
       Note("left out the coordinates, which are no latitudes and longitudes: give places as nodes");
     }
-    return network::PrepareArcs(problem, [&](double share) { Show("contracting", share); });
+    if (!problem.durations.empty()) {
+      return Refusal(
+          " has durations, which a network cannot keep beside its costs: leave them out");
+    }
+    return network::PrepareArcs(
+        problem, [&](double share) { Show("contracting", share); }, file->seconds_per_unit);
   }
 
  private:

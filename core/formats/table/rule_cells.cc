@@ -297,7 +297,7 @@ void NoteTimeAssumptions(ProblemFile& file) {
                                      : "durations",
          " are read as seconds",
          IsOnNetwork(problem)
-             ? ""
+             ? ", unless its arc list named another unit"
              : ". For another unit, end their column's name with it, as in time_min");
   }
   const auto fits_hours = [](const Rule& rule) {
