@@ -66,6 +66,12 @@ class Attempts(Source):
         timeout = None if self._deadline is None else self._deadline - time.monotonic()
         return self._connection.call(_STREAM, self._request, pb.StreamResponse, timeout)
 
+    def pause_after(self, error: Any = None) -> float:
+        pause = super().pause_after(error)
+        if self._deadline is None:
+            return pause
+        return min(pause, max(self._deadline - time.monotonic(), 0))
+
     def take(self, response: pb.StreamResponse) -> bool:
         kind = response.WhichOneof("event")
         if kind is None or self.result is not None:

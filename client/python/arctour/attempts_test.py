@@ -3,11 +3,13 @@
 import asyncio
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import grpc
 import pytest
 
 import arctour
+from arctour.attempts import Attempts
 from arctour.v1 import solver_pb2 as pb
 
 ARCS = [(tail, head, 1) for tail in "abc" for head in "abc"]
@@ -168,3 +170,19 @@ def test_asyncio_cancels_the_call(cancelled):
 
     with ScriptedServer([improvement(9), ScriptedServer.HANG]) as server:
         asyncio.run(main(server))
+
+
+def test_no_pause_outlasts_the_timeout():
+    class Refusal:
+        def code(self):
+            return grpc.StatusCode.UNAVAILABLE
+
+        def details(self):
+            return "busy"
+
+        def trailing_metadata(self):
+            return [("grpc-retry-pushback-ms", "50000")]
+
+    connection = SimpleNamespace(retry_for=100, leave_if_draining=lambda *_: None)
+    assert Attempts(connection, ARCS, {}, None, False).pause_after(Refusal()) == 50
+    assert Attempts(connection, ARCS, {}, 3, False).pause_after(Refusal()) <= 3
