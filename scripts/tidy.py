@@ -56,11 +56,11 @@ def main(build: Path) -> int:
         Path(entry["file"]).resolve(): entry["command"]
         for entry in json.loads((build / "compile_commands.json").read_text())
     }
-    # Generated code is left out, but not the unit that includes all the files of a library.
+    # Generated code is left out, but not the unit that includes all the files of a target.
     sources = [
         source
         for source in commands
-        if not source.is_relative_to(build) or source.match("arctour*.dir/Unity/*")
+        if not source.is_relative_to(build) or source.match("*.dir/Unity/*")
     ]
     PASSED.mkdir(parents=True, exist_ok=True)
 

@@ -170,14 +170,12 @@ void ExpectObeys(const Referee& referee, const Solution& solution) {
 }
 
 TEST(RulesTest, AnswersAreThoseOfBruteForce) {
-  const char* const more = std::getenv("ARCTOUR_RULE_PROBLEMS");
   int infeasible = 0;
-  const int count = more != nullptr ? std::atoi(more) : 3000;
+  const int count = 3000;
   for (int seed = 0; seed < count && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Problem problem =
-        RandomProblem(1 + random.Below(more != nullptr || seed % 50 == 0 ? 9 : 7), random);
+    const Problem problem = RandomProblem(1 + random.Below(seed % 50 == 0 ? 9 : 7), random);
     const Referee referee(problem);
     Observer observer;
     observer.on_improvement = [&](const Solution& tour) { ExpectObeys(referee, tour); };

@@ -17,8 +17,8 @@ TEST(CsvArcs, EveryOrdinarySpellingGivesTheSameArcs) {
           "SOURCE\tTarget \tWeight\r\na\tb\t1.5\r\n\t\t\r\nb\tc\t2.0\r\nc\ta\t1.2E+03\r\n",
           "Roads,,\nExported,2031-01-05,\nlength,v,u\n1.5,b,a\n2,c,b\n\"1,200\",a,c\n",
           "sep=;\nid;from_node;to_node;Cost (km);\n7;a;b;1,5;\n8;b;c;2;\n9;c;a;1\u00A0200;\n",
-          "\"from\", \"to\", \"cost\", \"note\"\n\"a\", \"b\", \"1.5\", \"x\ny\"\nb, c, "
-          "2\nc,a,1200\n",
+          ("\"from\", \"to\", \"cost\", \"note\"\n\"a\", \"b\", \"1.5\", \"x\ny\"\nb, c, "
+           "2\nc,a,1200\n"),
           "# FromNodeId|ToNodeId|travelTime\na|b|1.5\nb|c|2\nb|a|inf\nc|a|1200\n",
           ",from,to,cost,time zone\n0,a,b,1.5,CET\n1,b,c,2,CET\n2,c,a,1200,CET\n",
           "from,to,length\n,,km\na,b,1.5\nb,c,2\nc,a,1200\nTotal,,1203.5\n",

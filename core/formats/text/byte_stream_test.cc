@@ -89,6 +89,7 @@ TEST(ByteStream, EachLimitIsNamed) {
   EXPECT_EQ(refusal(std::string(400'001, '\n')),
             "f: too large: 400001 bytes, and the limit is 400000");
   EXPECT_THAT(refusal(Gzip("p sp 1 0" + std::string(500'000, '\n'))), HasSubstr("once unpacked"));
+  // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to be that long.
   EXPECT_THAT(refusal(Gzip(std::string(9'000'000, '\n'))), HasSubstr("once unpacked"));
   EXPECT_THAT(refusal("p sp 1 0\nc" + std::string(200'000, 'x')), HasSubstr("in one line"));
   EXPECT_THAT(refusal("a,b,1\n" + std::string(200'000, 'x') + ",b,1\n"), HasSubstr("in one line"));
