@@ -27,13 +27,14 @@ TEST(CsvArcs, EveryOrdinarySpellingGivesTheSameArcs) {
           "from,to,0\na,b,1.5\nb,c,2\nc,a,1200\n",
           ",0,1,2\n0,a,b,1.5\n1,b,c,2\n2,c,a,1200\n",
           "0,a,b,1.5\n1,b,c,2\n2,c,a,1200\n",
-          "\"\",\"Var1\",\"Var2\",\"value\"\n\"1\",\"a\",\"b\",1.5\n\"2\",\"b\",\"c\",2\n\"3\","
-          "\"c\",\"a\",1200\n",
-          "\"from\" \"to\" \"cost\"\n\"1\" \"a\" \"b\" 1.5\n\"2\" \"b\" \"c\" 2\n\"3\" \"c\" \"a\" "
-          "1200\n",
+          ("\"\",\"Var1\",\"Var2\",\"value\"\n\"1\",\"a\",\"b\",1.5\n\"2\",\"b\",\"c\",2\n\"3\","
+           "\"c\",\"a\",1200\n"),
+          ("\"from\" \"to\" \"cost\"\n\"1\" \"a\" \"b\" 1.5\n\"2\" \"b\" \"c\" 2\n\"3\" \"c\" "
+           "\"a\" "
+           "1200\n"),
           "from,to,duration\na,b,0:00:01.5\nb,c,00:00:02\nc,a,0:20:00\n",
-          "# roads\na b {'weight': np.float64(1.5), 'name': \"it's, {x}\"}\nb c {'via': [1, 2], "
-          "'weight': 2}\nc a {'weight': 1200}\n",
+          ("# roads\na b {'weight': np.float64(1.5), 'name': \"it's, {x}\"}\nb c {'via': [1, 2], "
+           "'weight': 2}\nc a {'weight': 1200}\n"),
           "a,b,{'weight': 1.5}\nb,c,{'weight': 2}\nc,a,{'weight': 1200}\n",
           R"([{"from": "a", "to": "b", "cost": 1.5}, {"cost": 2, "from": "b", "to": "c"}, {"from": "c", "to": "a", "cost": 1.2e3}])",
           "von;nach;Kosten\na;b;1,5\nb;c;2\nc;a;1200\n",
