@@ -50,7 +50,19 @@ void AddNetworks(const std::string& text, std::map<std::string, std::string>& fi
   }
 }
 
-// Declares flags, each with its environment variable and its default.
+// Runs one of CLI11's validators, which may rewrite the text.
+void Check(const std::string& name, const CLI::Validator& validator, std::string& text) {
+  std::string fault;
+  try {
+    fault = validator(text);
+  } catch (const CLI::ValidationError& error) {
+    fault = error.what();
+  }
+  if (!fault.empty()) throw CLI::ValidationError(name, fault);
+}
+
+// Declares flags, each with its environment variable and its default. No flag gets a validator:
+// CLI11 2.4 runs those twice on a variable, and ignores the variable if one fails.
 class Flags {
  public:
   explicit Flags(CLI::App& app) : app_(app) {}
@@ -70,8 +82,11 @@ class Flags {
 
   void Networks(const std::string& name, std::map<std::string, std::string>& files,
                 const std::string& help) {
-    const auto add = [&files](const std::string& text) { AddNetworks(text, files); };
-    Finish(app_.add_option(name, help), "NAME=FILE", "")->take_all()->each(add);
+    const auto add = [&files](const std::vector<std::string>& texts) {
+      for (const std::string& text : texts) AddNetworks(text, files);
+      return true;
+    };
+    Finish(app_.add_option(name, CLI::callback_t(add), help), "NAME=FILE", "")->take_all();
   }
 
   void Url(const std::string& name, std::string& url, const std::string& help) {
@@ -81,12 +96,13 @@ class Flags {
 
   void Listen(const std::string& name, std::string& address, const std::string& help,
               bool optional) {
-    const auto set = [&address](const std::string& text) { address = text == "off" ? "" : text; };
-    Finish(app_.add_option_function<std::string>(name, set, help), "HOST:PORT", address)
-        ->check([optional](const std::string& text) {
-          if (optional && text == "off") return std::string();
-          return std::string(Address::Parse(text).status().message());
-        });
+    const auto set = [&address, name, optional](const std::string& text) {
+      address = optional && text == "off" ? "" : text;
+      const absl::Status status = Address::Parse(text).status();
+      if (status.ok() || (optional && text == "off")) return;
+      throw CLI::ValidationError(name, std::string(status.message()));
+    };
+    Finish(app_.add_option_function<std::string>(name, set, help), "HOST:PORT", address);
   }
 
   template <typename Count>
@@ -104,10 +120,13 @@ class Flags {
 
   void Size(const std::string& name, Bytes& bytes, Bytes least, Bytes most,
             const std::string& help) {
-    Finish(app_.add_option(name, bytes, help), "BYTES",
-           bytes > 0 ? absl::StrCat(bytes / kMiB, "MiB") : "")
-        ->transform(CLI::AsSizeValue(/*kb_is_1000=*/true).description(""))
-        ->check(CLI::Range(least, most).description(""));
+    const auto set = [&bytes, name, least, most](std::string text) {
+      Check(name, CLI::AsSizeValue(/*kb_is_1000=*/true), text);
+      Check(name, CLI::Range(least, most), text);
+      bytes = std::stoull(text);
+    };
+    Finish(app_.add_option_function<std::string>(name, set, help), "BYTES",
+           bytes > 0 ? absl::StrCat(bytes / kMiB, "MiB") : "");
   }
 
   void Time(const std::string& name, Seconds& time, double least, const std::string& help) {
@@ -129,9 +148,13 @@ class Flags {
   void Choice(const std::string& name, Enum& value,
               const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
     const std::map<std::string, Enum> values(choices.begin(), choices.end());
-    const auto set = [&value, values](const std::string& text) { value = values.at(text); };
-    Finish(app_.add_option_function<std::string>(name, set, help), "", choices.front().first)
-        ->check(CLI::IsMember(choices));
+    const CLI::IsMember is_a_choice(choices);
+    const auto set = [&value, values, name, is_a_choice](std::string text) {
+      Check(name, is_a_choice, text);
+      value = values.at(text);
+    };
+    Finish(app_.add_option_function<std::string>(name, set, help), is_a_choice.get_description(),
+           choices.front().first);
   }
 
  private:

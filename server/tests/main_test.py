@@ -56,10 +56,16 @@ def test_a_bad_flag_is_named(launch, flag):
     assert code == 2 and flag.partition("=")[0] in text
 
 
-def test_a_flag_overrides_its_environment_variable(serve, launch):
+@pytest.mark.parametrize("flag", ["--workers", "--memory-budget", "--listen", "--log-format"])
+def test_a_bad_environment_variable_is_not_ignored(launch, flag):
+    variable = "ARCTOUR_" + flag[2:].upper().replace("-", "_")
+    code, text = output_of(launch(**{variable: "many"}))
+    assert code == 2 and flag in text
+
+
+def test_a_flag_overrides_its_environment_variable(serve):
     facts = serve("--workers=3", ARCTOUR_WORKERS="5", ARCTOUR_MEMORY_BUDGET="2Gi").facts
     assert (facts["workers"], facts["memory_budget"]) == (3, 2 << 30)
-    assert output_of(launch(ARCTOUR_WORKERS="many"))[0] == 2
 
 
 @pytest.mark.parametrize(("flag", "port"), [("--listen", "grpc"), ("--admin-listen", "admin")])
