@@ -127,6 +127,7 @@ def offers(programs: Path, client: Path) -> set[str]:
 def _flags(programs: Path, *command: str) -> Iterator[str]:
     name = " ".join(command)
     text = subprocess.check_output([programs / command[0], *command[1:], "--help"], text=True)
+    text = re.sub(r" \[(\S+)\] ", r"=\1", text)  # Newer CLI11 puts a default in brackets.
     for names, rest in re.findall(r"^  (-\S+)(.*)", text, re.M):
         for flag in names.split(","):
             yield f"{name} {flag}"

@@ -27,6 +27,7 @@ def output_of(*command):
 def defaults():
     """Each environment variable of the server, with its default if it has one."""
     text = output_of("arctour-server", "--help")
+    text = re.sub(r" \[(\S+)\] ", r"=\1", text)  # Newer CLI11 puts a default in brackets.
     flags = re.findall(r"^  --[a-z-]+ [^=\n]*(?:=(\S+) .*)?\(Env:(ARCTOUR_\w+)\)", text, re.M)
     return {name: default for default, name in flags}
 

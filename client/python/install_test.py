@@ -74,7 +74,7 @@ def test_the_wheel_solves_with_its_own_programs_and_libraries(doc_sample, shell,
     assert "libc" in outside and outside <= everywhere
     (licences,) = site.glob("arctour-*.dist-info/licenses")
     listed = (licences / "THIRD-PARTY").read_text()
-    for source in "grpc", "gnutls28", "cadical", "leaflet":
+    for source in "grpc", "krb5", "cadical", "leaflet":
         package = re.search(rf"^(\S+): {source}=", listed, re.M)[1]
         assert "Copyright" in (licences / "debian" / package).read_text()
 

@@ -215,7 +215,7 @@ def test_pgbouncers_other_clients_keep_their_settings(replica, postgresql, api, 
     changed += " AND name NOT IN ('application_name', 'client_encoding')"  # PgBouncer's own doing.
     with ExitStack() as stack:
         pooler = stack.enter_context(subprocess.Popen([program, config], user=cluster.user))
-        stack.callback(pooler.terminate)
+        stack.callback(pooler.kill)  # Since 1.23, SIGTERM waits for the clients to leave.
         wait_for(Path(cluster.folder, ".s.PGSQL.6432").exists)
         jobs = replica(url)
         assert all(jobs.result(job).tour for job in [jobs.submit(api.request()) for _ in range(5)])
