@@ -80,9 +80,11 @@ step_tidy() {
   python3 scripts/tidy.py build
 }
 
+# The system's Abseil is built without sanitizers, so its headers must not mark memory or add fields
+# (NDEBUG_SANITIZER in the preset). With GCC they do not compile under the checks for null either.
 step_asan() {
   compile asan build/asan
-  run_ctest build/asan
+  ASAN_OPTIONS=allow_user_poisoning=0 run_ctest build/asan
 }
 
 step_tsan() {
