@@ -39,6 +39,7 @@ constexpr Variant kVariants[] = {{"nothing", nullptr},
                                  {"double bridges", &Parts::double_bridges},
                                  {"the tabu list", &Parts::tabu_list},
                                  {"the elite pool", &Parts::elite_pool},
+                                 {"founders", &Parts::founders},
                                  {"arc counts", &Parts::arc_counts},
                                  {"reversals", &Parts::reversals}};
 

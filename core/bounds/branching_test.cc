@@ -46,6 +46,32 @@ TEST(Branching, ListsEveryTourUnderItsCeilingAtAnyPrices) {
   }
 }
 
+TEST(Relax, WithKeptPricesItsTermsAddUpToATourAndNoneIsNegative) {
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Node n = 3 + random.Below(30);
+    const Graph graph = TestGraph(static_cast<Family>(seed % 4), n, 4, true, random);
+    Prices prices = RandomPrices(n, random);
+    prices.tour.resize(n);
+    std::iota(prices.tour.begin(), prices.tour.end(), 0);
+    for (Node node = 0; node < n; ++node) prices.heads.push_back(500 * random.Fraction());
+    const Relaxation relaxation = *Relax(graph, prices, kNeverStop, Heads::kKept);
+    Cost expected = relaxation.fine_bound;
+    for (Node tail = 0; tail < n; ++tail) {
+      expected += relaxation.reduced[graph.Find(tail, (tail + 1) % n)];
+    }
+    for (const Subtour& subtour : relaxation.prices.subtours) {
+      const auto exits = std::ranges::count_if(subtour.nodes, [&](Node node) {
+        return std::ranges::count(subtour.nodes, (node + 1) % n) == 0;
+      });
+      expected += relaxation.FinePrice(subtour) * (exits - 1);
+    }
+    ASSERT_EQ(graph.TourCost(prices.tour) * relaxation.scale, expected);
+    ASSERT_GE(std::ranges::min(relaxation.reduced), 0);
+  }
+}
+
 TEST(Annealing, ClosesMostOfTheAssignmentsGapOnClusters) {
   Cost optima = 0, plain = 0, priced = 0;
   for (int seed = 0; seed < 20; ++seed) {

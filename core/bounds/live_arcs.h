@@ -18,7 +18,7 @@ struct LiveArcs {
 };
 
 // Each tail's best few arcs, and those of `kept` (in rising order), as far as they are within
-// `width` of their tail's best. O(m × the sets around a node) at worst. Unfinished if stopped.
+// `width` of their tail's best. About O(m). Unfinished if stopped.
 LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
                       std::span<const Arc> kept, StopCheck stop);
 

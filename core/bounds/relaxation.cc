@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <utility>
 
 #include "core/bounds/auction.h"
@@ -11,6 +12,9 @@ namespace {
 
 // Node count × dearest fine cost stays within this, as does the sum of the rewards.
 constexpr Cost kMaxFineTour = Cost{1} << 56;
+
+// Sets up to this size are so quickly entered and left that the order of memory matters more.
+constexpr std::size_t kSmallSet = 20;
 
 // The auction may leave each node one fine unit short: with this scale that is under 1/8 in all.
 Cost FineScale(Node node_count, Cost dearest) {
@@ -38,12 +42,12 @@ void PriceArcs(const Graph& graph, Relaxation& relaxation) {
     relaxation.fine_bound += relaxation.FinePrice(subtour);
   }
   Rewards<Cost> rewards = relaxation.FineRewards(graph.node_count());
-  relaxation.reduced.reserve(graph.arc_count());
-  for (Node tail = 0; tail < graph.node_count(); ++tail) {
-    rewards.SetTail(tail);
+  std::vector<Cost>& reduced = relaxation.reduced;
+  reduced.resize(graph.arc_count());
+  for (const Node tail : relaxation.prices.Tails(graph.node_count())) {
+    rewards.MoveTo(tail);
     for (const Arc arc : graph.OutArcs(tail)) {
-      const Cost reward = rewards.depth(tail) > 0 ? rewards.To(graph.head(arc)) : 0;
-      relaxation.reduced.push_back(graph.cost(arc) * relaxation.scale - reward);
+      reduced[arc] = graph.cost(arc) * relaxation.scale - rewards.To(graph.head(arc));
     }
   }
 }
@@ -53,24 +57,33 @@ void PriceArcs(const Graph& graph, Relaxation& relaxation) {
 void Reduce(const Graph& graph, const Assignment& assignment, Relaxation& relaxation) {
   std::vector<Cost>& reduced = relaxation.reduced;
   for (Node tail = 0; tail < graph.node_count(); ++tail) {
-    const Arc own = assignment.arcs[tail];
-    relaxation.fine_bound += reduced[own];
     Cost least = kInfiniteCost;
     for (const Arc arc : graph.OutArcs(tail)) {
       least = std::min(least, reduced[arc] += assignment.prices[graph.head(arc)]);
     }
     for (const Arc arc : graph.OutArcs(tail)) reduced[arc] -= least;
-    relaxation.fine_bound -= std::exchange(reduced[own], 0);
+    // Prices can be large, so they are taken off in step with the sum.
+    const Node head = assignment.arcs.empty() ? tail : graph.head(assignment.arcs[tail]);
+    relaxation.fine_bound += least - assignment.prices[head];
   }
+  for (const Arc own : assignment.arcs) reduced[own] = 0;
 }
 
 }  // namespace
 
 Rewards<double> Prices::RewardsOn(Node node_count) const {
-  std::vector<double> set_prices;
-  set_prices.reserve(subtours.size());
-  for (const Subtour& subtour : subtours) set_prices.push_back(subtour.price);
-  return {node_count, subtours, std::move(set_prices)};
+  std::vector<Rewards<double>::Set> sets;
+  sets.reserve(subtours.size());
+  for (const auto& [nodes, price] : subtours) sets.push_back({nodes, nodes, price});
+  return {node_count, std::move(sets)};
+}
+
+std::vector<Node> Prices::Tails(Node node_count) const {
+  const auto is_large = [](const Subtour& subtour) { return subtour.nodes.size() > kSmallSet; };
+  if (!tour.empty() && std::ranges::any_of(subtours, is_large)) return tour;
+  std::vector<Node> tails(node_count);
+  std::iota(tails.begin(), tails.end(), 0);
+  return tails;
 }
 
 Cost Relaxation::BoundAbove(Cost excess) const {
@@ -82,13 +95,16 @@ Cost Relaxation::FinePrice(const Subtour& subtour) const {
 }
 
 Rewards<Cost> Relaxation::FineRewards(Node node_count) const {
-  std::vector<Cost> fine_prices;
-  fine_prices.reserve(prices.subtours.size());
-  for (const Subtour& subtour : prices.subtours) fine_prices.push_back(FinePrice(subtour));
-  return {node_count, prices.subtours, std::move(fine_prices)};
+  std::vector<Rewards<Cost>::Set> sets;
+  sets.reserve(prices.subtours.size());
+  for (const Subtour& subtour : prices.subtours) {
+    sets.push_back({subtour.nodes, subtour.nodes, FinePrice(subtour)});
+  }
+  return {node_count, std::move(sets)};
 }
 
-std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop) {
+std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop,
+                                Heads heads_are) {
   const Node n = graph.node_count();
   const Cost dearest = std::max<Cost>(1, *std::ranges::max_element(graph.costs()));
   Relaxation relaxation;
@@ -106,8 +122,10 @@ std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck sto
   std::vector<double>& heads = relaxation.prices.heads;
   std::vector<Cost> start(n);
   std::ranges::transform(heads, start.begin(), fine);
-  std::optional<Assignment> assignment = Auction(graph, relaxation.reduced, std::move(start),
-                                                 {fine(relaxation.prices.error), 1}, stop);
+  std::optional<Assignment> assignment = heads_are == Heads::kKept
+                                             ? Assignment{{}, std::move(start)}
+                                             : Auction(graph, relaxation.reduced, std::move(start),
+                                                       {fine(relaxation.prices.error), 1}, stop);
   if (!assignment) return std::nullopt;
   Reduce(graph, *assignment, relaxation);
   const Cost lowest = *std::ranges::min_element(assignment->prices);

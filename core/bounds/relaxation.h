@@ -23,8 +23,12 @@ struct Prices {
   std::vector<double> heads;  // Added to each arc into a node. Empty for none.
   std::vector<Subtour> subtours;
   double error = 0;  // How far `heads` may be from the best: Anneal leaves its last temperature.
+  std::vector<Node> tour =
+      {};  // A good one, if any is known. Large sets are slow to price without.
 
   Rewards<double> RewardsOn(Node node_count) const;
+  // All nodes, in the order in which their rewards are quickest to go through.
+  std::vector<Node> Tails(Node node_count) const;
 };
 
 struct Relaxation {
@@ -42,8 +46,12 @@ struct Relaxation {
   Rewards<Cost> FineRewards(Node node_count) const;
 };
 
+// Keeping the heads' prices as they are takes one pass over the arcs, and gives no cover.
+enum class Heads { kImproved, kKept };
+
 // Solves the assignment problem under the subtours' prices, starting from the heads' prices. The
 // graph must have a cycle cover. Returns nothing if stopped.
-std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop);
+std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop,
+                                Heads heads = Heads::kImproved);
 
 }  // namespace arctour

@@ -3,7 +3,6 @@
 
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <numeric>
 #include <span>
@@ -19,72 +18,19 @@ struct Subtour {
   double price = 0;         // The reward for leaving, in the graph's costs. Never negative.
 };
 
-// Adds up the prices of the sets that an arc leaves, for one tail at a time. `Price` is Cost where
-// the sum must be exact.
+// The rewards of all arcs out of one tail, at O(1) each. Moving to the next tail takes time only
+// for the sets that hold just one of the two, and a good tour enters each set about once. The
+// prices are added and taken away many times, so a proof needs their sums to be exact.
 template <typename Price>
 class Rewards {
  public:
-  // `prices` has an entry for each set.
-  Rewards(Node node_count, std::span<const Subtour> subtours, std::vector<Price> prices)
-      : first_(node_count + 2),
-        prices_(std::move(prices)),
-        around_tail_(subtours.size()),
-        depth_(node_count) {
-    for (const Subtour& subtour : subtours) {
-      for (const Node node : subtour.nodes) ++first_[node + 2];
-    }
-    for (std::size_t i = 1; i < first_.size(); ++i) first_[i] += first_[i - 1];
-    sets_.resize(first_.back());
-    for (std::uint32_t set = 0; set < subtours.size(); ++set) {
-      for (const Node node : subtours[set].nodes) {
-        sets_[first_[node + 1]++] = set;
-        depth_[node] += prices_[set];
-      }
-    }
-  }
-
-  // The total price of the sets that hold `node`: no arc out of it earns more.
-  Price depth(Node node) const { return depth_[node]; }
-
-  std::span<const std::uint32_t> SetsAround(Node node) const {
-    return {sets_.data() + first_[node], sets_.data() + first_[node + 1]};
-  }
-
-  void SetTail(Node tail) {
-    for (const std::uint32_t set : SetsAround(tail_)) around_tail_[set] = 0;
-    tail_ = tail;
-    for (const std::uint32_t set : SetsAround(tail_)) around_tail_[set] = prices_[set];
-  }
-
-  // The reward for the arc from the tail that was set last. O(sets that hold `head`).
-  Price To(Node head) const {
-    Price shared = 0;
-    for (const std::uint32_t set : SetsAround(head)) shared += around_tail_[set];
-    return depth_[tail_] - shared;
-  }
-
- private:
-  std::vector<std::size_t> first_;  // Where each node's sets start in `sets_`.
-  std::vector<std::uint32_t> sets_;
-  std::vector<Price> prices_;
-  std::vector<Price> around_tail_;  // A set's price if it holds the tail, else 0.
-  std::vector<Price> depth_;
-  Node tail_ = 0;
-};
-
-// The rewards of all arcs out of one tail, at O(1) each. Moving to the next tail takes time only
-// for the sets that hold just one of the two, and a good tour enters each set about once. Sums of
-// the prices must be exact, since they are added and taken away many times.
-template <typename Price>
-class RewardRow {
- public:
   struct Set {
-    std::span<const Node> nodes,
-        inside;  // An arc from one of the nodes earns unless it leads inside.
+    // An arc from one of the nodes earns unless it leads inside.
+    std::span<const Node> nodes, inside;
     Price price;
   };
 
-  RewardRow(Node node_count, std::vector<Set> sets)
+  Rewards(Node node_count, std::vector<Set> sets)
       : sets_(std::move(sets)), first_(node_count + 2), shared_(node_count) {
     for (const Set& set : sets_) {
       for (const Node node : set.nodes) ++first_[node + 2];
@@ -94,6 +40,11 @@ class RewardRow {
     for (std::uint32_t set = 0; set < sets_.size(); ++set) {
       for (const Node node : sets_[set].nodes) around_[first_[node + 1]++] = set;
     }
+  }
+
+  // Adds a price for each head to what `shared` gives, which saves a hot loop the second look-up.
+  void Charge(std::span<const Price> heads) {
+    for (std::size_t head = 0; head < heads.size(); ++head) shared_[head] += heads[head];
   }
 
   void MoveTo(Node tail) {

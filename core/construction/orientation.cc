@@ -24,8 +24,8 @@ constexpr Cooling kMending = {.first = 0.01, .last = 0.003, .factor = 0.7, .swee
 std::vector<double> SoftReducedCosts(const Graph& graph, const Prices& prices) {
   Rewards<double> rewards = prices.RewardsOn(graph.node_count());
   std::vector<double> reduced(graph.arc_count());
-  for (Node tail = 0; tail < graph.node_count(); ++tail) {
-    rewards.SetTail(tail);
+  for (const Node tail : prices.Tails(graph.node_count())) {
+    rewards.MoveTo(tail);
     double least = HUGE_VAL, flow = 0;
     for (const Arc arc : graph.OutArcs(tail)) {
       const Node head = graph.head(arc);

@@ -12,9 +12,9 @@ namespace arctour {
 namespace {
 
 // A blossom is broken if it weighs less than 1. Up to this, tightening may still break it.
-constexpr double kPromising = 1.3;
+constexpr double kPromising = 1.1;
 // Each step joins up to this share of the vertices to another. Less finds more, and takes longer.
-constexpr double kShrinkShare = 0.3;
+constexpr double kShrinkShare = 0.45;
 // How much chance adds to the weight around two vertices, when the lightest pairs are joined.
 constexpr double kShrinkNoise = 0.3;
 // A tooth with more weight around it than this adds nothing to a comb.

@@ -14,6 +14,7 @@ class Network {
   Network(Node vertex_count, std::span<const Edge> edges)
       : edges_(edges),
         first_(vertex_count, kNoArc),
+        is_sink_(vertex_count),
         seen_in_(vertex_count),
         reached_by_(vertex_count) {
     for (const auto [one, other, weight] : edges) {
@@ -23,7 +24,8 @@ class Network {
     }
   }
 
-  // Whether flow can get from `source` to `sink`. If not, reached() is the source's side.
+  // Whether flow can get from `source` to `sink`, or to an added one; reached() then ends there.
+  // If not, it is the source's side.
   bool Search(Node source, Node sink) {
     reached_.assign(1, source);
     seen_in_[source] = ++search_;
@@ -33,19 +35,21 @@ class Network {
         if (pipe.room < kHair || Reached(pipe.head)) continue;
         seen_in_[pipe.head] = search_;
         reached_by_[pipe.head] = arc;
-        if (pipe.head == sink) return true;
         reached_.push_back(pipe.head);
+        if (pipe.head == sink || is_sink_[pipe.head] != 0) return true;
       }
     }
     return false;
   }
 
-  double MaximumFlow(Node source, Node sink) {
+  // Ends early at `limit`. Below that, reached() is the source's side of a lightest cut.
+  double MaximumFlow(Node source, Node sink, double limit) {
     double flow = 0;
-    while (Search(source, sink)) {
+    while (flow < limit && Search(source, sink)) {
       const std::size_t before = used_.size();
       double room = HUGE_VAL;
-      for (Node at = sink; at != source; at = pipes_[reached_by_[at] ^ 1].head) {
+      const Node end = reached_.back();
+      for (Node at = end; at != source; at = pipes_[reached_by_[at] ^ 1].head) {
         used_.push_back(reached_by_[at]);
         room = std::min(room, pipes_[used_.back()].room);
       }
@@ -59,6 +63,9 @@ class Network {
     used_.clear();
     return flow;
   }
+
+  // Makes it a sink of all later flows.
+  void AddSink(Node vertex) { is_sink_[vertex] = 1; }
 
   const std::vector<Node>& reached() const { return reached_; }
   bool Reached(Node vertex) const { return seen_in_[vertex] == search_; }
@@ -75,6 +82,7 @@ class Network {
   std::vector<Arc> first_;
   std::vector<Pipe> pipes_;
   std::vector<Arc> used_;  // By the flow under way.
+  std::vector<std::uint8_t> is_sink_;
   std::uint32_t search_ = 0;
   std::vector<std::uint32_t> seen_in_;
   std::vector<Arc> reached_by_;
@@ -88,14 +96,15 @@ struct TreeVertex {
 };
 
 // The first vertex of the component is the root. False if stopped.
-bool GrowTree(Network& network, std::span<const Node> component, std::vector<TreeVertex>& tree,
-              StopCheck stop) {
+bool GrowTree(Network& network, std::span<const Node> component, double limit,
+              std::vector<TreeVertex>& tree, StopCheck stop) {
   const std::span<const Node> others = component.subspan(1);
   for (const Node vertex : others) tree[vertex].parent = component.front();
   for (const Node source : others) {
     if (source % 64 == 0 && stop()) return false;
     const Node sink = tree[source].parent, above = tree[sink].parent;
-    tree[source].cut = network.MaximumFlow(source, sink);
+    tree[source].cut = network.MaximumFlow(source, sink, limit);
+    if (tree[source].cut >= limit) continue;  // No light cut parts the two.
     for (const Node vertex : network.reached()) {
       if (vertex != source && tree[vertex].parent == sink) tree[vertex].parent = source;
     }
@@ -113,6 +122,24 @@ bool GrowTree(Network& network, std::span<const Node> component, std::vector<Tre
 
 }  // namespace
 
+void ForSomeLightCuts(Node vertex_count, std::span<const Edge> edges, double limit,
+                      absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop) {
+  Network network(vertex_count, edges);
+  for (Node root = 0; root < vertex_count; ++root) {
+    if (network.EverReached(root)) continue;
+    network.Search(root, kNoNode);
+    const std::vector<Node> component = network.reached();
+    visit(component);
+    for (const Node source : component) {
+      if (source % 64 == 0 && stop()) return;
+      if (source != root && network.MaximumFlow(source, kNoNode, limit) < limit) {
+        visit(network.reached());
+      }
+      network.AddSink(source);
+    }
+  }
+}
+
 void ForEachLightCut(Node vertex_count, std::span<const Edge> edges, double limit,
                      absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop) {
   Network network(vertex_count, edges);
@@ -123,7 +150,7 @@ void ForEachLightCut(Node vertex_count, std::span<const Edge> edges, double limi
     network.Search(root, kNoNode);
     component = network.reached();
     if (component.size() < 2) continue;
-    if (!GrowTree(network, component, tree, stop)) return;
+    if (!GrowTree(network, component, limit, tree, stop)) return;
     for (const Node top : component) {
       if (tree[top].cut >= limit) continue;
       side.assign(1, top);

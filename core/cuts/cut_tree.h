@@ -16,4 +16,9 @@ namespace arctour {
 void ForEachLightCut(Node vertex_count, std::span<const Edge> edges, double limit,
                      absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop);
 
+// Visits each component, and some cuts that weigh less than `limit`: a lightest is among them. Each
+// vertex in turn is parted from all before it, which lie close, so this is several times quicker.
+void ForSomeLightCuts(Node vertex_count, std::span<const Edge> edges, double limit,
+                      absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop);
+
 }  // namespace arctour

@@ -18,8 +18,6 @@ constexpr double kHeaviestSum = 0.95;
 constexpr double kSetToll = 0.002;
 // How far chance may move a term up or down the order of elimination, as a share of its weight.
 constexpr double kNoise = 0.5;
-// Eliminations in one search, each in another order.
-constexpr int kShuffles = 2;
 
 // A sum of rules, modulo 2. Its bits are the terms (arcs, then sets), the rules of nodes that went
 // into it (out, then in), and last the limit.
@@ -162,7 +160,7 @@ class Elimination {
     }
   }
 
-  void AddLightestCuts(std::size_t most, std::vector<Cut>& cuts) const {
+  std::vector<Cut> LightestCuts(std::size_t most) const {
     std::vector<std::pair<double, std::size_t>> light;
     for (std::size_t sum = 0; sum < sums_.size(); ++sum) {
       if (!sums_.Has(sum, limit_bit_)) continue;
@@ -171,6 +169,7 @@ class Elimination {
     }
     std::ranges::sort(light);
     light.resize(std::min(light.size(), most));
+    std::vector<Cut> cuts;
     for (const auto& [weight, sum] : light) {
       std::vector<bool> outs(n_), ins(n_);
       for (std::size_t node = 0; node < n_; ++node) {
@@ -183,6 +182,7 @@ class Elimination {
       }
       cuts.push_back(Halve(std::move(outs), std::move(ins), sets));
     }
+    return cuts;
   }
 
  private:
@@ -197,13 +197,9 @@ class Elimination {
 
 std::vector<Cut> FindParityCuts(const Flow& flow, std::span<const NodeSet> sets, std::size_t most,
                                 Random& random) {
-  std::vector<Cut> cuts;
   Elimination elimination(flow, sets);
-  for (int shuffle = 0; shuffle < kShuffles; ++shuffle) {
-    elimination.Eliminate(random);
-    elimination.AddLightestCuts(most, cuts);
-  }
-  return cuts;
+  elimination.Eliminate(random);
+  return elimination.LightestCuts(most);
 }
 
 }  // namespace arctour

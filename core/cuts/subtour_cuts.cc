@@ -39,7 +39,7 @@ std::vector<Cut> FindSubtourCuts(const Support& support, StopCheck stop) {
   const auto add = [&](std::span<const Node> side) {
     if (side.size() < shrunk.vertex_count()) cuts.push_back(Cut::Leaving(shrunk.NodesOf(side)));
   };
-  ForEachLightCut(shrunk.vertex_count(), shrunk.edges(), kLeftOnce, add, stop);
+  ForSomeLightCuts(shrunk.vertex_count(), shrunk.edges(), kLeftOnce, add, stop);
   return cuts;
 }
 

@@ -10,6 +10,8 @@ namespace {
 // A round takes about this much work for each tour of its pool, times n^1.5; and the first program
 // this much times n².
 constexpr double kRoundWork = 90, kFirstProgramWork = 30;
+// No turn is shorter: on a few dozen nodes, a round takes far longer than that rule says.
+constexpr double kLeastTurn = 3e6;
 // A turn is as long as a round on a graph of this many nodes. It is longer on a smaller graph and
 // shorter on a larger, within these shares of the round.
 constexpr double kEvenShareNodes = 700, kLeastShare = 0.25, kMostShare = 12;
@@ -33,7 +35,8 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
   double share = Share() * (pool < kLargePool ? kEarlyPart : 1);
   if (search_gains && share < kLeadingShare) share *= kLeastShare;
   if (board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
-  allowance_ += share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n);
+  allowance_ +=
+      std::max(kLeastTurn, share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
   if (!tree_ && allowance_ < kFirstProgramWork * n * n) return std::nullopt;
 
   Monitor& monitor = board.monitor();
@@ -49,6 +52,7 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
     const double poor = static_cast<double>(board.bound()) * (1 - kPoorPrices);
     if (!prices || static_cast<double>(relaxation.bound()) >= poor) continue;
     better = std::move(prices);
+    better->tour = monitor.best_tour();
     better->error = board.AverageArc(graph_.node_count()) / 1000;
   }
   return better;

@@ -23,6 +23,9 @@ namespace {
 
 // A first tour whose gap is wider than one part in this many is improved before the bound is.
 constexpr Cost kRoughGap = 10;
+// The bare assignment of a map with more nodes has a cycle for every few, and tells next to
+// nothing.
+constexpr Node kSmallMap = 200;
 // A relaxation whose cover has no more cycles than this is worth branching on.
 constexpr Node kFewCycles = 25;
 // One with more nodes than this for each cycle is nearly a tour, and worth finer prices.
@@ -38,14 +41,16 @@ constexpr std::uint64_t kSecondCare = 16;
 // Rare cycles are patched with each of these in turn. Each gives another tour, and on a random
 // graph the best of them is seldom bettered until the proof ends.
 constexpr std::uint64_t kRareCares[] = {1, 16, 64, 256};
-// Temperatures are shares of the tour's average arc. The first cooling is rough and quick; a later
-// one goes on from its prices.
+// Temperatures are shares of the tour's average arc. The first cooling is rough and quick, the more
+// so on a map, where each stage scans a whole matrix. A later one goes on from its prices.
 constexpr Cooling kFirstCooling = {.first = 0.7, .last = 0.012, .factor = 0.75, .sweeps = 16};
+constexpr Cooling kMapCooling = {.first = 0.3, .last = 0.025, .factor = 0.65, .sweeps = 16};
 constexpr Cooling kFineCooling = {.first = 0.05, .last = 0.003, .factor = 0.75, .sweeps = 60};
 // Pools grow to this size, while their tours, at 24 bytes a node, hold no more nodes than this.
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
-// The search has settled when a pool of this size or more gains less than this share.
-constexpr std::size_t kSettlingPool = 24;
+// A head start's sprint gets this many iterations. Beyond that, prices gain more in the same time.
+constexpr std::uint64_t kSprintIterations = 250;
+// The search has settled when a pool after the first gains less than this share.
 constexpr double kSettledGain = 0.001;
 
 class Engine {
@@ -53,10 +58,11 @@ class Engine {
   // `head_start` may be null.
   Engine(const Graph& graph, const EngineTask& task, HeadStart* head_start, Monitor& monitor)
       : graph_(graph),
-        in_arcs_(graph, [&] { return monitor.Interrupted(); }),
         task_(task),
         parts_(task.parts),
         head_start_(head_start),
+        large_map_(head_start != nullptr && monitor.has_tour() && graph.node_count() > kSmallMap &&
+                   task.prices == nullptr && task.parts.subtour_prices),
         monitor_(monitor),
         board_(monitor, task),
         random_(task.seed),
@@ -64,24 +70,19 @@ class Engine {
         cutting_(graph) {}
 
   std::optional<NoTour> Run() {
-    if (monitor_.Interrupted()) return std::nullopt;  // `in_arcs_` may be unfinished.
-    if (std::optional<NoTour> proof = FindQuickProof(graph_, in_arcs_, board_)) return proof;
-    if (!Adopt(task_.prices != nullptr ? *task_.prices : Prices())) return std::nullopt;
-    if (std::optional<NoTour> proof = FindFirstTour()) return proof;
-    if (head_start_ == nullptr && !board_() && TourIsRough()) {
-      DescendFromBestTour({graph_, in_arcs_, relaxation_, parts_}, random_, board_);
+    if (!large_map_) {
+      if (std::optional<NoTour> proof = StartFromAssignment()) return proof;
     }
-    began_with_few_cycles_ = cycles_ <= kFewCycles;
-    if (began_with_few_cycles_) Patch(graph_, relaxation_, kSecondCare);
-    Prove(kFirstProofWork);
-    if (task_.prices == nullptr) PriceSubtours(kFirstCooling, {});
+    if (task_.prices == nullptr)
+      PriceSubtours(head_start_ != nullptr ? kMapCooling : kFirstCooling, {});
     if (CyclesAreRare() || began_with_few_cycles_) PriceSubtours(kFineCooling, relaxation_.prices);
-    for (std::size_t pool = kFirstPool; !board_(); pool = NextPoolSize(pool)) {
+    for (std::size_t pool = std::min(task_.first_pool, LargestPool()); !board_();
+         pool = NextPoolSize(pool)) {
       const double gain = Search(pool);
       const bool largest = pool == NextPoolSize(pool);
       if (task_.last_pool && (pool >= *task_.last_pool || largest)) break;
       if (task_.last_pool) continue;
-      if (gain < kSettledGain && (pool >= kSettlingPool || largest)) monitor_.Settle();
+      if (gain < kSettledGain && (pool >= kSecondPool || largest)) monitor_.Settle();
       if (!parts_.branch_and_cut) continue;
       if (auto prices = cutting_.TakeTurn(pool, gain > 0, relaxation_, random_, board_)) {
         Adopt(*std::move(prices));
@@ -92,6 +93,21 @@ class Engine {
   }
 
  private:
+  std::optional<NoTour> StartFromAssignment() {
+    in_arcs_.emplace(graph_, [&] { return monitor_.Interrupted(); });
+    if (monitor_.Interrupted()) return std::nullopt;  // `in_arcs_` may be unfinished.
+    if (std::optional<NoTour> proof = FindQuickProof(graph_, *in_arcs_, board_)) return proof;
+    if (!Adopt(task_.prices != nullptr ? *task_.prices : Prices())) return std::nullopt;
+    if (std::optional<NoTour> proof = FindFirstTour()) return proof;
+    if (head_start_ == nullptr && !board_() && TourIsRough()) {
+      DescendFromBestTour({graph_, relaxation_, parts_}, random_, board_);
+    }
+    began_with_few_cycles_ = cycles_ <= kFewCycles;
+    if (began_with_few_cycles_) Patch(graph_, relaxation_, kSecondCare);
+    Prove(kFirstProofWork);
+    return std::nullopt;
+  }
+
   // Returns the share of the best tour's cost that it took off.
   double Search(std::size_t pool) {
     const auto before = static_cast<double>(monitor_.best_cost());
@@ -108,11 +124,15 @@ class Engine {
           OrientGradually(graph_, relaxation_.prices, AverageArc(), random_, board_);
       if (oriented) PatchOneWay(*oriented);
     }
-    if (pool > kFirstPool && head_start_ != nullptr && head_start_->clumped() && !board_()) {
-      head_start_->Search(pool);
-    }
-    SearchRound({graph_, in_arcs_, relaxation_, parts_, pool}, crew_, random_, board_);
+    SearchRound({graph_, relaxation_, parts_, pool, Founders(pool)}, crew_, random_, board_);
     return 1 - static_cast<double>(monitor_.best_cost()) / before;
+  }
+
+  // Tours drawn from prices are the better ones, but among clumps they are few and alike.
+  std::vector<std::vector<Node>> Founders(std::size_t pool) {
+    if (head_start_ == nullptr || !parts_.founders) return {};
+    if (head_start_->clumped()) return head_start_->Draw(pool / 2);
+    return head_start_->Draw(pool > kFirstPool ? pool / 4 : 0);
   }
 
   // With costs of a dozen digits, a whole tree may fall short by the last of them.
@@ -126,7 +146,7 @@ class Engine {
     for (std::uint64_t turn = 1; Patch(graph_, relaxation_), !monitor_.has_tour() && !board_();
          ++turn) {
       if (graph_.arc_count() > ClauseSearch::kMostArcs) continue;
-      if (!clauses) clauses.emplace(graph_, in_arcs_);
+      if (!clauses) clauses.emplace(graph_, *in_arcs_);
       if (const auto tour = clauses->Advance(turn, random_, board_)) {
         monitor_.OfferTour(*tour, graph_.TourCost(*tour));
       }
@@ -137,7 +157,7 @@ class Engine {
 
   // Joins the cycles of the cover of a graph that has the same arcs as the problem.
   void Patch(const Graph& graph, const Relaxation& relaxation, std::uint64_t care = 1) {
-    if (board_()) return;
+    if (!in_arcs_ || board_()) return;
     Cover cover(graph, relaxation.cover);
     // A few cycles get a deep search each; thousands get short paths, found quickly. A deeper
     // search pays more toll, or it would drown in long paths that join nothing.
@@ -148,7 +168,7 @@ class Engine {
     const PatchEffort effort = {
         static_cast<std::uint64_t>(per_cycle), kPatchPasses * graph.arc_count(),
         1 + static_cast<Cost>(toll * static_cast<double>(relaxation.scale)), care};
-    if (!Patcher(graph, in_arcs_, relaxation.reduced).Join(cover, effort, random_, board_)) return;
+    if (!Patcher(graph, *in_arcs_, relaxation.reduced).Join(cover, effort, random_, board_)) return;
     Cost cost = 0;
     for (const Arc arc : cover.arcs()) cost += graph_.cost(arc);
     if (cost < monitor_.best_cost()) monitor_.OfferTour(OrderOf(graph_, cover.arcs()), cost);
@@ -159,6 +179,7 @@ class Engine {
     if (!parts_.subtour_prices || board_()) return;
     cooling.first *= AverageArc();
     cooling.last *= AverageArc();
+    prices.tour = monitor_.best_tour();
     Anneal(graph_, cooling, prices, board_);
     if (!Adopt(prices)) return;
     if (!CyclesAreRare()) return Patch(graph_, relaxation_);
@@ -177,12 +198,16 @@ class Engine {
   // Takes the relaxation at these prices, if its bound is the best so far.
   bool Adopt(Prices prices) {
     if (board_()) return false;
-    std::optional<Relaxation> relaxation = Relax(graph_, std::move(prices), board_);
-    if (!relaxation || (proof_ && relaxation->fine_bound <= relaxation_.fine_bound)) return false;
+    const bool first = relaxation_.reduced.empty();
+    // An auction on a whole matrix would hold up the first round.
+    const Heads heads = first && large_map_ ? Heads::kKept : Heads::kImproved;
+    std::optional<Relaxation> relaxation = Relax(graph_, std::move(prices), board_, heads);
+    if (!relaxation || (!first && relaxation->fine_bound <= relaxation_.fine_bound)) return false;
     relaxation_ = *std::move(relaxation);
-    if (proof_ && task_.on_prices) task_.on_prices(relaxation_.prices);
-    proof_.emplace(graph_, relaxation_);
+    if (!first && task_.on_prices) task_.on_prices(relaxation_.prices);
     board_.RaiseBound(relaxation_.bound());
+    if (relaxation_.cover.empty()) return true;
+    proof_.emplace(graph_, relaxation_);
     cycles_ = Cover(graph_, relaxation_.cover).cycle_count();
     return true;
   }
@@ -199,10 +224,11 @@ class Engine {
   }
   bool CyclesAreRare() const { return cycles_ < graph_.node_count() / kNodesPerRareCycle; }
 
+  std::size_t LargestPool() const {
+    return std::clamp(kMostPoolNodes / graph_.node_count(), kFirstPool, kLargestPool);
+  }
   std::size_t NextPoolSize(std::size_t size) const {
-    const std::size_t most =
-        std::clamp(kMostPoolNodes / graph_.node_count(), kFirstPool, kLargestPool);
-    return std::min(size * (size < kLargePool ? 3 : 2), most);
+    return std::min(size * (size < kLargePool ? 3 : 2), LargestPool());
   }
 
   std::vector<Node> SmallestCycle() const {
@@ -217,16 +243,17 @@ class Engine {
   }
 
   const Graph& graph_;
-  const InArcs in_arcs_;
+  std::optional<InArcs> in_arcs_;  // For patching, which a large map does without.
   const EngineTask& task_;
   const Parts& parts_;
   HeadStart* head_start_;
+  bool large_map_;  // It goes from the head start's tour straight to subtour prices.
   Monitor& monitor_;
   Scoreboard board_;
   Random random_;
   Crew crew_;
   Relaxation relaxation_;               // The one with the best bound.
-  Node cycles_ = 0;                     // In its cover.
+  Node cycles_ = kNoNode;               // In its cover, if it has one.
   bool began_with_few_cycles_ = false;  // At no prices.
   std::optional<Proof> proof_;          // On that relaxation.
   Cutting cutting_;
@@ -243,7 +270,7 @@ std::optional<NoTour> RunEngine(const Graph& graph, const EngineTask& task, Moni
   if (task.parts.twins && !task.some_arcs_only && SearchWithoutTwins(*matrix, task, monitor))
     return std::nullopt;
   HeadStart head_start(*matrix, task, monitor);
-  head_start.Search(kFirstPool);
+  head_start.Search(kSprintIterations);
   return Engine(graph, task, &head_start, monitor).Run();
 }
 

@@ -16,7 +16,7 @@
 namespace arctour {
 
 // Pools start small, for a good tour soon, and grow, for a better one later.
-inline constexpr std::size_t kFirstPool = 8, kLargePool = 72;
+inline constexpr std::size_t kFirstPool = 8, kSecondPool = 24, kLargePool = 72;
 
 struct EngineTask {
   std::uint64_t seed = 0;
@@ -26,6 +26,7 @@ struct EngineTask {
   // The graph holds only some of the problem's arcs, so its bounds are kept from the monitor. The
   // engine returns, without ending the solve, if it proves the best tour optimal among these arcs.
   bool some_arcs_only = false;
+  std::size_t first_pool = kFirstPool;  // The tours of the first round's pool.
   // If given, the engine proves nothing, and returns after the round whose pool has this many
   // tours.
   std::optional<std::size_t> last_pool;

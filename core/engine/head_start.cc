@@ -1,5 +1,6 @@
 #include "core/engine/head_start.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/matrix/sprint.h"
@@ -8,7 +9,8 @@
 namespace arctour {
 namespace {
 
-// A sprint has this many iterations for each node. Beyond that, a pool gains more in the same time.
+// A sprint has at most this many iterations a node. Beyond that, a pool gains more in the same
+// time.
 constexpr std::uint64_t kSprintLaps = 2;
 // A coarse tour is completed and offered at once if it gains one part in this many.
 constexpr Cost kNewsworthy = 80;
@@ -43,13 +45,14 @@ HeadStart::HeadStart(const Matrix& matrix, const EngineTask& task, Monitor& moni
   if (task.parts.levels) coarse_ = levels_->CoarseNodes();
 }
 
-void HeadStart::Search(std::size_t last_pool) {
+void HeadStart::Search(std::uint64_t most_iterations) {
   if (monitor_.ShouldStop()) return;
-  const std::vector<Node> tour = clumped() ? CoarseTour(last_pool) : monitor_.best_tour();
+  const std::vector<Node> tour = clumped() ? CoarseTour() : monitor_.best_tour();
   Offer(tour);
   if (!task_.parts.sprint || tour.size() < Sprint::kFewestNodes || monitor_.ShouldStop()) return;
   Sprint sprint(matrix_, tour, task_.parts.tabu_list, [&] { return monitor_.ShouldStop(); });
-  for (std::uint64_t i = 0; i < kSprintLaps * tour.size() && !monitor_.ShouldStop(); ++i) {
+  const std::uint64_t iterations = std::min(kSprintLaps * tour.size(), most_iterations);
+  for (std::uint64_t i = 0; i < iterations && !monitor_.ShouldStop(); ++i) {
     if (i % kIterationsPerOffer == 0 && sprint.best().cost() < monitor_.best_cost()) {
       Offer(sprint.best().order());
     }
@@ -59,10 +62,28 @@ void HeadStart::Search(std::size_t last_pool) {
   Offer(sprint.best().order());
 }
 
-std::vector<Node> HeadStart::CoarseTour(std::size_t last_pool) {
+std::vector<std::vector<Node>> HeadStart::Draw(std::size_t count) {
+  const auto stop = [&] { return monitor_.ShouldStop(); };
+  std::vector<std::vector<Node>> tours;
+  std::optional<Sprint> sprint;
+  for (; count > 0 && levels_ && matrix_.size() >= Sprint::kFewestNodes; --count) {
+    const std::vector<Node> tour = levels_->Draw(random_, stop);
+    if (stop()) break;
+    if (sprint) {
+      sprint->Restart(tour, stop);
+    } else {
+      sprint.emplace(matrix_, tour, task_.parts.tabu_list, stop);
+    }
+    const std::vector<Node>& descended = sprint->best().order();
+    if (matrix_.TourCost(descended) < kInfiniteCost) tours.push_back(descended);
+  }
+  return tours;
+}
+
+std::vector<Node> HeadStart::CoarseTour() {
   EngineTask task = task_;
   task.seed = random_.Next();
-  task.last_pool = last_pool;
+  task.last_pool = task.first_pool = kFirstPool;
   task.parts.twins = false;
   const auto complete = [&](const Monitor& coarse) {
     std::vector<Node> tour = coarse.best_tour();
@@ -73,7 +94,7 @@ std::vector<Node> HeadStart::CoarseTour(std::size_t last_pool) {
   Cost last_seen = kInfiniteCost;
   Monitor::Listeners listeners;
   listeners.on_each_tour = [&](const Monitor& coarse) {
-    if (last_pool > kFirstPool || coarse.best_cost() > last_seen - last_seen / kNewsworthy) return;
+    if (coarse.best_cost() > last_seen - last_seen / kNewsworthy) return;
     // The level's first tour is where the whole's own began.
     if (std::exchange(last_seen, coarse.best_cost()) != kInfiniteCost) Offer(complete(coarse));
   };

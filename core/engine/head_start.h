@@ -4,6 +4,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -25,13 +27,15 @@ class HeadStart {
   // Offers a first tour, by insertion. All three must outlive this.
   HeadStart(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
 
-  // If the nodes come in clumps, runs the engine on a coarser level up to a pool of this size, and
+  // If the nodes come in clumps, runs the engine on a coarser level for one round, and
   // inserts the other nodes. Then it sprints from the result, or else from the best tour.
-  void Search(std::size_t last_pool);
+  void Search(std::uint64_t most_iterations = std::numeric_limits<std::uint64_t>::max());
+  // Up to this many tours, each by insertion in another order and a descent.
+  std::vector<std::vector<Node>> Draw(std::size_t count);
   bool clumped() const { return !coarse_.empty(); }
 
  private:
-  std::vector<Node> CoarseTour(std::size_t last_pool);
+  std::vector<Node> CoarseTour();
   void Offer(const std::vector<Node>& tour);
 
   const Matrix& matrix_;

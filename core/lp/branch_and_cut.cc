@@ -16,7 +16,9 @@ struct Patience {
   std::size_t solves;
   double progress;
 };
-constexpr Patience kAtRoot = {5, 0.03}, kBelow = {1, 0.15};
+constexpr Patience kAtRoot = {5, 0.06}, kBelow = {1, 0.07};
+// A cut that has had a price stays for this many solves without one, since most come back.
+constexpr std::uint8_t kIdleSolves = 2;
 // A split waits while the arcs that the program lacks widen its gap by more than this factor.
 constexpr double kMostUnpriced = 1.2;
 // A gap of this share of the tour is the simplex method's rounding, which no split would close.
@@ -24,10 +26,10 @@ constexpr double kRoundingGap = 1e-11;
 // Once the waiting branches hold this much, the newest goes next, which keeps their number down.
 // At twice as much, a branch is given up rather than split.
 constexpr std::size_t kWaitingBytesPerNode = 32 << 10, kMostWaitingBytes = 16 << 20;
-// For Clp, the search for cuts, and what is remembered of cuts and splits.
+// For Clp, the search for cuts, and what is remembered of splits.
 constexpr std::size_t kProgramBytesPerNode = 16 << 10;
 // A search for cuts takes about this much work times n².
-constexpr std::uint64_t kCuttingWork = 3;
+constexpr std::uint64_t kCuttingWork = 2;
 
 std::size_t RoomFor(std::size_t node_count) {
   return std::min(kWaitingBytesPerNode * node_count, kMostWaitingBytes);
@@ -67,7 +69,7 @@ BranchAndCut::BranchAndCut(const Graph& graph, const Relaxation& relaxation, std
     : graph_(graph),
       order_(std::move(tour)),
       simplex_(std::max(1.0, static_cast<double>(graph.TourCost(order_)) / graph.node_count())),
-      cuts_(seed),
+      cuts_(graph.node_count(), seed),
       branch_({.arcs = {std::shared_ptr<void>(), &graph},  // It owns nothing.
                .program = Program::First(graph, relaxation, order_),
                .bound = relaxation.bound()}),
@@ -75,7 +77,7 @@ BranchAndCut::BranchAndCut(const Graph& graph, const Relaxation& relaxation, std
 
 std::uint64_t BranchAndCut::MostBytes(std::uint64_t node_count) {
   const std::uint64_t n = std::min<std::uint64_t>(node_count, kMostNodes);
-  return 2 * RoomFor(n) + kProgramBytesPerNode * n;
+  return 2 * RoomFor(n) + kProgramBytesPerNode * n + CutFinder::MostBytes(n);
 }
 
 Cost BranchAndCut::bound() const {
@@ -158,11 +160,17 @@ void BranchAndCut::Prune(const DualBound& proven, Cost best_tour) {
     if (proven.reduced[i++] <= gap || column.standing != Standing::kAtLower) kept.push_back(column);
   }
   branch.program.columns = std::move(kept);
-  std::erase_if(branch.program.rows,
-                [](const Row& row) { return !row.is_branch && row.standing == Standing::kBasic; });
-  for (const Row& row : branch.program.rows) {
-    if (!row.is_branch && row.cut->borders.size() > 1) cuts_.Remember(row.cut);
+  std::vector<Row> rows;
+  for (Row& row : branch.program.rows) {
+    if (row.is_branch || row.standing != Standing::kBasic) {
+      row.grace = kIdleSolves;
+      if (row.cut->borders.size() > 1) cuts_.Remember(row.cut);
+    } else if (row.grace-- == 0) {
+      continue;
+    }
+    rows.push_back(std::move(row));
   }
+  branch.program.rows = std::move(rows);
 }
 
 bool BranchAndCut::Stalls(Cost best_tour) const {

@@ -14,8 +14,10 @@
 namespace arctour {
 namespace {
 
-// The cuts that are remembered list no more nodes than this: all are checked for each solve.
-constexpr std::size_t kMostKnownNodes = 50'000;
+// The cuts that are remembered list no more nodes than this, for each node and in all: they are all
+// checked after each solve.
+constexpr std::uint64_t kKnownPerNode = 1000, kMostKnownNodes = 300'000;
+constexpr std::uint64_t kBytesPerKnownNode = 16;
 // A round adds one cut for this many nodes, at most. More mean fewer solves, but slower ones.
 constexpr Node kNodesPerCut = 4;
 // In exits: a cut must be broken by this much, and a comb with this little to spare is tightened.
@@ -66,6 +68,13 @@ std::vector<Cut> TightenedCombs(const Flow& flow, const Program& program) {
 
 }  // namespace
 
+CutFinder::CutFinder(Node node_count, std::uint64_t seed)
+    : random_(seed), room_(MostBytes(node_count) / kBytesPerKnownNode) {}
+
+std::uint64_t CutFinder::MostBytes(std::uint64_t node_count) {
+  return kBytesPerKnownNode * std::min(kKnownPerNode * node_count, kMostKnownNodes);
+}
+
 std::vector<Row> CutFinder::Find(const Flow& flow, const Program& program, StopCheck stop) {
   // A small cut makes a sparse row, and holds on after the flow has moved.
   using Rank = std::pair<double, std::size_t>;
@@ -98,7 +107,7 @@ void CutFinder::Remember(const std::shared_ptr<const Cut>& cut) {
   if (!is_known_.insert(cut.get()).second) return;
   known_.push_back(cut);
   known_size_ += cut->size();
-  for (; known_size_ > kMostKnownNodes; known_.pop_front()) {
+  for (; known_size_ > room_; known_.pop_front()) {
     known_size_ -= known_.front()->size();
     is_known_.erase(known_.front().get());
   }

@@ -18,7 +18,10 @@ namespace arctour {
 
 class CutFinder {
  public:
-  explicit CutFinder(std::uint64_t seed) : random_(seed) {}
+  CutFinder(Node node_count, std::uint64_t seed);
+
+  // About the most memory that the remembered cuts take.
+  static std::uint64_t MostBytes(std::uint64_t node_count);
 
   // Some that the program's flow breaks, the most telling first.
   std::vector<Row> Find(const Flow& flow, const Program& program, StopCheck stop);
@@ -28,7 +31,7 @@ class CutFinder {
  private:
   Random random_;
   std::deque<std::shared_ptr<const Cut>> known_;  // The newest last.
-  std::size_t known_size_ = 0;                    // In nodes listed.
+  std::size_t known_size_ = 0, room_;             // In nodes listed.
   absl::flat_hash_set<const Cut*> is_known_;
 };
 

@@ -45,7 +45,7 @@ struct FinePrices {
 
   Cost scale = 1;
   std::vector<Cost> heads;
-  std::vector<RewardRow<Cost>::Set> sets;
+  std::vector<Rewards<Cost>::Set> sets;
   Wide constant = 0;
 };
 
@@ -55,7 +55,7 @@ DualBound BoundByDuals(const Graph& graph, std::span<const Node> order, const Pr
                        const Duals& duals, Cost best_tour) {
   const Node n = graph.node_count();
   FinePrices fine(program, duals, best_tour);
-  RewardRow<Cost> rewards(n, std::move(fine.sets));
+  Rewards<Cost> rewards(n, std::move(fine.sets));
   const auto priced = [&](Node head, Cost cost) {
     return std::min(cost, best_tour) * fine.scale + fine.heads[head] - rewards.To(head);
   };

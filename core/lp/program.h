@@ -28,6 +28,7 @@ struct Row {
   std::shared_ptr<const Cut> cut;
   bool is_branch = false;  // It holds in this part of the tree only, and is never dropped.
   Standing standing = Standing::kBasic;
+  std::uint8_t grace = 0;  // The solves for which it may yet stay without a price.
 };
 
 // Prices in the graph's costs, with the signs of bounds/relaxation.h.

@@ -14,6 +14,9 @@ constexpr Node kStep = 3, kFewestNodes = 12;
 constexpr double kClumped = 0.8, kClumpedIfMany = 0.77;
 constexpr Node kMany = 1000;
 
+// A drawn order moves a node by about its own rank, so that the levels blur, and by this much more.
+constexpr Node kLeastStir = 8;
+
 constexpr Cost kRanked = -1;
 
 // An open route's gate is free to enter and leave, so it is near nothing in particular.
@@ -46,6 +49,7 @@ std::optional<Levels> Levels::Of(const Matrix& matrix, StopCheck stop) {
       }
     }
   }
+  levels.fixed_ranks_ = levels.ranking_.size();
   while (levels.ranking_.size() < n) {
     if (stop()) return std::nullopt;
     const auto farthest = std::ranges::max_element(distances);
@@ -82,14 +86,28 @@ std::vector<Node> Levels::CoarseNodes() const {
 }
 
 std::vector<Node> Levels::Complete(std::vector<Node> tour, StopCheck stop) const {
-  if (tour.empty()) tour.push_back(ranking_.front());
+  return Insert(ranking_, std::move(tour), stop);
+}
+
+std::vector<Node> Levels::Draw(Random& random, StopCheck stop) const {
+  std::vector<Node> order = ranking_;
+  for (Node rank = fixed_ranks_; rank < order.size(); ++rank) {
+    const Node reach = std::min<Node>(order.size() - rank, kLeastStir + rank);
+    std::swap(order[rank], order[rank + random.Below(reach)]);
+  }
+  return Insert(order, {}, stop);
+}
+
+std::vector<Node> Levels::Insert(std::span<const Node> order, std::vector<Node> tour,
+                                 StopCheck stop) const {
+  if (tour.empty()) tour.push_back(order.front());
   std::vector<bool> visited(matrix_.size());
   std::vector<Cost> legs;  // Out of each entry of the tour.
   for (std::size_t i = 0; i < tour.size(); ++i) {
     visited[tour[i]] = true;
     legs.push_back(matrix_(tour[i], tour[(i + 1) % tour.size()]));
   }
-  for (const Node node : ranking_) {
+  for (const Node node : order) {
     if (visited[node]) continue;
     if (stop()) return {};
     std::size_t best = 0;

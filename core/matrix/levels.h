@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/graph/graph.h"
+#include "core/graph/random.h"
 #include "core/graph/stop_check.h"
 #include "core/matrix/matrix.h"
 
@@ -28,12 +29,17 @@ class Levels {
   // Inserts the nodes that `tour` lacks, the farthest first, each where it costs least. O(n²). The
   // result may take a missing arc. Empty if stopped.
   std::vector<Node> Complete(std::vector<Node> tour, StopCheck stop) const;
+  // A tour by insertion, in an order that chance has stirred.
+  std::vector<Node> Draw(Random& random, StopCheck stop) const;
 
  private:
   explicit Levels(const Matrix& matrix) : matrix_(matrix) {}
   void Rank(Node node, Cost distance, std::vector<Cost>& distances);
+  std::vector<Node> Insert(std::span<const Node> order, std::vector<Node> tour,
+                           StopCheck stop) const;
 
   Matrix matrix_;
+  Node fixed_ranks_ = 0;  // Those of an open route's gate and ends, which come first in any order.
   std::vector<Node> ranking_;
   std::vector<Cost> distances_;  // Of each, from the nearest before it.
 };

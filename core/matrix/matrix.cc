@@ -22,6 +22,19 @@ std::optional<Matrix> Matrix::Of(const Graph& graph) {
   return Matrix(graph);
 }
 
+Matrix::Matrix(const Graph& graph) : size_(graph.node_count()), graph_(&graph) {
+  if (graph.arc_count() == std::uint64_t{size_} * (size_ - 1)) complete_ = graph.costs().data();
+}
+
+Cost Matrix::LookUp(Node tail, Node head) const {
+  if (graph_ == nullptr) return formula_(tail, head);
+  const ArcRange row = graph_->OutArcs(tail);
+  const Arc place = head - (head > tail ? 1 : 0);
+  Arc arc = row.front() + place;
+  if (place >= row.size() || graph_->head(arc) != head) arc = graph_->Find(tail, head);
+  return arc == kNoArc ? kMissing : graph_->cost(arc);
+}
+
 Cost Matrix::TourCost(std::span<const Node> tour) const {
   Cost total = 0;
   for (Node tail = tour.back(); const Node head : tour) {

@@ -27,14 +27,9 @@ class Matrix {
   Node size() const { return size_; }
 
   // O(1), but in a graph's row that lacks an earlier arc.
-  Cost operator()(Node tail, Node head) const {
-    if (graph_ == nullptr) return formula_(tail, head);
-    const ArcRange row = graph_->OutArcs(tail);
-    const Arc place = head - (head > tail ? 1 : 0);
-    Arc arc = row.front() + place;
-    if (row.size() + 1 == size_ && head != tail) return graph_->cost(arc);
-    if (place >= row.size() || graph_->head(arc) != head) arc = graph_->Find(tail, head);
-    return arc == kNoArc ? kMissing : graph_->cost(arc);
+  [[gnu::always_inline]] Cost operator()(Node tail, Node head) const {
+    if (complete_ == nullptr || head == tail) return LookUp(tail, head);
+    return complete_[std::size_t{tail} * (size_ - 1) + head - (head > tail ? 1 : 0)];
   }
 
   // kInfiniteCost if the tour takes a missing arc.
@@ -45,10 +40,12 @@ class Matrix {
   Graph Among(std::span<const Node> nodes) const;
 
  private:
-  explicit Matrix(const Graph& graph) : size_(graph.node_count()), graph_(&graph) {}
+  explicit Matrix(const Graph& graph);
+  Cost LookUp(Node tail, Node head) const;
 
   Node size_;
   const Graph* graph_ = nullptr;
+  const Cost* complete_ = nullptr;  // Its costs, if it has all arcs.
   std::function<Cost(Node, Node)> formula_;
 };
 

@@ -65,6 +65,44 @@ TEST(Twins, StayApartWhereTheirPlaceIsAShortCut) {
   EXPECT_FALSE(FindTwins(*Matrix::Of(hubs), kNeverStop));
 }
 
+TEST(Twins, StayApartForAShortCutOfOneUnitAmongHugeCosts) {
+  const Cost no = kInfiniteCost, far = Cost{1} << 40;
+  const auto with_leg = [&](Cost leg) {
+    return Graph::OfTable(4,
+                          {no, 0, far, far, 0, no, far, far, far, far, no, leg, far, far, far, no});
+  };
+  EXPECT_FALSE(FindTwins(*Matrix::Of(with_leg(2 * far + 1)), kNeverStop));
+  EXPECT_TRUE(FindTwins(*Matrix::Of(with_leg(far)), kNeverStop));
+}
+
+TEST(Twins, StayApartIfOneArcInDiffers) {
+  std::vector<Cost> points(250);
+  for (Cost node = 0; node < 250; ++node) points[node] = node / 2 * 10;
+  const Graph line = Line(points);
+  for (const Node tail : {10, 12, 14}) {  // Not all of these rows are in the first sample.
+    std::vector<Cost> table;
+    for (Node from = 0; from < 250; ++from) {
+      for (Node to = 0; to < 250; ++to) {
+        const Cost less = from / 2 == tail / 2 && to == 249 ? 1 : 0;
+        table.push_back(from == to ? kInfiniteCost : line.cost(line.Find(from, to)) - less);
+      }
+    }
+    const Graph graph = Graph::OfTable(250, table);
+    const Groups twins = *FindTwins(*Matrix::Of(graph), kNeverStop);
+    EXPECT_EQ(twins.members.back(), std::vector<Node>({249}));
+  }
+}
+
+TEST(Levels, DrawsToursThatDiffer) {
+  Random random(1);
+  const Graph graph = ClumpedMatrix(60, random);
+  const Levels levels = *Levels::Of(*Matrix::Of(graph), kNeverStop);
+  const std::vector<Node> one = levels.Draw(random, kNeverStop),
+                          other = levels.Draw(random, kNeverStop);
+  EXPECT_TRUE(IsTour(graph, one, graph.TourCost(one)));
+  EXPECT_NE(graph.TourCost(one), graph.TourCost(other));
+}
+
 TEST(Levels, OnlyClumpsHaveACoarserLevelAndItHoldsANodeOfEach) {
   std::vector<Cost> clumps(60);
   for (Cost node = 0; node < 60; ++node) clumps[node] = node % 20 * 1000 + node / 20;

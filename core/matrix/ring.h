@@ -38,6 +38,7 @@ class Ring {
   // `order` lists the nodes of the matrix.
   Ring(const Matrix& matrix, std::vector<Node> order);
 
+  const Matrix& matrix() const { return *matrix_; }
   const std::vector<Node>& order() const { return order_; }
   Node size() const { return order_.size(); }
   Cost cost() const { return cost_; }

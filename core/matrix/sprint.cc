@@ -24,10 +24,15 @@ Sprint::Sprint(const Matrix& matrix, const std::vector<Node>& tour, bool with_ta
       ring_(matrix, tour),
       best_(ring_),
       nearest_(matrix.size()),
-      touched_(tour.begin(), tour.end()),
-      queued_(matrix.size(), 1),
       tabu_(matrix.size(), kNoNode) {
   for (Node node = 0; node < matrix.size() && !stop(); ++node) FindNearest(matrix, node);
+  Restart(tour, stop);
+}
+
+void Sprint::Restart(const std::vector<Node>& tour, StopCheck stop) {
+  ring_ = Ring(ring_.matrix(), tour);
+  touched_.assign(tour.begin(), tour.end());
+  queued_.assign(tour.size(), 1);
   while (!touched_.empty() && !stop()) Descend(kMovesPerPoll);
   best_ = ring_;
 }

@@ -27,6 +27,8 @@ class Sprint {
   // came to hold.
   Sprint(const Matrix& matrix, const std::vector<Node>& tour, bool with_tabu_list, StopCheck stop);
 
+  // Forgets its tours, and descends from this one.
+  void Restart(const std::vector<Node>& tour, StopCheck stop);
   // The best tour never costs more afterwards.
   void Iterate(Random& random);
   const Ring& best() const { return best_; }

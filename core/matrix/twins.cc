@@ -2,18 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
-#include "core/graph/lanes.h"
+#include "core/matrix/short_cuts.h"
 
 namespace arctour {
 namespace {
 
-// Beyond this many sums, the check for short cuts would take longer than the twins save.
-constexpr double kMostSums = 4e9;
-// Groups checked together, so that their rows stay in the cache.
-constexpr std::size_t kBatch = 16;
+// The rows that give a first idea of whether two columns agree.
+constexpr Node kSampledRows = 100;
+// Among more nodes than this, twins are merged only if they leave fewer than this share.
+constexpr Node kFewNodes = 300;
+constexpr double kWorthMerging = 0.97;
 
 // What a twin's arcs out and in cost more than those of its group's first node.
 struct Twin {
@@ -30,11 +30,11 @@ struct Place {
 // Twins agree on this, unless they are among the nodes that it looks at.
 Cost Bearing(const Matrix& matrix, Node node) { return matrix(node, 0) - matrix(node, 1); }
 
-// The constant by which cost(node, k) exceeds cost(first, k) for every other k, if there is one.
+// The constant by which cost(node, k) exceeds cost(first, k) for every step-th k, if there is one.
 template <typename Costs>
-std::optional<Cost> Shift(Node first, Node node, Node n, Costs cost) {
+std::optional<Cost> Shift(Node first, Node node, Node n, Node step, Costs cost) {
   std::optional<Cost> shift;
-  for (Node k = 0; k < n; ++k) {
+  for (Node k = 0; k < n; k += step) {
     if (k == first || k == node) continue;
     const Cost own = cost(node, k), other = cost(first, k);
     if ((own == Matrix::kMissing) != (other == Matrix::kMissing)) return std::nullopt;
@@ -45,14 +45,15 @@ std::optional<Cost> Shift(Node first, Node node, Node n, Costs cost) {
   return shift;
 }
 
+// It checks only a sample of the arcs in, since a column is slow to read.
 bool Join(const Matrix& matrix, Node node, Place& place) {
   const Node first = place.twins.front().node;
   const std::optional<Cost> out =
-      Shift(first, node, matrix.size(), [&](Node one, Node k) { return matrix(one, k); });
+      Shift(first, node, matrix.size(), 1, [&](Node one, Node k) { return matrix(one, k); });
   if (!out) return false;
   const Cost there = matrix(first, node), back = matrix(node, first);
-  const std::optional<Cost> in =
-      Shift(first, node, matrix.size(), [&](Node one, Node k) { return matrix(k, one); });
+  const std::optional<Cost> in = Shift(first, node, matrix.size(), 1 + matrix.size() / kSampledRows,
+                                       [&](Node one, Node k) { return matrix(k, one); });
   if (!in || std::max(there, back) == Matrix::kMissing || there - *in != back - *out) return false;
   if (place.twins.size() > 1 && place.stay != there - *in) return false;
   place.stay = there - *in;
@@ -60,48 +61,33 @@ bool Join(const Matrix& matrix, Node node, Place& place) {
   return true;
 }
 
-using Doubles = double __attribute__((vector_size(4 * sizeof(double)), aligned(8)));
-
-// Whether toll + via[b] < direct[b] for any b. The size is a multiple of 4.
-ARCTOUR_WIDE bool AnyShortCut(double toll, const double* via, const double* direct,
-                              std::size_t size) {
-  decltype(Doubles() < Doubles()) any = {};
-  for (std::size_t b = 0; b < size; b += 4) {
-    Doubles one, other;
-    std::memcpy(&one, via + b, sizeof one);
-    std::memcpy(&other, direct + b, sizeof other);
-    any |= one + toll < other;
-  }
-  return (any[0] | any[1] | any[2] | any[3]) != 0;
-}
-
-// For each place, whether a further visit there could make a tour cheaper. Doubles hold the sums
-// exactly. Nothing if stopped.
-std::optional<std::vector<bool>> FindShortCuts(const Matrix& matrix, std::span<const Place> places,
-                                               std::span<const Node> shared, StopCheck stop) {
-  const std::size_t count = places.size(), width = (count + 3) / 4 * 4;
-  std::vector<double> costs(count * width, -HUGE_VAL);
-  for (std::size_t a = 0; a < count; ++a) {
-    if (stop()) return std::nullopt;
-    double* const row = &costs[a * width];
-    for (std::size_t b = 0; b < count; ++b) {
-      const Cost cost = matrix(places[a].twins.front().node, places[b].twins.front().node);
-      row[b] = cost == Matrix::kMissing ? HUGE_VAL : static_cast<double>(cost);
-    }
-    row[a] = places[a].twins.size() > 1 ? static_cast<double>(places[a].stay) : -HUGE_VAL;
-  }
-  std::vector<bool> short_cut(count);
-  for (std::size_t batch = 0; batch < shared.size(); batch += kBatch) {
-    for (std::size_t a = 0; a < count; ++a) {
-      if (a % 64 == 0 && stop()) return std::nullopt;
-      for (const Node via : shared.subspan(batch, std::min(kBatch, shared.size() - batch))) {
-        const double toll = costs[a * width + via] - costs[via * width + via];
-        if (short_cut[via]) continue;
-        short_cut[via] = AnyShortCut(toll, &costs[via * width], &costs[a * width], width);
-      }
+// Checks all arcs into the twins, row by row. Any that fails gets a place of its own.
+bool PartFalseTwins(const Matrix& matrix, std::vector<Place>& places, StopCheck stop) {
+  struct Pair {
+    Node first, node;
+    Cost in;
+  };
+  std::vector<Pair> pairs;
+  for (const Place& place : places) {
+    for (const Twin& twin : std::span(place.twins).subspan(1)) {
+      pairs.push_back({place.twins.front().node, twin.node, twin.in});
     }
   }
-  return short_cut;
+  std::vector<bool> failed(matrix.size());
+  for (Node k = 0; k < matrix.size(); ++k) {
+    if (stop()) return false;
+    for (const auto [first, node, in] : pairs) {
+      const Cost cost = matrix(k, first), wanted = cost == Matrix::kMissing ? cost : cost + in;
+      if (matrix(k, node) != wanted && k != first && k != node) failed[node] = true;
+    }
+  }
+  for (Place& place : places) {
+    std::erase_if(place.twins, [&](const Twin& twin) { return failed[twin.node]; });
+  }
+  for (Node node = 0; node < matrix.size(); ++node) {
+    if (failed[node]) places.push_back({{{node}}});
+  }
+  return true;
 }
 
 }  // namespace
@@ -109,7 +95,6 @@ std::optional<std::vector<bool>> FindShortCuts(const Matrix& matrix, std::span<c
 std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
   std::vector<Place> places;
   std::vector<Cost> bearings;
-  std::vector<Node> shared;  // The places with two nodes or more.
   for (Node node = 0; node < matrix.size(); ++node) {
     if (stop()) return std::nullopt;
     const Cost bearing = Bearing(matrix, node);
@@ -122,11 +107,18 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
       places.push_back({{{node}}});
       bearings.push_back(bearing);
     }
-    if (places[place].twins.size() == 2) shared.push_back(place);
   }
-  const double sums = std::pow(places.size(), 2) * static_cast<double>(shared.size());
-  if (shared.empty() || places.size() < 2 || sums > kMostSums) return std::nullopt;
-  const std::optional<std::vector<bool>> short_cut = FindShortCuts(matrix, places, shared, stop);
+  const double most_places =
+      matrix.size() > kFewNodes ? kWorthMerging * matrix.size() : matrix.size() - 1;
+  if (places.size() < 2 || static_cast<double>(places.size()) > most_places ||
+      !PartFalseTwins(matrix, places, stop))
+    return std::nullopt;
+  std::vector<Site> sites;
+  sites.reserve(places.size());
+  for (const auto& [twins, stay] : places) {
+    sites.push_back({twins.front().node, twins.size() > 1 ? std::optional(stay) : std::nullopt});
+  }
+  const std::optional<std::vector<bool>> short_cut = FindShortCuts(matrix, sites, stop);
   if (!short_cut) return std::nullopt;
 
   Groups groups;

@@ -1,20 +1,18 @@
 // Builds a contraction hierarchy (Geisberger, Sanders, Schultes and Delling, 2008).
 //
-// Nodes are taken out one by one, those with the fewest neighbours first. Where a path led through
-// the node, a shortcut takes its place:
+// Nodes are taken out one by one, as elimination.h decides. Where a path led through the node, a
+// shortcut takes its place:
 //
 //   u → v → w   becomes   u → w, via v
 //
 // No search asks whether a shortcut is needed (Dibbelt, Strasser and Wagner, 2016). That leaves
 // more of them, but a hierarchy that serves one solve has to be built at once.
-//
-// Contraction ends early where it does not pay: with few searches to come, or on a graph that is
-// nothing like a road network. The nodes that are left are the *core*.
 
 #pragma once
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "core/graph/graph.h"
@@ -22,14 +20,24 @@
 
 namespace arctour {
 
-// Between any two nodes, some shortest path takes arcs of `up`, and then arcs of `down`.
+// Between any two nodes, some shortest path takes arcs of `up`, and then arcs of `down`. Both
+// graphs number the nodes by rank.
 struct Hierarchy {
+  // The rank that the arc between two ranks is a shortcut via, or kNoNode. It is looked for here,
+  // since few shortcuts are ever unpacked, and noting it would double the time to contract.
+  Node Via(Node tail, Node head) const;
+  // A rank's lower neighbours, rising. Only if any node was contracted.
+  std::span<const Node> Below(Node rank) const {
+    return {lower.data() + first_lower[rank], lower.data() + first_lower[rank + 1]};
+  }
+
   Graph up;    // The arcs to nodes contracted later, and all arcs within the core.
   Graph down;  // The arcs from nodes contracted later, turned round.
-  // The node that each arc is a shortcut via, or kNoNode. Empty if nothing was contracted.
-  std::vector<Node> up_via, down_via;
-  std::vector<Node> order;  // The contracted nodes, first to last.
+  std::vector<Node> nodes, ranks;  // The node of each rank, and the other way round.
+  Node first_in_core = 0;          // The lowest rank that was not contracted.
   Arc core_arc_count = 0;
+  std::vector<Arc> first_lower;
+  std::vector<Node> lower;
 };
 
 // Contracts for as long as that costs less than it saves `searches` searches of the whole graph.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <queue>
 #include <utility>
 
@@ -46,33 +47,42 @@ struct alignas(64) Lanes {
   }
 };
 
-// Dijkstra's search for all rows at once. A node is scanned again whenever one of its distances
-// falls, which is seldom if the sources are near each other.
+// The search up from all rows' stops at once. Contracted nodes go from the bottom up, so each is
+// scanned once. The core gets Dijkstra's method, and a node there is scanned again whenever one of
+// its distances falls, which is seldom if the stops are near each other.
 class Climb {
  public:
   explicit Climb(const Hierarchy& hierarchy)
-      : up_(hierarchy.up), ranks_(up_.node_count(), kNoNode), label_of_(ranks_) {
-    for (Node rank = 0; rank < hierarchy.order.size(); ++rank) ranks_[hierarchy.order[rank]] = rank;
-  }
+      : up_(hierarchy.up),
+        first_in_core_(hierarchy.first_in_core),
+        label_of_(up_.node_count(), kNoNode) {}
 
   void Clear() {
-    for (const Node node : reached_) label_of_[node] = kNoNode;
+    for (const Node rank : reached_) label_of_[rank] = kNoNode;
     reached_.clear();
     labels_.clear();
-    keys_.clear();
-  }
-
-  void Start(Node source, std::size_t lane) {
-    LabelOf(source).Set(lane, 0);
-    Queue(source, 0);
   }
 
   // False if stopped first.
   ARCTOUR_WIDE bool Run(StopCheck stop) {
-    for (RareCheck stopped(stop); !queue_.empty();) {
+    RareCheck stopped(stop);
+    while (!below_.empty()) {
       if (stopped()) return false;
-      const auto [key, tail] = queue_.top();
-      queue_.pop();
+      const Node tail = below_.top();
+      below_.pop();
+      const Lanes from = LabelOf(tail);
+      for (const Arc arc : up_.OutArcs(tail)) {
+        LabelOf(up_.head(arc)).Relax(from, static_cast<double>(up_.cost(arc)));
+      }
+    }
+    keys_.assign(reached_.size(), HUGE_VAL);
+    for (const Node rank : reached_) {
+      if (rank >= first_in_core_) Queue(rank, 0);
+    }
+    while (!core_.empty()) {
+      if (stopped()) return false;
+      const auto [key, tail] = core_.top();
+      core_.pop();
       if (keys_[label_of_[tail]] != key) continue;
       keys_[label_of_[tail]] = HUGE_VAL;
       const Lanes from = LabelOf(tail);
@@ -86,33 +96,55 @@ class Climb {
   }
 
   const std::vector<Node>& reached() const { return reached_; }
-  Lanes& LabelOf(Node node) {
-    return labels_[label_of_[node] == kNoNode ? Reach(node) : label_of_[node]];
+  [[gnu::always_inline]] Lanes& LabelOf(Node rank) {
+    return labels_[label_of_[rank] == kNoNode ? Reach(rank) : label_of_[rank]];
   }
 
  private:
-  Node Reach(Node node) {
-    reached_.push_back(node);
+  template <typename Entry>
+  using LeastFirst = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+
+  Node Reach(Node rank) {
+    reached_.push_back(rank);
     labels_.push_back(Lanes::Unreached());
-    keys_.push_back(HUGE_VAL);
-    return label_of_[node] = labels_.size() - 1;
+    if (rank < first_in_core_) below_.push(rank);
+    return label_of_[rank] = labels_.size() - 1;
   }
 
-  // Contracted nodes go first and from the bottom up, so each is scanned once.
-  void Queue(Node node, double distance) {
-    const double key = ranks_[node] == kNoNode ? distance : ranks_[node] - double{kNoNode};
-    if (key < keys_[label_of_[node]]) queue_.emplace(keys_[label_of_[node]] = key, node);
+  void Queue(Node rank, double key) {
+    keys_.resize(reached_.size(), HUGE_VAL);
+    if (key < keys_[label_of_[rank]]) core_.emplace(keys_[label_of_[rank]] = key, rank);
   }
 
   const Graph& up_;
-  std::vector<Node> ranks_;     // In the order of contraction; kNoNode in the core.
-  std::vector<Node> label_of_;  // Each node's index in the next three, or kNoNode.
+  Node first_in_core_;
+  std::vector<Node> label_of_;  // Each rank's index in the next three, or kNoNode.
   std::vector<Node> reached_;
   std::vector<Lanes> labels_;
-  std::vector<double> keys_;  // Under which each waits in the queue, else infinity.
-  using Entry = std::pair<double, Node>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+  std::vector<double> keys_;  // Under which each waits in the core's queue, else infinity.
+  LeastFirst<Node> below_;
+  LeastFirst<std::pair<double, Node>> core_;
 };
+
+// The stops' indices, in such an order that those in a row climb through much the same nodes: the
+// order of a walk round the tree in which each node hangs from its first arc up.
+std::vector<Node> NeighboursTogether(const Hierarchy& hierarchy, std::span<const Node> stops) {
+  const Node n = hierarchy.up.node_count();
+  const auto parent = [&](Node rank) {
+    const ArcRange arcs = hierarchy.up.OutArcs(rank);
+    return rank >= hierarchy.first_in_core || arcs.empty() ? n : hierarchy.up.head(arcs.front());
+  };
+  std::vector<Node> sizes(n + 1, 1), places(n + 1);
+  for (Node rank = 0; rank < n; ++rank) {
+    places[rank] = sizes[parent(rank)];
+    sizes[parent(rank)] += sizes[rank];
+  }
+  for (Node rank = n; rank-- > 0;) places[rank] += places[parent(rank)];
+  std::vector<Node> order(stops.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](Node index) { return places[stops[index]]; });
+  return order;
+}
 
 ARCTOUR_WIDE void Sweep(std::span<const Arc> first_step, std::span<const DistanceRows::Step> steps,
                         std::vector<Lanes>& lanes) {
@@ -128,14 +160,15 @@ ARCTOUR_WIDE void Sweep(std::span<const Arc> first_step, std::span<const Distanc
 }  // namespace
 
 DistanceRows::DistanceRows(const Hierarchy& hierarchy, std::span<const Node> stops)
-    : hierarchy_(hierarchy), stops_(stops), slots_(hierarchy.down.node_count(), kNoNode) {
+    : hierarchy_(hierarchy), slots_(hierarchy.down.node_count(), kNoNode) {
+  for (const Node stop : stops) stops_.push_back(hierarchy.ranks[stop]);
   // A depth-first search gives a node its slot after all above it, and neighbours slots close by.
   const Graph& down = hierarchy.down;
   std::vector<std::pair<Node, Arc>> stack;  // A node, and its next arc.
   const auto enter = [&](Node node) {
     if (slots_[node] == kNoNode) stack.emplace_back(node, down.OutArcs(node).front());
   };
-  for (const Node stop : stops) {
+  for (const Node stop : stops_) {
     for (enter(stop); !stack.empty();) {
       const Node node = stack.back().first;
       if (Arc& next = stack.back().second; next != *down.OutArcs(node).end()) {
@@ -157,7 +190,8 @@ std::uint64_t DistanceRows::work() const {
                           (2 * stops_.size() + steps_.size()) / kSweepSpeed);
 }
 
-bool DistanceRows::ForEach(std::span<const Node> order, Visit visit, StopCheck stop) const {
+bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
+  const std::vector<Node> order = NeighboursTogether(hierarchy_, stops_);
   const std::size_t count = stops_.size();
   std::vector<Lanes> lanes(first_step_.size() - 1);
   std::vector<double> rows(kRows * count);
@@ -165,7 +199,9 @@ bool DistanceRows::ForEach(std::span<const Node> order, Visit visit, StopCheck s
   for (std::size_t first = 0; first < order.size(); first += kRows) {
     const std::size_t used = std::min(kRows, order.size() - first);
     climb.Clear();
-    for (std::size_t lane = 0; lane < used; ++lane) climb.Start(stops_[order[first + lane]], lane);
+    for (std::size_t lane = 0; lane < used; ++lane) {
+      climb.LabelOf(stops_[order[first + lane]]).Set(lane, 0);
+    }
     if (stop() || !climb.Run(stop)) return false;
     std::ranges::fill(lanes, Lanes::Unreached());
     for (const Node node : climb.reached()) {

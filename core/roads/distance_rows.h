@@ -1,8 +1,7 @@
 // The distances between all stops, a row at a time, with no matrix kept.
 //
 // A row is a search up the hierarchy, and then one sweep down the part of it that leads to stops
-// (RPHAST: Delling, Goldberg and Werneck, 2011). Both serve several rows at once, so rows of
-// neighbouring stops should be asked for together.
+// (RPHAST: Delling, Goldberg and Werneck, 2011). Both serve several rows at once.
 
 #pragma once
 
@@ -28,18 +27,18 @@ class DistanceRows {
     double cost;
   };
 
-  // Both arguments must outlive this.
+  // The hierarchy must outlive this.
   DistanceRows(const Hierarchy& hierarchy, std::span<const Node> stops);
 
   // An estimate of ForEach's work, in arcs scanned by a search.
   std::uint64_t work() const;
 
-  // Visits the rows of the stops with these indices, in this order. False if stopped first.
-  bool ForEach(std::span<const Node> order, Visit visit, StopCheck stop) const;
+  // Visits every row, in no set order. False if stopped first.
+  bool ForEach(Visit visit, StopCheck stop) const;
 
  private:
   const Hierarchy& hierarchy_;
-  std::span<const Node> stops_;
+  std::vector<Node> stops_;  // As ranks.
   // Nodes that lead down to a stop have a slot, from the top of the hierarchy down.
   std::vector<Node> slots_;
   std::vector<Arc> first_step_ = {0};  // Into each slot, and last the count of steps.

@@ -31,19 +31,16 @@ Node PathFinder::Meet(Node from, Node to) {
 }
 
 std::vector<Node> PathFinder::Path(Node from, Node to) {
-  const Node meeting = Meet(from, to);
+  const Node start = hierarchy_.ranks[from], meeting = Meet(start, hierarchy_.ranks[to]);
   if (meeting == kNoNode) return {};
-  // The nodes still to be passed, the next one on top.
+  // The ranks still to be passed, the next one on top.
   std::vector<Node> ahead = PathTo(meeting, backward_);
-  for (Node node = meeting; node != from;) ahead.push_back(node = forward_[node].parent);
-  if (hierarchy_.order.empty()) return {ahead.rbegin(), ahead.rend()};
+  for (Node node = meeting; node != start;) ahead.push_back(node = forward_[node].parent);
 
-  std::vector<Node> path = {from};
+  std::vector<Node> path = {start};
   for (ahead.pop_back(); !ahead.empty();) {
     const Node tail = path.back(), head = ahead.back();
-    const Arc up = hierarchy_.up.Find(tail, head);
-    const Node via = up != kNoArc ? hierarchy_.up_via[up]
-                                  : hierarchy_.down_via[hierarchy_.down.Find(head, tail)];
+    const Node via = hierarchy_.Via(tail, head);
     if (via == kNoNode) {
       path.push_back(head);
       ahead.pop_back();
@@ -51,6 +48,7 @@ std::vector<Node> PathFinder::Path(Node from, Node to) {
       ahead.push_back(via);
     }
   }
+  for (Node& rank : path) rank = hierarchy_.nodes[rank];
   return path;
 }
 

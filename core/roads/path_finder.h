@@ -19,7 +19,7 @@ class PathFinder {
   std::vector<Node> Path(Node from, Node to);
 
  private:
-  // The node where the two searches of a shortest path meet, or kNoNode.
+  // The rank where the two searches of a shortest path between two ranks meet, or kNoNode.
   Node Meet(Node from, Node to);
 
   Hierarchy hierarchy_;

@@ -94,19 +94,16 @@ TEST(DistanceRowsTest, GivesEveryDistance) {
   EXPECT_TRUE(rc::check([](std::uint64_t seed) {
     Network network(seed);
     const Hierarchy hierarchy = network.SomeHierarchy();
-    std::vector<Node> order(network.stops.size());
-    std::iota(order.rbegin(), order.rend(), 0);
-    Node rows = 0;
+    std::vector<int> visits(network.stops.size());
     const auto check = [&](Node from, std::span<const double> row) {
-      RC_ASSERT(from == order[rows]);
-      ++rows;
+      ++visits[from];
       for (Node to = 0; to < network.stops.size(); ++to) {
         const Cost distance = std::isinf(row[to]) ? kInfiniteCost : static_cast<Cost>(row[to]);
         RC_ASSERT(distance == network.truth[network.stops[from]][network.stops[to]]);
       }
     };
-    RC_ASSERT(DistanceRows(hierarchy, network.stops).ForEach(order, check, kNeverStop));
-    RC_ASSERT(rows == network.stops.size());
+    RC_ASSERT(DistanceRows(hierarchy, network.stops).ForEach(check, kNeverStop));
+    RC_ASSERT(visits == std::vector(network.stops.size(), 1));
   }));
 }
 

@@ -37,10 +37,9 @@ class Distances {
   virtual Search Among(std::span<const Node> places, std::vector<Cost> prices, Way way,
                        StopCheck stop) = 0;
 
-  // The graph of all legs. `route` lists the places, and the better it is, the quicker this is.
-  // Nothing if stopped, or if it would take more than `most_work` arcs scanned.
-  virtual std::optional<Graph> AllLegs(std::span<const Node> route, std::uint64_t most_work,
-                                       StopCheck stop) = 0;
+  // The graph of all legs. Nothing if stopped, or if it would take more than `most_work` arcs
+  // scanned.
+  virtual std::optional<Graph> AllLegs(std::uint64_t most_work, StopCheck stop) = 0;
 };
 
 }  // namespace arctour

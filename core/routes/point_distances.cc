@@ -72,8 +72,7 @@ Distances::Search PointDistances::Among(std::span<const Node> places, std::vecto
                                                   points_, std::move(members), std::move(prices)));
 }
 
-std::optional<Graph> PointDistances::AllLegs(std::span<const Node> /*route*/,
-                                             std::uint64_t /*most_work*/, StopCheck stop) {
+std::optional<Graph> PointDistances::AllLegs(std::uint64_t /*most_work*/, StopCheck stop) {
   const std::size_t n = stops_.size();
   std::vector<Cost> costs(n * n, kInfiniteCost);
   for (Node from = 0; from < n; ++from) {

@@ -38,11 +38,11 @@ class GuardedSum {
 };
 
 // The prices are rounded so that any sum of them is exact.
-std::vector<RewardRow<double>::Set> SetsOnAGrid(std::span<const Subtour> subtours) {
+std::vector<Rewards<double>::Set> SetsOnAGrid(std::span<const Subtour> subtours) {
   double total = 1;
   for (const Subtour& subtour : subtours) total += subtour.price;
   const double grid = std::ldexp(1.0, std::ilogb(total) - 50);
-  std::vector<RewardRow<double>::Set> sets;
+  std::vector<Rewards<double>::Set> sets;
   for (const Subtour& subtour : subtours) {
     sets.push_back({subtour.nodes, subtour.nodes, std::floor(subtour.price / grid) * grid});
   }
@@ -55,8 +55,8 @@ std::optional<RouteBounds> PriceLegs(Distances& distances, std::span<const Node>
                                      const Ends& ends, const Prices& prices, Node count,
                                      Shortlist& shortlist, StopCheck stop) {
   const std::vector<double>& heads = prices.heads;
-  const std::vector<RewardRow<double>::Set> sets = SetsOnAGrid(prices.subtours);
-  RewardRow<double> rewards(ends.tour_size(), sets);
+  const std::vector<Rewards<double>::Set> sets = SetsOnAGrid(prices.subtours);
+  Rewards<double> rewards(ends.tour_size(), sets);
   GuardedSum sum;
   for (const auto& set : sets) sum.Add(set.price, 0);
   for (const double price : heads) sum.Add(-price, 0);

@@ -25,8 +25,7 @@ Distances::Search RoadDistances::Among(std::span<const Node> places, std::vector
                                                         std::move(nodes), std::move(prices), stop));
 }
 
-std::optional<Graph> RoadDistances::AllLegs(std::span<const Node> route, std::uint64_t most_work,
-                                            StopCheck stop) {
+std::optional<Graph> RoadDistances::AllLegs(std::uint64_t most_work, StopCheck stop) {
   const Hierarchy* hierarchy = legs_.Contracted(stop);
   if (hierarchy == nullptr) return std::nullopt;
   const DistanceRows rows(*hierarchy, stops_);
@@ -39,7 +38,7 @@ std::optional<Graph> RoadDistances::AllLegs(std::span<const Node> route, std::ui
       costs[from * n + to] = leg ? static_cast<Cost>(distances[to]) : kInfiniteCost;
     }
   };
-  if (!rows.ForEach(route, keep_row, stop)) return std::nullopt;
+  if (!rows.ForEach(keep_row, stop)) return std::nullopt;
   return Graph::OfTable(n, std::move(costs));
 }
 

@@ -103,8 +103,7 @@ class RoadTable final : public LegSource {
     const auto keep_row = [&](Node from, std::span<const double> sums) {
       for (Node to = 0; to < n; ++to) table.costs[from * n + to] = costs_.Out(sums[to]);
     };
-    return hierarchy &&
-           DistanceRows(*hierarchy, places_.nodes).ForEach(table.stop_of, keep_row, stop);
+    return hierarchy && DistanceRows(*hierarchy, places_.nodes).ForEach(keep_row, stop);
   }
 
   // Dijkstra's method, until it has settled `target`, or with none every stop.

@@ -22,17 +22,17 @@ constexpr std::uint64_t kMostAllLegsWork = 30'000'000;
 // Where legs come from a formula, it stands in for a matrix up to this size: a head start takes
 // some n² steps.
 constexpr Node kMostFormulaStops = 4500;
-// A good route does not wait for a good bound: the engine runs first, for so many iterations a
-// stop.
-constexpr double kHeadStart = 1.25;
+// Beyond this, the first search ends before its pool, which would take seconds and gain little.
+constexpr Node kMostFirstPoolStops = 6000;
 // The legs that a round of pricing adds for each stop, and the most that the shortlist grows to.
 constexpr Node kLegsPerRound = 5;
 constexpr std::uint64_t kMostLegs = 4'000'000;
 // Pricing ends when the true bound is this close to the shortlist's own.
 constexpr double kCloseEnough = 0.002;
 constexpr int kMostRounds = 12;
-// Temperatures, as shares of the mean leg: from no prices, and from those of the round before.
-constexpr Cooling kFromScratch = {0.7, 0.02, 0.75, 16}, kTouchUp = {0.1, 0.005, 0.75, 16};
+// Temperatures, as shares of the mean leg: from no prices, on from there, and in each later round.
+constexpr Cooling kHot = {0.5, 0.15, 0.7, 16}, kWarm = {0.3, 0.02, 0.75, 16},
+                  kTouchUp = {0.1, 0.005, 0.75, 16};
 
 class StopSearch {
  public:
@@ -52,9 +52,8 @@ class StopSearch {
       const bool anyway = textbook || ends_.place_count <= kVeryFewStops;
       const std::uint64_t work =
           anyway ? std::numeric_limits<std::uint64_t>::max() : kMostAllLegsWork;
-      if (std::optional<Graph> legs = distances_.AllLegs(route, work, stop_)) {
-        if (ends_.open) legs = ends_.WithGate(*legs);
-        return RunAlgorithm(*legs, Arcs::kAll, options_, monitor_).status();
+      if (std::optional<Graph> legs = distances_.AllLegs(work, stop_)) {
+        return SearchAllLegs(*std::move(legs), ends_, options_, monitor_);
       }
     }
     if (!shortlist_.AddNeighbours(distances_, stop_)) return absl::OkStatus();
@@ -76,12 +75,10 @@ class StopSearch {
   void SearchPricedLegs() {
     const bool formula = distances_.IsFormula() && ends_.place_count <= kMostFormulaStops;
     if (formula) TakeHeadStart();
-    std::optional<Cost> own_bound = Reprice(kFromScratch);
-    if (!formula && !options_.target_gap) {
-      monitor_.PauseAfter(static_cast<std::uint64_t>(kHeadStart * ends_.place_count));
-      SearchShortlist();
-      monitor_.Resume();
-    }
+    // The legs that the shortlist lacks show early, while prices still move quickly.
+    if (Reprice(kHot)) Lengthen(kLegsPerRound);
+    std::optional<Cost> own_bound = Reprice(kWarm);
+    if (!formula && !options_.target_gap) SearchBriefly();
     // Column generation: prices from the shortlist show which legs it lacks, and those mend the
     // prices.
     for (int round = 1; own_bound; own_bound = Reprice(kTouchUp), ++round) {
@@ -99,6 +96,14 @@ class StopSearch {
     }
   }
 
+  // A good route does not wait for a good bound.
+  void SearchBriefly() {
+    if (ends_.place_count > kMostFirstPoolStops) monitor_.PauseAfter(ends_.place_count / 2);
+    SearchShortlist(kFirstPool);
+    monitor_.Resume();
+    first_pool_ = kSecondPool;
+  }
+
   void TakeHeadStart() {
     const Matrix matrix(ends_.tour_size(), [&](Node tail, Node head) {
       if (tail == head) return Matrix::kMissing;
@@ -107,14 +112,16 @@ class StopSearch {
       return distances_.Between(tail, head, stop_);
     });
     const EngineTask task = TaskFor(options_, Arcs::kSome);
-    HeadStart(matrix, task, monitor_).Search(kFirstPool);
+    HeadStart(matrix, task, monitor_).Search();
     ListRoute(ends_.RouteOf(monitor_.best_tour()));
   }
 
-  void SearchShortlist() {
+  void SearchShortlist(std::optional<std::size_t> last_pool = std::nullopt) {
     if (stop_()) return;
     EngineTask task = TaskFor(options_, Arcs::kSome);
     task.prices = &prices_;
+    task.first_pool = first_pool_;
+    task.last_pool = last_pool;
     task.on_prices = [&](const Prices& finer) {
       Shortlist unused(ends_);  // The engine's graph stays as it is.
       Price(finer, 1, unused);
@@ -129,6 +136,7 @@ class StopSearch {
     cooling.first *= mean_leg;
     cooling.last *= mean_leg;
     const Graph listed = shortlist_.ToGraph();
+    prices_.tour = monitor_.best_tour();
     Anneal(listed, cooling, prices_, stop_);
     std::optional<Relaxation> relaxation = Relax(listed, prices_, stop_);
     if (!relaxation) return std::nullopt;
@@ -179,10 +187,16 @@ class StopSearch {
   MonitorCheck stop_;
   Shortlist shortlist_;
   Prices prices_;
+  std::size_t first_pool_ = kFirstPool;
   Cost off_the_list_ = 0;  // No route costs less that takes a leg which is not on the shortlist.
 };
 
 }  // namespace
+
+absl::Status SearchAllLegs(Graph legs, const Ends& ends, const Options& options, Monitor& monitor) {
+  if (ends.open) legs = ends.WithGate(legs);
+  return RunAlgorithm(legs, Arcs::kAll, options, monitor).status();
+}
 
 absl::Status SearchStops(std::span<const Node> route, const Ends& ends, Distances& distances,
                          const Options& options, Monitor& monitor) {

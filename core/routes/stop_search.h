@@ -13,6 +13,9 @@
 
 namespace arctour {
 
+// Searches the graph of all legs between the places. It needs no first route.
+absl::Status SearchAllLegs(Graph legs, const Ends& ends, const Options& options, Monitor& monitor);
+
 // Offers `route`, which lists the places, and searches on from there.
 absl::Status SearchStops(std::span<const Node> route, const Ends& ends, Distances& distances,
                          const Options& options, Monitor& monitor);

@@ -19,6 +19,11 @@
 namespace arctour {
 namespace {
 
+// Within these limits, all legs are found about as soon as a first route from stop to nearest stop,
+// and give a far better one. The work is in arcs scanned.
+constexpr Node kFewestTableStops = 24, kMostTableStops = 1000, kMostTableNodes = 50'000;
+constexpr std::uint64_t kMostTableWork = 3'000'000;
+
 class VisitStops final : public Formulation {
  public:
   VisitStops(const Problem& problem, const ScaledGraph& scaled)
@@ -109,12 +114,23 @@ class VisitStops final : public Formulation {
   // Starts from `tour`, or if that is empty from a first route, which needs the stages.
   absl::Status SearchPlaces(std::span<const Node> nodes, const Ends& ends, const Stages& stages,
                             std::span<const Node> tour, const Options& options, Monitor& monitor) {
-    const std::vector<Node> route =
-        tour.empty() ? FirstRoute(nodes, stages, ends, *legs_, [&] { return monitor.ShouldStop(); })
-                     : ends.RouteOf(tour);
-    if (route.empty()) return absl::OkStatus();
+    const auto stop = [&] { return monitor.ShouldStop(); };
     RoadDistances distances(nodes, *legs_);
+    if (tour.empty() && options.algorithm == Algorithm::kAuto && TableIsQuick(stages)) {
+      if (std::optional<Graph> legs = distances.AllLegs(kMostTableWork, stop)) {
+        return SearchAllLegs(*std::move(legs), ends, options, monitor);
+      }
+    }
+    const std::vector<Node> route =
+        tour.empty() ? FirstRoute(nodes, stages, ends, *legs_, stop) : ends.RouteOf(tour);
+    if (route.empty()) return absl::OkStatus();
     return SearchStops(route, ends, distances, options, monitor);
+  }
+
+  bool TableIsQuick(const Stages& stages) const {
+    return stages.size() >= kFewestTableStops && stages.size() <= kMostTableStops &&
+           roads_.graph.node_count() <= kMostTableNodes &&
+           std::ranges::min(stages) == std::ranges::max(stages);
   }
 
   Legs::Leg LegOf(std::span<const Node> route, Node leg) {

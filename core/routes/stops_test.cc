@@ -101,6 +101,29 @@ TEST(StopsTest, TheStartAndTheEndAreStopsToo) {
   EXPECT_THAT(solution.leg_costs, ElementsAre(3, 1));
 }
 
+TEST(StopsTest, ManyStopsRoundARingRoadTakeOneLapWhateverTheEnds) {
+  constexpr Node kNodes = 600;
+  Problem problem;
+  problem.node_count = kNodes;
+  problem.stops = Stops();
+  for (Node node = 0; node < kNodes; ++node) {
+    AddTwoWay(problem, {node, (node + 1) % kNodes, node == 0 ? 5.0 : 1.0});
+    if (node % 2 == 0) problem.stops->nodes.push_back(node * 7 % kNodes);
+  }
+  const auto optimum = [&] {
+    const Solution solution = *Solve(problem, {});
+    EXPECT_EQ(solution.status, Status::kOptimal);
+    EXPECT_EQ(solution.tour.size(), kNodes / 2);
+    return solution.cost;
+  };
+  EXPECT_EQ(optimum(), kNodes + 4);
+  problem.open = true;
+  EXPECT_EQ(optimum(), kNodes - 2);
+  problem.start = 100;
+  problem.end = 102;
+  EXPECT_EQ(optimum(), kNodes + 2);
+}
+
 TEST(StopsTest, TinyAndHugeCostsAddUpExactly) {
   const Solution solution = *Solve(Street({0, 1, 2, 3}, {0.1, 12.7, 1e12}), {});
   EXPECT_EQ(solution.status, Status::kOptimal);

@@ -44,7 +44,7 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
   });
   if (matrix.size() < kFewestForHeadStart || !agenda.is_dense() || !matrix.IsMapLike()) return {};
   Monitor part(&monitor, Monitor::Listeners());
-  HeadStart(matrix, task, part).Search(kFirstPool);
+  HeadStart(matrix, task, part).Search();
   return part.has_tour() ? OrderOfTour(agenda, part.best_tour()) : std::vector<Stop>();
 }
 

@@ -1,5 +1,7 @@
 #include "core/search/candidates.h"
 
+#include <compare>
+#include <cstdint>
 #include <tuple>
 #include <utility>
 
@@ -10,33 +12,88 @@ namespace {
 
 constexpr Node kNodesPerPoll = 256;
 
-// Marks the `width` arcs of the row whose reduced cost is least.
-void MarkBest(std::vector<Arc>& row, std::span<const Cost> reduced, Node width, std::uint32_t salt,
-              std::vector<bool>& chosen) {
-  if (row.size() > width) {
-    const auto rank = [&](Arc arc) { return std::pair(reduced[arc], (arc ^ salt) * 2654435761U); };
-    std::ranges::partial_sort(row, row.begin() + width, {}, rank);
-    row.resize(width);
-  }
-  for (const Arc arc : row) chosen[arc] = true;
-  row.clear();
+// A candidate brings the arc back with it, if that costs at most half as much again.
+bool IsTwoWay(const Graph& graph, Arc arc, Arc back) {
+  return 2 * graph.cost(back) <= 3 * graph.cost(arc);
 }
+
+// For each node, the few arcs of least rank that it has been offered.
+class Shortlists {
+ public:
+  struct Entry {
+    Cost reduced = kInfiniteCost;
+    std::uint32_t lot = 0;  // Breaks ties.
+    Arc arc = kNoArc;
+    auto operator<=>(const Entry&) const = default;
+  };
+
+  Shortlists(Node node_count, Node width)
+      : width_(width),
+        limits_(node_count, kInfiniteCost),
+        heaps_(std::size_t{width} * node_count) {}
+
+  bool MayTake(Node node, Cost reduced) const { return reduced <= limits_[node]; }
+
+  void Offer(Node node, const Entry& entry) {
+    Entry* const heap = &heaps_[std::size_t{width_} * node];
+    if (entry >= heap[0]) return;
+    Node place = 0;
+    for (Node child = 1; child < width_; child = 2 * child + 1) {
+      child += child + 1 < width_ && heap[child + 1] > heap[child] ? 1 : 0;
+      if (entry >= heap[child]) break;
+      heap[std::exchange(place, child)] = heap[child];
+    }
+    heap[place] = entry;
+    limits_[node] = heap[0].reduced;
+  }
+
+  void Mark(std::vector<bool>& chosen) const {
+    for (const Entry& entry : heaps_) {
+      if (entry.arc != kNoArc) chosen[entry.arc] = true;
+    }
+  }
+
+ private:
+  Node width_;
+  std::vector<Cost> limits_;  // The top of each heap.
+  std::vector<Entry> heaps_;
+};
 
 }  // namespace
 
-std::optional<Candidates> Candidates::Choose(const Graph& full, const InArcs& in_arcs,
-                                             const Relaxation& relaxation, std::vector<Node> tour,
-                                             Node width, Random& random, StopCheck stop) {
+std::optional<Candidates> Candidates::Choose(const Graph& full, const Relaxation& relaxation,
+                                             std::vector<Node> tour,
+                                             std::span<const std::vector<Node>> others, Node width,
+                                             Random& random, StopCheck stop) {
+  const Node n = full.node_count();
   std::vector<bool> chosen(full.arc_count());
-  std::vector<Arc> row;
-  for (Node node = 0; node < full.node_count(); ++node) {
-    if (node % kNodesPerPoll == 0 && stop()) return std::nullopt;
-    for (const Arc arc : full.OutArcs(node)) row.push_back(arc);
-    MarkBest(row, relaxation.reduced, width, random.Next(), chosen);
-    for (const InArcs::Entry& in : in_arcs[node]) row.push_back(in.arc);
-    MarkBest(row, relaxation.reduced, width, random.Next(), chosen);
+  {
+    Shortlists outs(n, std::min(width, n)), ins(n, std::min(width, n));
+    const auto salt = static_cast<std::uint32_t>(random.Next());
+    for (Node tail = 0; tail < n; ++tail) {
+      if (tail % kNodesPerPoll == 0 && stop()) return std::nullopt;
+      for (const Arc arc : full.OutArcs(tail)) {
+        const Cost reduced = relaxation.reduced[arc];
+        const Shortlists::Entry entry = {reduced, (arc ^ salt) * 2654435761U, arc};
+        if (outs.MayTake(tail, reduced)) outs.Offer(tail, entry);
+        if (ins.MayTake(full.head(arc), reduced)) ins.Offer(full.head(arc), entry);
+      }
+    }
+    outs.Mark(chosen);
+    ins.Mark(chosen);
   }
   for (const Arc arc : ArcsOf(full, tour)) chosen[arc] = true;
+  for (const std::vector<Node>& other : others) {
+    for (const Arc arc : ArcsOf(full, other)) chosen[arc] = true;
+  }
+  for (Node tail = 0; tail < n; ++tail) {
+    if (tail % kNodesPerPoll == 0 && stop()) return std::nullopt;
+    for (const Arc arc : full.OutArcs(tail)) {
+      if (!chosen[arc]) continue;
+      const Arc back = full.Find(full.head(arc), tail);
+      if (back != kNoArc && IsTwoWay(full, arc, back)) chosen[back] = true;
+    }
+  }
   Candidates candidates;
   candidates.full_node_ = std::move(tour);
   if (!candidates.Renumber(full, relaxation, chosen, stop) || !candidates.Index(stop)) {
@@ -49,6 +106,10 @@ bool Candidates::Renumber(const Graph& full, const Relaxation& relaxation,
                           const std::vector<bool>& chosen, StopCheck stop) {
   const Node n = full.node_count();
   Rewards<Cost> rewards = relaxation.FineRewards(n);
+  std::vector<Cost> depths(n);
+  for (const Subtour& subtour : relaxation.prices.subtours) {
+    for (const Node node : subtour.nodes) depths[node] += relaxation.FinePrice(subtour);
+  }
   scale_ = relaxation.scale;
   std::vector<Node> number(n), heads;
   std::vector<Arc> first = {0};
@@ -62,13 +123,13 @@ bool Candidates::Renumber(const Graph& full, const Relaxation& relaxation,
       if (chosen[arc]) row.emplace_back(number[full.head(arc)], arc);
     }
     std::ranges::sort(row);
-    rewards.SetTail(tail);
+    rewards.MoveTo(tail);
     for (const auto& [numbered, arc] : row) {
       const Node head = full.head(arc);
       heads.push_back(numbered);
       costs.push_back(full.cost(arc));
       reduced_.push_back(relaxation.reduced[arc]);
-      crossing_.push_back(rewards.To(head) + (rewards.depth(head) - rewards.depth(tail)) / 2);
+      crossing_.push_back(rewards.To(head) + (depths[head] - rewards.depth()) / 2);
     }
     first.push_back(heads.size());
   }
@@ -95,11 +156,25 @@ bool Candidates::Index(StopCheck stop) {
   return true;
 }
 
+double Candidates::two_way_share() const {
+  const auto two_way = std::ranges::count_if(GivenTour(), [&](Arc arc) {
+    return Reverse(arc) != kNoArc && IsTwoWay(graph_, arc, Reverse(arc));
+  });
+  return static_cast<double>(two_way) / graph_.node_count();
+}
+
 std::vector<Arc> Candidates::GivenTour() const {
   const Node n = graph_.node_count();
   std::vector<Arc> arcs(n);
   for (Node tail = 0; tail < n; ++tail) arcs[tail] = graph_.Find(tail, (tail + 1) % n);
   return arcs;
+}
+
+std::vector<Arc> Candidates::ArcsOfFull(std::vector<Node> order) const {
+  std::vector<Node> number(order.size());
+  for (Node node = 0; node < order.size(); ++node) number[full_node_[node]] = node;
+  for (Node& node : order) node = number[node];
+  return ArcsOf(graph_, order);
 }
 
 std::vector<Node> Candidates::FullOrder(std::span<const Arc> tour) const {

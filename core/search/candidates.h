@@ -25,11 +25,13 @@ class Candidates {
     Cost cost;
   };
 
-  // Takes `width` arcs out of and into each node of `full`, and all those of `tour`, which lists
-  // the nodes in order. Chance breaks ties. Returns nothing if stopped.
-  static std::optional<Candidates> Choose(const Graph& full, const InArcs& in_arcs,
-                                          const Relaxation& relaxation, std::vector<Node> tour,
-                                          Node width, Random& random, StopCheck stop);
+  // Takes `width` arcs out of and into each node of `full`, all those of `tour` and the
+  // `others`, which list the nodes in order, and the cheap arcs back. Chance breaks ties. Returns
+  // nothing if stopped.
+  static std::optional<Candidates> Choose(const Graph& full, const Relaxation& relaxation,
+                                          std::vector<Node> tour,
+                                          std::span<const std::vector<Node>> others, Node width,
+                                          Random& random, StopCheck stop);
 
   // In the new numbers, with the arcs' own costs.
   const Graph& graph() const { return graph_; }
@@ -41,6 +43,8 @@ class Candidates {
   }
   // The arc that runs the other way, or kNoArc.
   Arc Reverse(Arc arc) const { return reverse_[arc]; }
+  // The share of the given tour's arcs that cost about the same the other way.
+  double two_way_share() const;
 
   // The relaxation's, in its fine costs: the scale; each arc's reduced cost; and half the price of
   // the sets that each arc leaves or enters, which is large on the long arcs between clusters.
@@ -50,6 +54,8 @@ class Candidates {
 
   // Each tail's arc in the tour that was given.
   std::vector<Arc> GivenTour() const;
+  // The same for one of the others.
+  std::vector<Arc> ArcsOfFull(std::vector<Node> order) const;
   // The nodes of a tour in order, by their numbers in the full graph.
   std::vector<Node> FullOrder(std::span<const Arc> tour) const;
 

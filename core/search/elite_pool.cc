@@ -11,8 +11,9 @@ namespace {
 constexpr int kChildren = 15;
 // A child is given up once it is this many average arcs dearer than its parent.
 constexpr double kHopelessLoss = 3;
-// The shares of pairs whose donor is driven backwards, and whose grafts are bundled.
-constexpr double kBackwards = 0.25, kBundled = 0.3;
+// The share of pairs whose grafts are two-way, if all streets are; and the share of the others
+// whose donor is driven backwards.
+constexpr double kTwoWay = 0.6, kBackwards = 0.25;
 
 double XLogX(double x) { return x == 0 ? 0 : x * std::log(x); }
 
@@ -23,8 +24,10 @@ ElitePool::ElitePool(const Candidates& candidates, const HeadTrades& trades, con
     : graph_(candidates.graph()),
       parts_(parts),
       average_arc_(average_arc),
+      two_way_pairs_(kTwoWay * candidates.two_way_share()),
       crew_(crew),
-      breeders_(crew.size(), {Grafts(candidates), EdgeAssembly(candidates, trades, parts)}),
+      breeders_(crew.size(), {Grafts(candidates), TwoWayGrafts(candidates),
+                              EdgeAssembly(candidates, trades, parts)}),
       uses_(graph_.arc_count()),
       crowding_(1) {
   worth_.reserve(graph_.arc_count());
@@ -69,16 +72,20 @@ void ElitePool::Breed(double heat, Random& random, StopCheck interrupted) {
 void ElitePool::ChooseChild(std::size_t place, double heat, Breeder& breeder, Random random) {
   const EliteTour& parent = tours_[ring_[place]];
   const EliteTour& donor = tours_[ring_[(place + 1) % size()]];
-  breeder.grafts.Pair(parent, donor,
-                      {parts_.reversals && random.Fraction() < kBackwards,
-                       parts_.reversals && random.Fraction() < kBundled});
+  const bool two_way = parts_.reversals && random.Fraction() < two_way_pairs_;
+  if (two_way) {
+    breeder.two_way_grafts.Pair(parent, donor);
+  } else {
+    breeder.grafts.Pair(parent, donor, parts_.reversals && random.Fraction() < kBackwards);
+  }
   breeder.assembly.SetParent(parent);
+  const Cost loss = static_cast<Cost>(kHopelessLoss * average_arc_) + 1;
   double best_merit = 0;
   for (int i = 0; i < kChildren; ++i) {
-    const std::span<const Link> graft = breeder.grafts.Draw(random);
+    const std::span<const Link> graft =
+        two_way ? breeder.two_way_grafts.Draw(random, loss) : breeder.grafts.Draw(random);
     if (graft.empty()) return;
-    const EdgeAssembly::Child* child =
-        breeder.assembly.MakeChild(graft, static_cast<Cost>(kHopelessLoss * average_arc_) + 1);
+    const EdgeAssembly::Child* child = breeder.assembly.MakeChild(graft, loss);
     if (child == nullptr) continue;
     const double merit =
         static_cast<double>(child->gain) - heat * VarietyLost(parent, child->exchange);

@@ -22,6 +22,7 @@
 #include "core/search/grafts.h"
 #include "core/search/head_trades.h"
 #include "core/search/parts.h"
+#include "core/search/two_way_grafts.h"
 
 namespace arctour {
 
@@ -43,6 +44,7 @@ class ElitePool {
   // What one member of the crew works with, on cache lines of its own.
   struct alignas(128) Breeder {
     Grafts grafts;
+    TwoWayGrafts two_way_grafts;
     EdgeAssembly assembly;
   };
 
@@ -53,6 +55,7 @@ class ElitePool {
   const Graph& graph_;
   const Parts& parts_;
   double average_arc_;
+  double two_way_pairs_;  // The share of pairs whose grafts are two-way.
   Crew& crew_;
   std::vector<Breeder> breeders_;
   std::vector<EliteTour> tours_;

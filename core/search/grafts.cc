@@ -9,12 +9,12 @@ Grafts::Grafts(const Candidates& candidates)
       differing_(candidates.graph().node_count() + 1),
       undrawn_(candidates.graph().node_count()) {}
 
-void Grafts::Pair(const EliteTour& parent, const EliteTour& donor, Way way) {
+void Grafts::Pair(const EliteTour& parent, const EliteTour& donor, bool backwards) {
   parent_ = &parent;
   donor_ = &donor;
-  way_ = way;
+  backwards_ = backwards;
   const Node* const own = parent.next.data();
-  const Node* const given = way.backwards ? donor.previous.data() : donor.next.data();
+  const Node* const given = backwards ? donor.previous.data() : donor.next.data();
   Node* const differing = differing_.data();
   std::uint8_t* const undrawn = undrawn_.data();
   Node count = 0;
@@ -30,11 +30,6 @@ std::span<const Link> Grafts::Draw(Random& random) {
     const Node index = random.Below(left_);
     graft_.clear();
     Trace(std::exchange(differing_[index], differing_[--left_]));
-    for (std::size_t i = 0; way_.bundled && i < graft_.size(); ++i) {
-      const Node tail = graft_[i].tail;
-      const Node head = way_.backwards ? donor_->previous[tail] : donor_->next[tail];
-      if (head == parent_->previous[tail]) Trace(head);
-    }
     const auto missing = [](const Link& link) { return link.arc == kNoArc; };
     if (!graft_.empty() && std::ranges::none_of(graft_, missing)) return graft_;
   }
@@ -43,9 +38,9 @@ std::span<const Link> Grafts::Draw(Random& random) {
 
 void Grafts::Trace(Node tail) {
   while (std::exchange(undrawn_[tail], 0) != 0) {
-    const Node head = way_.backwards ? donor_->previous[tail] : donor_->next[tail];
+    const Node head = backwards_ ? donor_->previous[tail] : donor_->next[tail];
     graft_.push_back(
-        {tail, way_.backwards ? candidates_.Reverse(donor_->arcs[head]) : donor_->arcs[tail]});
+        {tail, backwards_ ? candidates_.Reverse(donor_->arcs[head]) : donor_->arcs[tail]});
     tail = parent_->previous[head];
   }
 }

@@ -3,7 +3,8 @@
 // arc of the parent backwards, and so on.
 //
 // On two-way roads, two good tours often share a stretch but drive it in opposite directions. Its
-// alternating cycles are then useless one by one, so there are two more ways to split.
+// alternating cycles are then of little use, so the donor can be driven backwards, which lines up
+// just those stretches.
 
 #pragma once
 
@@ -21,17 +22,10 @@ namespace arctour {
 
 class Grafts {
  public:
-  struct Way {
-    // The donor is driven backwards, which lines up just the stretches that were opposed.
-    bool backwards = false;
-    // Cycles that run against the same stretch of the parent make one graft, which reverses it.
-    bool bundled = false;
-  };
-
   explicit Grafts(const Candidates& candidates);
 
   // Both tours must stay as they are while their grafts are drawn.
-  void Pair(const EliteTour& parent, const EliteTour& donor, Way way);
+  void Pair(const EliteTour& parent, const EliteTour& donor, bool backwards);
   // A graft that has not been drawn yet, good until the next call. Empty when none is left.
   std::span<const Link> Draw(Random& random);
 
@@ -41,7 +35,7 @@ class Grafts {
   const Candidates& candidates_;
   const EliteTour* parent_ = nullptr;
   const EliteTour* donor_ = nullptr;
-  Way way_;
+  bool backwards_ = false;
   std::vector<Node> differing_;  // The first `left_` are tails that differ, and may be undrawn.
   Node left_ = 0;
   std::vector<std::uint8_t> undrawn_;

@@ -16,6 +16,7 @@ struct Parts {
   bool double_bridges = true;
   bool tabu_list = true;  // The short-term memory.
   bool elite_pool = true;
+  bool founders = true;    // A map's pool begins with some tours by insertion.
   bool arc_counts = true;  // The long-term memory, which keeps the pool varied.
   bool reversals = true;   // As a move, and in crossover.
   bool beam = true;        // Under rules.

@@ -3,6 +3,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include <functional>
+
 #include "core/graph/test_graphs.h"
 #include "core/search/elite_pool.h"
 #include "core/search/tabu_search.h"
@@ -16,8 +18,8 @@ constexpr Parts kAllParts;
 Candidates CandidatesOf(const Graph& graph, Random& random) {
   std::vector<Node> planted(graph.node_count());
   std::iota(planted.begin(), planted.end(), 0);
-  return *Candidates::Choose(graph, InArcs(graph), *Relax(graph, {}, kNeverStop), planted, 8,
-                             random, kNeverStop);
+  return *Candidates::Choose(graph, *Relax(graph, {}, kNeverStop), planted, {}, 8, random,
+                             kNeverStop);
 }
 
 Graph MiddlingGraph(Random& random) {
@@ -131,7 +133,9 @@ TEST(HeadTrades, FindsWhatAPlainScanFinds) {
   EXPECT_GT(found, 20);
 }
 
-TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
+// Makes a child of each graft that `pair` and `draw` give. Returns how many it made.
+template <typename AnyGrafts>
+int CheckEveryChildIsATourOfTheCostThatItClaims(auto pair, auto draw) {
   int children = 0;
   EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
     Random random(seed);
@@ -142,13 +146,16 @@ TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
     RC_PRE(drawn.has_value());
     const EliteTour parent(candidates.graph(), drawn->arcs());
     const EliteTour donor(candidates.graph(), candidates.GivenTour());
-    Grafts grafts(candidates);
+    AnyGrafts grafts(candidates);
     const HeadTrades trades(candidates);
     EdgeAssembly assembly(candidates, trades, kAllParts);
     assembly.SetParent(parent);
-    for (int way = 0; way < 4; ++way) {
-      grafts.Pair(parent, donor, {way / 2 == 1, way % 2 == 1});
-      for (auto graft = grafts.Draw(random); !graft.empty(); graft = grafts.Draw(random)) {
+    for (int pairing = 0; pairing < 4; ++pairing) {
+      pair(grafts, parent, donor, pairing % 2 == 1);
+      // The first pairings are left unfinished.
+      for (int left = pairing < 2 ? 1 : 100; left > 0; --left) {
+        const std::span<const Link> graft = draw(grafts, random);
+        if (graft.empty()) break;
         const EdgeAssembly::Child* child = assembly.MakeChild(graft, kMaxTourCost);
         if (child == nullptr) continue;
         ++children;
@@ -161,7 +168,41 @@ TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
       }
     }
   }));
-  EXPECT_GT(children, 100);
+  return children;
+}
+
+TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
+  const auto pair = std::mem_fn(&Grafts::Pair);
+  const auto draw = std::mem_fn(&Grafts::Draw);
+  EXPECT_GT(CheckEveryChildIsATourOfTheCostThatItClaims<Grafts>(pair, draw), 100);
+}
+
+TEST(EdgeAssembly, SoIsEveryChildOfATwoWayGraft) {
+  const auto pair = [](TwoWayGrafts& grafts, const EliteTour& parent, const EliteTour& donor,
+                       bool /*backwards*/) { grafts.Pair(parent, donor); };
+  const auto draw = [](TwoWayGrafts& grafts, Random& random) {
+    return grafts.Draw(random, kMaxTourCost);
+  };
+  EXPECT_GT(CheckEveryChildIsATourOfTheCostThatItClaims<TwoWayGrafts>(pair, draw), 50);
+}
+
+TEST(TwoWayGrafts, TakeOverAReversalFromADonorThatDrivesTheOtherWayRound) {
+  std::vector<Cost> table(100, 1);
+  for (std::size_t node = 0; node < 10; ++node) table[11 * node] = kInfiniteCost;
+  const Graph graph = Graph::OfTable(10, table);
+  Random random(1);
+  const std::vector<Node> own = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
+  const std::vector<std::vector<Node>> others = {{9, 8, 7, 6, 5, 2, 3, 4, 1, 0}};
+  const Candidates candidates =
+      *Candidates::Choose(graph, *Relax(graph, {}, kNeverStop), own, others, 1, random, kNeverStop);
+  const EliteTour parent(candidates.graph(), candidates.GivenTour());
+  const EliteTour donor(candidates.graph(), candidates.ArcsOfFull(others.front()));
+  TwoWayGrafts grafts(candidates);
+  grafts.Pair(parent, donor);
+  Cover child(candidates.graph(), parent.arcs);
+  child.Apply(grafts.Draw(random, 0));
+  EXPECT_EQ(candidates.FullOrder(child.arcs()), std::vector<Node>({0, 1, 4, 3, 2, 5, 6, 7, 8, 9}));
+  EXPECT_TRUE(grafts.Draw(random, 0).empty());
 }
 
 TEST(ElitePool, ImprovesTheSameWayWhateverTheCrew) {
