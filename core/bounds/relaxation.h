@@ -23,8 +23,8 @@ struct Prices {
   std::vector<double> heads;  // Added to each arc into a node. Empty for none.
   std::vector<Subtour> subtours;
   double error = 0;  // How far `heads` may be from the best: Anneal leaves its last temperature.
-  std::vector<Node> tour =
-      {};  // A good one, if any is known. Large sets are slow to price without.
+  // A good one, if any is known. Large sets are slow to price without it.
+  std::vector<Node> tour = {};
 
   Rewards<double> RewardsOn(Node node_count) const;
   // All nodes, in the order in which their rewards are quickest to go through.
@@ -52,6 +52,6 @@ enum class Heads { kImproved, kKept };
 // Solves the assignment problem under the subtours' prices, starting from the heads' prices. The
 // graph must have a cycle cover. Returns nothing if stopped.
 std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop,
-                                Heads heads = Heads::kImproved);
+                                Heads heads_are = Heads::kImproved);
 
 }  // namespace arctour
