@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/numbers.h"
+#include "core/model/rules.h"
 #include "core/network/drive.h"
 #include "core/network/headings.h"
 #include "core/network/network.h"
@@ -40,7 +41,7 @@ class StreetLegs : public LegSource {
       const Kerb kerb = own == Kerb::kEither ? problem.kerb : own;
       // Nobody came to the start, so only a kerb gives the vehicle a heading there.
       const bool free =
-          IsFixedEnd(problem, stop) || (IsFixedStart(problem, stop) && kerb == Kerb::kEither);
+          IsFixedEnd(problem, stop) || (StartOf(problem) == stop && kerb == Kerb::kEither);
       headings_.push_back(HeadingsAt(network_, spots_[stop], free ? 0 : problem.u_turn_cost, kerb));
       first_visit_.push_back(stop_of_.size());
       stop_of_.resize(stop_of_.size() + headings_.back().visits.size(), stop);

@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "core/model/naming.h"
+#include "core/model/rules.h"
 #include "core/network/box_tree.h"
 #include "core/network/network_legs.h"
 
@@ -152,7 +153,7 @@ class Snapper {
       return Refusal(index, " needs a node, since the network has no latitudes and longitudes");
     }
     const bool open = IsOpen(problem_);
-    const int needs = (open && IsFixedStart(problem_, index) ? 0 : kEnterable) |
+    const int needs = (open && StartOf(problem_) == index ? 0 : kEnterable) |
                       (IsFixedEnd(problem_, index) ? 0 : kLeavable);
     const auto usable = [&](const Segment& segment) {
       const bool connected = ((segment.flags[0] | segment.flags[1]) & needs) == needs;
@@ -227,15 +228,10 @@ class Snapper {
 
 }  // namespace
 
-bool IsFixedStart(const Problem& problem, Node place) {
-  if (problem.start) return place == *problem.start;
-  return place == 0 && !(IsOpen(problem) && (problem.any_start || problem.end == place));
-}
-
 bool IsFixedEnd(const Problem& problem, Node place) {
   if (!IsOpen(problem)) return false;
   if (problem.end) return place == *problem.end;
-  return problem.places.size() == 2 && IsFixedStart(problem, 1 - place);
+  return problem.places.size() == 2 && StartOf(problem) == 1 - place;
 }
 
 absl::StatusOr<std::vector<Spot>> SnapPlaces(const Contents& network, const Problem& problem) {
@@ -254,7 +250,7 @@ absl::StatusOr<std::vector<Spot>> SnapPlaces(const Contents& network, const Prob
       if (!spot.ok() && !IsOnMainland(network, spots[place])) return spot.status();
       if (spot.ok()) spots[place] = *spot;
     }
-    if (!IsFixedStart(problem, place) && !IsFixedEnd(problem, place)) {
+    if (StartOf(problem) != place && !IsFixedEnd(problem, place)) {
       snapper.StandBackFromBans(spots[place]);
     }
   }

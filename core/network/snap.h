@@ -27,8 +27,7 @@ struct Spot {
   double distance = 0;  // To the place, in metres.
 };
 
-// Whether the route is known to begin, or to finish, at this place.
-bool IsFixedStart(const Problem& problem, Node place);
+// Whether the route is known to finish at this place.
 bool IsFixedEnd(const Problem& problem, Node place);
 
 // Each place goes to its node, or else to the nearest point of a street that the route can reach

@@ -1,56 +1,22 @@
 #include "core/network/weight_table.h"
 
 #include <algorithm>
-#include <array>
 #include <functional>
 #include <queue>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "core/graph/distance_batch.h"
 #include "core/graph/lanes.h"
 
 namespace arctour::network {
 namespace {
 
-constexpr std::size_t kBatch = 16;  // The rows that are found together.
+constexpr std::size_t kBatch = DistanceBatch::kRows;
 
 using Slot = std::uint32_t;  // A state's number within the part of the hierarchy that matters.
-using Quad = Weight __attribute__((vector_size(4 * sizeof(Weight))));
 using SlotQueue = std::priority_queue<std::pair<Weight, Slot>, std::vector<std::pair<Weight, Slot>>,
                                       std::greater<>>;
-
-// A slot's weight in each row of a batch.
-struct alignas(64) Batch {
-  std::array<Quad, kBatch / 4> quads;
-
-  static Batch Unreached() {
-    Batch batch;
-    batch.quads.fill(Quad{} + kNoWay);
-    return batch;
-  }
-  Weight Get(std::size_t row) const { return quads[row / 4][row % 4]; }
-  void Lower(std::size_t row, Weight weight) {
-    quads[row / 4][row % 4] = std::min(Get(row), weight);
-  }
-
-  Weight Least() const {
-    Weight least = kNoWay;
-    for (std::size_t row = 0; row < kBatch; ++row) least = std::min(least, Get(row));
-    return least;
-  }
-
-  // Whether any weight fell.
-  [[gnu::always_inline]] bool Relax(const Batch& from, Weight weight) {
-    decltype(Quad{} < Quad{}) fell = {};
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < quads.size(); ++i) {
-      const Quad through = from.quads[i] + weight;
-      fell |= through < quads[i];
-      quads[i] = through < quads[i] ? through : quads[i];
-    }
-    return (fell[0] | fell[1] | fell[2] | fell[3]) != 0;
-  }
-};
 
 struct Step {
   Slot other;
@@ -177,7 +143,7 @@ class Sweeper {
 
   // False if stopped first.
   bool Run(std::span<const std::vector<Step>> sources, StopCheck stop) {
-    std::ranges::fill(batches_, Batch::Unreached());
+    std::ranges::fill(batches_, DistanceBatch::Unreached());
     std::ranges::fill(fresh_, 0);
     for (std::size_t row = 0; row < sources.size(); ++row) {
       for (const Step& step : sources[row]) {
@@ -194,7 +160,7 @@ class Sweeper {
   // Writes the batch's rows one after the other.
   ARCTOUR_WIDE void Read(std::span<const std::vector<Step>> targets, std::span<Weight> rows) const {
     for (std::size_t target = 0; target < targets.size(); ++target) {
-      Batch best = Batch::Unreached();
+      DistanceBatch best = DistanceBatch::Unreached();
       for (const Step& step : targets[target]) best.Relax(batches_[step.other], step.weight);
       for (std::size_t row = 0; row < kBatch; ++row) {
         rows[row * targets.size() + target] = best.Get(row);
@@ -206,7 +172,7 @@ class Sweeper {
   ARCTOUR_WIDE void SweepUp() {
     for (const Stage::Entry& entry : up_.entries) {
       if (fresh_[entry.slot] == 0) continue;
-      const Batch from = batches_[entry.slot];
+      const DistanceBatch from = batches_[entry.slot];
       for (const Step& step : up_.StepsOf(entry)) {
         batches_[step.other].Relax(from, step.weight);
         fresh_[step.other] = 1;
@@ -253,9 +219,9 @@ class Sweeper {
     for (const Slot slot : order) {
       if (std::exchange(fresh_[slot], 0) == 0) continue;
       any = true;
-      const Batch from = batches_[slot];
+      const DistanceBatch from = batches_[slot];
       for (const Step& step : core_.StepsOf(core_.entries[slot])) {
-        fresh_[step.other] |= batches_[step.other].Relax(from, step.weight);
+        fresh_[step.other] |= batches_[step.other].Relax(from, step.weight) != kNoWay;
       }
     }
     return any;
@@ -263,7 +229,7 @@ class Sweeper {
 
   ARCTOUR_WIDE void SweepDown() {
     for (const Stage::Entry& entry : down_.entries) {
-      Batch best = batches_[entry.slot];
+      DistanceBatch best = batches_[entry.slot];
       for (const Step& step : down_.StepsOf(entry)) best.Relax(batches_[step.other], step.weight);
       batches_[entry.slot] = best;
     }
@@ -271,7 +237,7 @@ class Sweeper {
 
   Stage up_, core_, down_;
   // By slot.
-  std::vector<Batch> batches_;
+  std::vector<DistanceBatch> batches_;
   std::vector<std::uint8_t> fresh_;  // Whether its weights have yet to be passed on.
 };
 

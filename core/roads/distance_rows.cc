@@ -1,51 +1,22 @@
 #include "core/roads/distance_rows.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <numeric>
 #include <queue>
 #include <utility>
 
+#include "core/graph/distance_batch.h"
 #include "core/graph/lanes.h"
 
 namespace arctour {
 namespace {
 
-// The rows that are found together.
-constexpr std::size_t kRows = 16;
+constexpr std::size_t kRows = DistanceBatch::kRows;
 // A search for one row takes this many times as long over an arc as it takes here for each row: in
 // the sweep, and in the core.
 constexpr std::uint64_t kSweepSpeed = 20, kCoreSpeed = 4;
-
-using Quad = double __attribute__((vector_size(4 * sizeof(double))));
-
-// A node's distance in each row.
-struct alignas(64) Lanes {
-  std::array<Quad, kRows / 4> quads;
-
-  static Lanes Unreached() {
-    Lanes lanes;
-    lanes.quads.fill(Quad{} + HUGE_VAL);
-    return lanes;
-  }
-  double Get(std::size_t lane) const { return quads[lane / 4][lane % 4]; }
-  void Set(std::size_t lane, double distance) { quads[lane / 4][lane % 4] = distance; }
-
-  // Returns the least distance that fell, or infinity.
-  [[gnu::always_inline]] double Relax(const Lanes& from, double cost) {
-    Quad least = Quad{} + HUGE_VAL;
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < quads.size(); ++i) {
-      const Quad through = from.quads[i] + cost;
-      const Quad fallen = through < quads[i] ? through : Quad{} + HUGE_VAL;
-      least = fallen < least ? fallen : least;
-      quads[i] = through < quads[i] ? through : quads[i];
-    }
-    return std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
-  }
-};
 
 // The search up from all rows' stops at once. Contracted nodes go from the bottom up, so each is
 // scanned once. The core gets Dijkstra's method, and a node there is scanned again whenever one of
@@ -70,7 +41,7 @@ class Climb {
       if (stopped()) return false;
       const Node tail = below_.top();
       below_.pop();
-      const Lanes from = LabelOf(tail);
+      const DistanceBatch from = LabelOf(tail);
       for (const Arc arc : up_.OutArcs(tail)) {
         LabelOf(up_.head(arc)).Relax(from, static_cast<double>(up_.cost(arc)));
       }
@@ -85,7 +56,7 @@ class Climb {
       core_.pop();
       if (keys_[label_of_[tail]] != key) continue;
       keys_[label_of_[tail]] = HUGE_VAL;
-      const Lanes from = LabelOf(tail);
+      const DistanceBatch from = LabelOf(tail);
       for (const Arc arc : up_.OutArcs(tail)) {
         const double fallen =
             LabelOf(up_.head(arc)).Relax(from, static_cast<double>(up_.cost(arc)));
@@ -96,7 +67,7 @@ class Climb {
   }
 
   const std::vector<Node>& reached() const { return reached_; }
-  [[gnu::always_inline]] Lanes& LabelOf(Node rank) {
+  [[gnu::always_inline]] DistanceBatch& LabelOf(Node rank) {
     return labels_[label_of_[rank] == kNoNode ? Reach(rank) : label_of_[rank]];
   }
 
@@ -106,7 +77,7 @@ class Climb {
 
   Node Reach(Node rank) {
     reached_.push_back(rank);
-    labels_.push_back(Lanes::Unreached());
+    labels_.push_back(DistanceBatch::Unreached());
     if (rank < first_in_core_) below_.push(rank);
     return label_of_[rank] = labels_.size() - 1;
   }
@@ -120,7 +91,7 @@ class Climb {
   Node first_in_core_;
   std::vector<Node> label_of_;  // Each rank's index in the next three, or kNoNode.
   std::vector<Node> reached_;
-  std::vector<Lanes> labels_;
+  std::vector<DistanceBatch> labels_;
   std::vector<double> keys_;  // Under which each waits in the core's queue, else infinity.
   LeastFirst<Node> below_;
   LeastFirst<std::pair<double, Node>> core_;
@@ -147,13 +118,13 @@ std::vector<Node> NeighboursTogether(const Hierarchy& hierarchy, std::span<const
 }
 
 ARCTOUR_WIDE void Sweep(std::span<const Arc> first_step, std::span<const DistanceRows::Step> steps,
-                        std::vector<Lanes>& lanes) {
-  for (std::size_t slot = 0; slot < lanes.size(); ++slot) {
-    Lanes best = lanes[slot];
+                        std::vector<DistanceBatch>& batches) {
+  for (std::size_t slot = 0; slot < batches.size(); ++slot) {
+    DistanceBatch best = batches[slot];
     for (Arc step = first_step[slot]; step < first_step[slot + 1]; ++step) {
-      best.Relax(lanes[steps[step].from], steps[step].cost);
+      best.Relax(batches[steps[step].from], steps[step].cost);
     }
-    lanes[slot] = best;
+    batches[slot] = best;
   }
 }
 
@@ -193,27 +164,27 @@ std::uint64_t DistanceRows::work() const {
 bool DistanceRows::ForEach(Visit visit, StopCheck stop) const {
   const std::vector<Node> order = NeighboursTogether(hierarchy_, stops_);
   const std::size_t count = stops_.size();
-  std::vector<Lanes> lanes(first_step_.size() - 1);
+  std::vector<DistanceBatch> batches(first_step_.size() - 1);
   std::vector<double> rows(kRows * count);
   Climb climb(hierarchy_);
   for (std::size_t first = 0; first < order.size(); first += kRows) {
     const std::size_t used = std::min(kRows, order.size() - first);
     climb.Clear();
-    for (std::size_t lane = 0; lane < used; ++lane) {
-      climb.LabelOf(stops_[order[first + lane]]).Set(lane, 0);
+    for (std::size_t row = 0; row < used; ++row) {
+      climb.LabelOf(stops_[order[first + row]]).Lower(row, 0);
     }
     if (stop() || !climb.Run(stop)) return false;
-    std::ranges::fill(lanes, Lanes::Unreached());
+    std::ranges::fill(batches, DistanceBatch::Unreached());
     for (const Node node : climb.reached()) {
-      if (slots_[node] != kNoNode) lanes[slots_[node]] = climb.LabelOf(node);
+      if (slots_[node] != kNoNode) batches[slots_[node]] = climb.LabelOf(node);
     }
-    Sweep(first_step_, steps_, lanes);
+    Sweep(first_step_, steps_, batches);
     for (std::size_t to = 0; to < count; ++to) {
-      const Lanes& column = lanes[slots_[stops_[to]]];
-      for (std::size_t lane = 0; lane < kRows; ++lane) rows[lane * count + to] = column.Get(lane);
+      const DistanceBatch& column = batches[slots_[stops_[to]]];
+      for (std::size_t row = 0; row < kRows; ++row) rows[row * count + to] = column.Get(row);
     }
-    for (std::size_t lane = 0; lane < used; ++lane) {
-      visit(order[first + lane], std::span(rows).subspan(lane * count, count));
+    for (std::size_t row = 0; row < used; ++row) {
+      visit(order[first + row], std::span(rows).subspan(row * count, count));
     }
   }
   return true;

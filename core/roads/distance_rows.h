@@ -17,8 +17,7 @@ namespace arctour {
 
 class DistanceRows {
  public:
-  // Gets a stop's index, and its distance to each stop: a whole number, or infinity. Doubles hold
-  // these exactly, and unlike 64-bit integers have a vector minimum on every processor.
+  // Gets a stop's index, and its distance to each stop: a whole number, or infinity.
   using Visit = absl::FunctionRef<void(Node, std::span<const double>)>;
 
   // Of the sweep.
