@@ -40,18 +40,15 @@ std::vector<Rule> RulesByPlace(const Problem& problem, const Places& places) {
 
 class VisitTable final : public Formulation {
  public:
-  VisitTable(const Problem& problem, std::unique_ptr<LegSource> source, LegTable table,
-             double ceiling, const Parts& parts)
+  VisitTable(const Problem& problem, const Parts& parts, std::unique_ptr<LegSource> source,
+             LegTable table, Places places, std::vector<Rule> rules, rules::Agenda agenda)
       : problem_(problem),
         parts_(parts),
         source_(std::move(source)),
         table_(std::move(table)),
-        places_(PlacesWithStart(problem)),
-        rules_(RulesByPlace(problem, places_)),
-        agenda_(
-            {table_, rules_, places_.ends.open, places_.ends.start, places_.ends.end, ceiling}) {}
-
-  const rules::Agenda& agenda() const { return agenda_; }
+        places_(std::move(places)),
+        rules_(std::move(rules)),
+        agenda_(std::move(agenda)) {}
 
   absl::StatusOr<std::optional<Obstacle>> Search(std::span<const Node> warm_start,
                                                  const Options& options,
@@ -217,10 +214,17 @@ std::optional<TableFormulation> FormulateTable(const Problem& problem,
                                                StopCheck stop, const Parts& parts) {
   std::optional<LegTable> table = source->Table(!problem.rules.empty(), stop);
   if (!table) return std::nullopt;
-  auto formulation =
-      std::make_unique<VisitTable>(problem, std::move(source), *std::move(table), ceiling, parts);
-  const rules::Agenda& agenda = formulation->agenda();
-  return TableFormulation{std::move(formulation), agenda.cost_scale(), agenda.dearest()};
+  Places places = PlacesWithStart(problem);
+  std::vector<Rule> rules = RulesByPlace(problem, places);
+  const Ends& ends = places.ends;
+  std::optional<rules::Agenda> agenda =
+      rules::Agenda::Of({*table, rules, ends.open, ends.start, ends.end, ceiling}, stop);
+  if (!agenda) return std::nullopt;
+  TableFormulation result = {nullptr, agenda->cost_scale(), agenda->dearest()};
+  result.formulation =
+      std::make_unique<VisitTable>(problem, parts, std::move(source), *std::move(table),
+                                   std::move(places), std::move(rules), *std::move(agenda));
+  return result;
 }
 
 }  // namespace arctour

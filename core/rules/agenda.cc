@@ -36,11 +36,12 @@ std::optional<double> Horizon(const Request& request, std::span<const double> du
 
 }  // namespace
 
-Agenda::Agenda(const Request& request) {
-  NumberVisits(request);
-  ScaleCosts(request);
-  ScaleTimes(request);
-  Order(request);
+std::optional<Agenda> Agenda::Of(const Request& request, StopCheck stop) {
+  Agenda agenda;
+  agenda.NumberVisits(request);
+  if (!agenda.ScaleCosts(request, stop) || !agenda.ScaleTimes(request, stop)) return std::nullopt;
+  agenda.Order(request);
+  return agenda;
 }
 
 void Agenda::NumberVisits(const Request& request) {
@@ -78,7 +79,7 @@ double Agenda::Entry(std::span<const double> entries, std::size_t width, Visit f
   return entries[in_table_[from] * width + in_table_[to]];
 }
 
-void Agenda::ScaleCosts(const Request& request) {
+bool Agenda::ScaleCosts(const Request& request, StopCheck stopped) {
   const auto affordable = [&](double cost) { return cost <= request.ceiling && cost < HUGE_VAL; };
   std::vector<double> skips(stop_count_ + 1, HUGE_VAL);
   for (Stop stop = 0; stop < request.rules.size(); ++stop) {
@@ -104,19 +105,21 @@ void Agenda::ScaleCosts(const Request& request) {
   }
   costs_.reserve(std::size_t{visit_count_} * visit_count_);
   for (Visit from = 0; from < visit_count_; ++from) {
+    if (stopped()) return false;
     for (Visit to = 0; to < visit_count_; ++to) {
       const double cost = Entry(request.table.costs, request.table.stop_of.size(), from, to);
       costs_.push_back(affordable(cost) ? cost_scale_.ToUnits(cost) : missing_);
     }
   }
+  return true;
 }
 
-void Agenda::ScaleTimes(const Request& request) {
+bool Agenda::ScaleTimes(const Request& request, StopCheck stopped) {
   const LegTable& table = request.table;
   const std::span<const double> durations = table.durations.empty() ? table.costs : table.durations;
   windows_.resize(visit_count_);
   const std::optional<double> horizon = Horizon(request, durations);
-  if (!horizon) return;
+  if (!horizon) return true;
   // All times beyond the horizon miss the same windows, so they need not blur the scale.
   const double beyond = 2 * *horizon + (*horizon == 0 ? 1 : 0);
   {
@@ -136,6 +139,7 @@ void Agenda::ScaleTimes(const Request& request) {
 
   times_.reserve(costs_.size());
   for (Visit from = 0; from < visit_count_; ++from) {
+    if (stopped()) return false;
     const Stop stop = stop_of(from);
     Time service = 0;
     if (from != gate()) {
@@ -153,6 +157,7 @@ void Agenda::ScaleTimes(const Request& request) {
                        (exists ? units(Entry(durations, table.stop_of.size(), from, to)) : 0));
     }
   }
+  return true;
 }
 
 void Agenda::Order(const Request& request) {

@@ -15,6 +15,7 @@
 
 #include "core/costs/cost_scale.h"
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 #include "core/model/leg_table.h"
 #include "core/model/problem.h"
 #include "core/rules/stop_sets.h"
@@ -43,7 +44,8 @@ struct Request {
 
 class Agenda {
  public:
-  explicit Agenda(const Request& request);
+  // Nothing if stopped.
+  static std::optional<Agenda> Of(const Request& request, StopCheck stop);
 
   // With home, and without the gate.
   Stop stop_count() const { return stop_count_; }
@@ -97,9 +99,11 @@ class Agenda {
   double dearest() const { return dearest_; }  // In the caller's costs.
 
  private:
+  Agenda() = default;
   void NumberVisits(const Request& request);
-  void ScaleCosts(const Request& request);
-  void ScaleTimes(const Request& request);
+  // These two return false if stopped.
+  bool ScaleCosts(const Request& request, StopCheck stopped);
+  bool ScaleTimes(const Request& request, StopCheck stopped);
   void Order(const Request& request);
   // The table's entry for a leg, 0 where the leg is no drive, and infinity where there is none.
   double Entry(std::span<const double> entries, std::size_t width, Visit from, Visit to) const;

@@ -42,11 +42,24 @@ struct Sample {
     return best;
   }
 
-  Agenda ToAgenda() const { return Agenda({table, rules, false, 0, std::nullopt, HUGE_VAL}); }
+  Request ToRequest() const { return {table, rules, false, 0, std::nullopt, HUGE_VAL}; }
+  Agenda ToAgenda() const { return *Agenda::Of(ToRequest(), kNeverStop); }
 
   LegTable table;
   std::vector<Rule> rules;
 };
+
+TEST(AgendaTest, MakingOneCanBeStoppedAtAnyRowOfItsCostsOrTimes) {
+  Random random(1);
+  Sample sample(12, random);
+  sample.rules[1].latest = 50;
+  const Agenda whole = sample.ToAgenda();
+  ASSERT_TRUE(whole.timed());
+  for (Visit rows = 0; rows < 2 * whole.visit_count(); ++rows) {
+    Visit asked = 0;
+    EXPECT_FALSE(Agenda::Of(sample.ToRequest(), [&] { return asked++ == rows; })) << rows;
+  }
+}
 
 TEST(RuleSearchTest, HeadingsAreThoseOfBruteForce) {
   for (int seed = 0; seed < 500; ++seed) {
