@@ -19,23 +19,14 @@ constexpr Node kLeastStir = 8;
 
 constexpr Cost kRanked = -1;
 
-// An open route's gate is free to enter and leave, so it is near nothing in particular.
-bool IsGate(const Matrix& matrix, Node node) {
-  for (Node other = 0; other < matrix.size(); ++other) {
-    for (const Cost cost : {matrix(node, other), matrix(other, node)}) {
-      if (cost != 0 && cost != Matrix::kMissing) return false;
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
 std::optional<Levels> Levels::Of(const Matrix& matrix, StopCheck stop) {
   const Node n = matrix.size(), last = n - 1;
   Levels levels(matrix);
   std::vector<Cost> distances(n, kInfiniteCost);
-  if (IsGate(matrix, last)) {
+  // A gate is near nothing in particular.
+  if (matrix.Gate() == last) {
     distances[last] = kRanked;
     levels.ranking_.push_back(last);
     levels.distances_.push_back(0);

@@ -22,8 +22,11 @@ std::optional<Matrix> Matrix::Of(const Graph& graph) {
   return Matrix(graph);
 }
 
-Matrix::Matrix(const Graph& graph) : size_(graph.node_count()), graph_(&graph) {
-  if (graph.arc_count() == std::uint64_t{size_} * (size_ - 1)) complete_ = graph.costs().data();
+Matrix::Matrix(const Graph& graph)
+    : size_(graph.node_count()), graph_(&graph), costs_(graph.costs().data()) {
+  while (complete_rows_ < size_ && graph.OutArcs(complete_rows_).size() == size_ - 1) {
+    ++complete_rows_;
+  }
 }
 
 Cost Matrix::LookUp(Node tail, Node head) const {
@@ -33,6 +36,16 @@ Cost Matrix::LookUp(Node tail, Node head) const {
   Arc arc = row.front() + place;
   if (place >= row.size() || graph_->head(arc) != head) arc = graph_->Find(tail, head);
   return arc == kNoArc ? kMissing : graph_->cost(arc);
+}
+
+Node Matrix::Gate() const {
+  const Node last = size_ - 1;
+  for (Node other = 0; other < last; ++other) {
+    for (const Cost cost : {(*this)(last, other), (*this)(other, last)}) {
+      if (cost != 0 && cost != kMissing) return kNoNode;
+    }
+  }
+  return last;
 }
 
 Cost Matrix::TourCost(std::span<const Node> tour) const {
@@ -47,12 +60,13 @@ Cost Matrix::TourCost(std::span<const Node> tour) const {
 
 bool Matrix::IsMapLike() const {
   double cheaper = 0, all = 0;
-  std::vector<Cost> row(size());
-  for (Node tail = 0; tail < size(); tail += 1 + size() / kSampleRows) {
-    for (Node head = 0; head < size(); ++head) row[head] = (*this)(tail, head);
+  const Node places = std::min(size(), Gate());
+  std::vector<Cost> row(places);
+  for (Node tail = 0; tail < places; tail += 1 + places / kSampleRows) {
+    for (Node head = 0; head < places; ++head) row[head] = (*this)(tail, head);
     const Cost back = (*this)(std::ranges::min_element(row) - row.begin(), tail);
     for (const Cost cost : row) cheaper += cost < back ? 1 : 0;
-    all += size() - 1;
+    all += places - 1;
   }
   return cheaper < kNearShare * all;
 }

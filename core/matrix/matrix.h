@@ -28,10 +28,13 @@ class Matrix {
 
   // O(1), but in a graph's row that lacks an earlier arc.
   [[gnu::always_inline]] Cost operator()(Node tail, Node head) const {
-    if (complete_ == nullptr || head == tail) return LookUp(tail, head);
-    return complete_[std::size_t{tail} * (size_ - 1) + head - (head > tail ? 1 : 0)];
+    if (tail >= complete_rows_ || head == tail) return LookUp(tail, head);
+    return costs_[std::size_t{tail} * (size_ - 1) + head - (head > tail ? 1 : 0)];
   }
 
+  // The last node if all its arcs are free, as those of an open route's gate are. Else kNoNode.
+  // O(n).
+  Node Gate() const;
   // kInfiniteCost if the tour takes a missing arc.
   Cost TourCost(std::span<const Node> tour) const;
   // Whether near nodes are near both ways, as places on a map are.
@@ -45,7 +48,8 @@ class Matrix {
 
   Node size_;
   const Graph* graph_ = nullptr;
-  const Cost* complete_ = nullptr;  // Its costs, if it has all arcs.
+  const Cost* costs_ = nullptr;
+  Node complete_rows_ = 0;  // So many of the graph's first rows have all their arcs.
   std::function<Cost(Node, Node)> formula_;
 };
 

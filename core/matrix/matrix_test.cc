@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <numeric>
 
 #include "core/graph/test_graphs.h"
@@ -30,6 +31,40 @@ Graph Line(const std::vector<Cost>& points) {
   return Graph::OfTable(points.size(), table);
 }
 
+// The graph of an open route, whose ends are free or else the first and the second node.
+Graph WithGate(const Graph& places, bool free_start, bool free_end) {
+  const Node gate = places.node_count();
+  std::vector<Cost> table;
+  for (Node from = 0; from <= gate; ++from) {
+    for (Node to = 0; to <= gate; ++to) {
+      if (from == to) {
+        table.push_back(kInfiniteCost);
+      } else if (from == gate) {
+        table.push_back(free_start || to == 0 ? 0 : kInfiniteCost);
+      } else if (to == gate) {
+        table.push_back(free_end || from == 1 ? 0 : kInfiniteCost);
+      } else {
+        table.push_back(places.cost(places.Find(from, to)));
+      }
+    }
+  }
+  return Graph::OfTable(gate + 1, table);
+}
+
+// The graph with a constant added to each node's arcs out, and another to its arcs in.
+Graph Shifted(const Graph& graph, Random& random) {
+  const Node n = graph.node_count();
+  std::vector<Cost> table(std::size_t{n} * n, kInfiniteCost), ins(n);
+  for (Cost& in : ins) in = random.Below(4);
+  for (Node from = 0; from < n; ++from) {
+    const Cost out = random.Below(4);
+    for (const Arc arc : graph.OutArcs(from)) {
+      table[from * n + graph.head(arc)] = out + graph.cost(arc) + ins[graph.head(arc)];
+    }
+  }
+  return Graph::OfTable(n, table);
+}
+
 TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {
   Random random(1);
   const Graph map = ClumpedMatrix(60, random);
@@ -38,25 +73,37 @@ TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {
   EXPECT_TRUE(Matrix::Of(map)->IsMapLike());
   EXPECT_FALSE(Matrix::Of(noise)->IsMapLike());
   EXPECT_FALSE(Matrix::Of(sparse));
+  for (int ends = 0; ends < 4; ++ends) {
+    EXPECT_TRUE(Matrix::Of(WithGate(map, ends & 1, ends & 2))->IsMapLike()) << ends;
+  }
 }
 
-TEST(Twins, TheirGroupsKeepTheOptimumAndTheCostOfEachTour) {
-  int with_twins = 0;
-  for (int seed = 0; seed < 1500; ++seed) {
+TEST(Twins, TheirGroupsKeepTheOptimumAndTheCostOfEachTourWhateverTheEnds) {
+  constexpr int kClosed = 4;
+  std::array<int, kClosed + 1> with_twins = {};
+  for (int seed = 0; seed < 7500; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Graph graph = ClumpedMatrix(4 + random.Below(5), random);
+    const int ends = seed % (kClosed + 1);
+    Graph graph = ClumpedMatrix(4 + random.Below(5), random);
+    if (random.Below(3) == 0) graph = Shifted(graph, random);
+    std::vector<Node> whole = RandomTour(graph.node_count(), random);
+    if (ends != kClosed) {
+      if ((ends & 1) == 0) std::swap(*std::ranges::find(whole, 0), whole.front());
+      if ((ends & 2) == 0) std::swap(*std::ranges::find(whole, 1), whole.back());
+      whole.push_back(graph.node_count());
+      graph = WithGate(graph, ends & 1, ends & 2);
+    }
     const Matrix matrix = *Matrix::Of(graph);
     const std::optional<Groups> twins = FindTwins(matrix, kNeverStop);
     if (!twins) continue;
-    ++with_twins;
+    ++with_twins[ends];
     const Graph smaller = matrix.Among(twins->Firsts());
     ASSERT_EQ(HeldKarp(smaller) + twins->extra_cost, HeldKarp(graph));
-    const std::vector<Node> whole = RandomTour(graph.node_count(), random);
     const std::vector<Node> part = twins->Shrink(whole);
     ASSERT_TRUE(IsTour(graph, twins->Expand(part), smaller.TourCost(part) + twins->extra_cost));
   }
-  EXPECT_GT(with_twins, 300);
+  EXPECT_GT(std::ranges::min(with_twins), 200);
 }
 
 TEST(Twins, StayApartWhereTheirPlaceIsAShortCut) {

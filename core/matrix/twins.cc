@@ -31,14 +31,15 @@ struct Place {
 Cost Bearing(const Matrix& matrix, Node node) { return matrix(node, 0) - matrix(node, 1); }
 
 // The constant by which cost(node, k) exceeds cost(first, k) for every step-th k, if there is one.
+// Arcs of the gate only have to exist for both, or for neither.
 template <typename Costs>
-std::optional<Cost> Shift(Node first, Node node, Node n, Node step, Costs cost) {
+std::optional<Cost> Shift(Node first, Node node, Node n, Node gate, Node step, Costs cost) {
   std::optional<Cost> shift;
   for (Node k = 0; k < n; k += step) {
     if (k == first || k == node) continue;
     const Cost own = cost(node, k), other = cost(first, k);
     if ((own == Matrix::kMissing) != (other == Matrix::kMissing)) return std::nullopt;
-    if (own == Matrix::kMissing) continue;
+    if (own == Matrix::kMissing || k == gate) continue;
     if (shift.value_or(own - other) != own - other) return std::nullopt;
     shift = own - other;
   }
@@ -46,13 +47,13 @@ std::optional<Cost> Shift(Node first, Node node, Node n, Node step, Costs cost) 
 }
 
 // It checks only a sample of the arcs in, since a column is slow to read.
-bool Join(const Matrix& matrix, Node node, Place& place) {
-  const Node first = place.twins.front().node;
+bool Join(const Matrix& matrix, Node gate, Node node, Place& place) {
+  const Node first = place.twins.front().node, n = matrix.size();
   const std::optional<Cost> out =
-      Shift(first, node, matrix.size(), 1, [&](Node one, Node k) { return matrix(one, k); });
+      Shift(first, node, n, gate, 1, [&](Node one, Node k) { return matrix(one, k); });
   if (!out) return false;
   const Cost there = matrix(first, node), back = matrix(node, first);
-  const std::optional<Cost> in = Shift(first, node, matrix.size(), 1 + matrix.size() / kSampledRows,
+  const std::optional<Cost> in = Shift(first, node, n, gate, 1 + n / kSampledRows,
                                        [&](Node one, Node k) { return matrix(k, one); });
   if (!in || std::max(there, back) == Matrix::kMissing || there - *in != back - *out) return false;
   if (place.twins.size() > 1 && place.stay != there - *in) return false;
@@ -62,7 +63,7 @@ bool Join(const Matrix& matrix, Node node, Place& place) {
 }
 
 // Checks all arcs into the twins, row by row. Any that fails gets a place of its own.
-bool PartFalseTwins(const Matrix& matrix, std::vector<Place>& places, StopCheck stop) {
+bool PartFalseTwins(const Matrix& matrix, Node gate, std::vector<Place>& places, StopCheck stop) {
   struct Pair {
     Node first, node;
     Cost in;
@@ -77,7 +78,8 @@ bool PartFalseTwins(const Matrix& matrix, std::vector<Place>& places, StopCheck 
   for (Node k = 0; k < matrix.size(); ++k) {
     if (stop()) return false;
     for (const auto [first, node, in] : pairs) {
-      const Cost cost = matrix(k, first), wanted = cost == Matrix::kMissing ? cost : cost + in;
+      const Cost cost = matrix(k, first),
+                 wanted = cost == Matrix::kMissing || k == gate ? cost : cost + in;
       if (matrix(k, node) != wanted && k != first && k != node) failed[node] = true;
     }
   }
@@ -90,16 +92,33 @@ bool PartFalseTwins(const Matrix& matrix, std::vector<Place>& places, StopCheck 
   return true;
 }
 
+// An open route saves the constant in of the twin that it starts at, and the constant out of the
+// one that it ends at. This puts first the twin that saves most. False if the ends want two.
+bool PutBestEndFirst(const Matrix& matrix, Node gate, Place& place) {
+  const bool may_start = matrix(gate, place.twins.front().node) == 0;
+  const bool may_end = matrix(place.twins.front().node, gate) == 0;
+  const auto best = std::ranges::max_element(place.twins, {}, [&](const Twin& twin) {
+    return std::pair(may_end ? twin.out : 0, twin.in);
+  });
+  std::iter_swap(place.twins.begin(), best);
+  const Twin first = place.twins.front();
+  place.stay += first.out + first.in;
+  for (Twin& twin : place.twins) twin.out -= first.out, twin.in -= first.in;
+  return !may_start || std::ranges::all_of(place.twins, [](Twin twin) { return twin.in <= 0; });
+}
+
 }  // namespace
 
 std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
+  const Node gate = matrix.Gate();
   std::vector<Place> places;
   std::vector<Cost> bearings;
   for (Node node = 0; node < matrix.size(); ++node) {
     if (stop()) return std::nullopt;
     const Cost bearing = Bearing(matrix, node);
     const auto joins = [&](Node place) {
-      return (place < 2 || bearings[place] == bearing) && Join(matrix, node, places[place]);
+      return node != gate && (place < 2 || bearings[place] == bearing) &&
+             Join(matrix, gate, node, places[place]);
     };
     Node place = 0;
     while (place < places.size() && !joins(place)) ++place;
@@ -110,21 +129,26 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
   }
   const double most_places =
       matrix.size() > kFewNodes ? kWorthMerging * matrix.size() : matrix.size() - 1;
-  if (places.size() < 2 || static_cast<double>(places.size()) > most_places ||
-      !PartFalseTwins(matrix, places, stop))
+  if (places.size() < (gate == kNoNode ? 2 : 3) ||
+      static_cast<double>(places.size()) > most_places ||
+      !PartFalseTwins(matrix, gate, places, stop))
     return std::nullopt;
   std::vector<Site> sites;
   sites.reserve(places.size());
-  for (const auto& [twins, stay] : places) {
-    sites.push_back({twins.front().node, twins.size() > 1 ? std::optional(stay) : std::nullopt});
+  std::vector<bool> apart;
+  for (Place& place : places) {
+    apart.push_back(gate != kNoNode && !PutBestEndFirst(matrix, gate, place));
+    sites.push_back({place.twins.front().node,
+                     place.twins.size() > 1 ? std::optional(place.stay) : std::nullopt});
   }
   const std::optional<std::vector<bool>> short_cut = FindShortCuts(matrix, sites, stop);
   if (!short_cut) return std::nullopt;
 
   Groups groups;
+  groups.open = gate != kNoNode;
   for (Node place = 0; place < places.size(); ++place) {
     for (const auto [node, out, in] : places[place].twins) {
-      if (node == places[place].twins.front().node || (*short_cut)[place]) {
+      if (node == places[place].twins.front().node || apart[place] || (*short_cut)[place]) {
         groups.members.push_back({node});
       } else {
         groups.members.back().push_back(node);

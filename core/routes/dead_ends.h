@@ -2,7 +2,8 @@
 // leaves the roads, and that trip costs the same in every route. So the search needs only the
 // junctions.
 //
-// That does not hold for a route that may start or end anywhere: it can save a trip's way back.
+// A route that may end anywhere can save a trip's way back, and one that may start anywhere its way
+// in. The stop that saves most then stands in for the junction.
 
 #pragma once
 

@@ -97,11 +97,6 @@ class VisitStops final : public Formulation {
     if (monitor.has_tour()) {
       tour =
           junctions.groups.Shrink(places_.ends.TourOf(places_.ends.RouteOf(monitor.best_tour())));
-      // The route may serve a dead end at its last junction long before it ends there.
-      if (const std::optional<Node> end = junctions.ends.end) {
-        std::erase(tour, *end);
-        tour.push_back(*end);
-      }
     } else {
       for (Node junction = 0; junction < junctions.nodes.size(); ++junction) {
         own_stages.push_back(stages[junctions.groups.members[junction].front()]);

@@ -230,6 +230,30 @@ TEST(ManyStopsTest, DeadEndsNeedNoSearch) {
   EXPECT_EQ(solution.cost, tree.round_trip);
 }
 
+TEST(ManyStopsTest, AnOpenRouteSavesTheLongestDrivesOfItsFreeEnds) {
+  // Each junction of a one-way ring has three doors.
+  constexpr Node kJunctions = 900, kDoors = 3, kRingCost = 100;
+  Problem problem;
+  problem.node_count = kJunctions;
+  problem.open = true;
+  problem.stops.emplace();
+  for (Node junction = 0; junction < kJunctions; ++junction) {
+    AddOneWay(problem, {junction, (junction + 1) % kJunctions, kRingCost});
+    for (Node door = 1; door <= kDoors; ++door) {
+      problem.stops->nodes.push_back(problem.node_count);
+      AddTwoWay(problem, {junction, problem.node_count++, static_cast<double>(door)});
+    }
+  }
+  const double driving = kJunctions * (kRingCost + 2 * (1 + 2 + 3)) - kRingCost;
+  for (int ends = 0; ends < 3; ++ends) {
+    problem.start = ends == 1 ? std::optional<Node>(0) : std::nullopt;
+    problem.end = ends == 2 ? std::optional<Node>(0) : std::nullopt;
+    const Solution solution = *Solve(problem, Iterations(100'000));
+    EXPECT_EQ(solution.status, Status::kOptimal) << ends;
+    EXPECT_EQ(solution.cost, driving - (ends == 0 ? 2 : 1) * kDoors) << ends;
+  }
+}
+
 TEST(ManyStopsTest, PointsOnAGridGetATrueAndCloseBound) {
   Problem problem;
   for (int i = 0; i < 40 * 30; ++i) problem.places.push_back({.x = i % 40, .y = i / 40});

@@ -65,10 +65,11 @@ bool TwoWayGrafts::FindCycle(Random& random) {
     }
   }
   Node start = kNoNode;
-  while (start == kNoNode) {
+  while (true) {
     const Node node = Step(walk_.back(), static_cast<int>((walk_.size() - 1) % 2), random);
     Node& place = walked_at_[node][walk_.size() % 2];
-    if ((start = place) != kNoNode) break;
+    start = place;
+    if (start != kNoNode) break;
     place = walk_.size();
     walk_.push_back(node);
   }
