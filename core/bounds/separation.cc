@@ -61,14 +61,25 @@ class Clustering {
         paired_in_[tie.low] = paired_in_[tie.high] = round;
         const Cluster& cluster = Merge(tie);
         if (cluster.crossing >= 2 * limit || cluster.size == clusters_.size()) continue;
-        sets.emplace_back();
-        for (Node node = tie.low; node != kNoNode; node = next_[node]) sets.back().push_back(node);
+        sets.push_back(SmallerSide(tie.low));
       }
     }
     return sets;
   }
 
  private:
+  // The flow leaves a set as often as it leaves the rest, and a small set is quicker to price.
+  std::vector<Node> SmallerSide(Node cluster) const {
+    std::vector<Node> nodes;
+    for (Node node = cluster; node != kNoNode; node = next_[node]) nodes.push_back(node);
+    if (2 * nodes.size() <= next_.size()) return nodes;
+    std::vector<Node> rest(next_.size());
+    std::iota(rest.begin(), rest.end(), 0);
+    for (const Node node : nodes) rest[node] = kNoNode;
+    std::erase(rest, kNoNode);
+    return rest;
+  }
+
   const Cluster& Merge(const Tie& tie) {
     Cluster& low = clusters_[tie.low];
     const Cluster& high = clusters_[tie.high];

@@ -73,8 +73,9 @@ class Engine {
     if (!large_map_) {
       if (std::optional<NoTour> proof = StartFromAssignment()) return proof;
     }
-    if (task_.prices == nullptr)
-      PriceSubtours(head_start_ != nullptr ? kMapCooling : kFirstCooling, {});
+    if (task_.prices == nullptr && head_start_ == nullptr) PriceSubtours(kFirstCooling, {});
+    if (task_.prices == nullptr && head_start_ != nullptr)
+      PriceSubtours(kMapCooling, head_start_->prices());
     if (CyclesAreRare() || began_with_few_cycles_) PriceSubtours(kFineCooling, relaxation_.prices);
     for (std::size_t pool = std::min(task_.first_pool, LargestPool()); !board_();
          pool = NextPoolSize(pool)) {
@@ -204,7 +205,7 @@ class Engine {
     std::optional<Relaxation> relaxation = Relax(graph_, std::move(prices), board_, heads);
     if (!relaxation || (!first && relaxation->fine_bound <= relaxation_.fine_bound)) return false;
     relaxation_ = *std::move(relaxation);
-    if (!first && task_.on_prices) task_.on_prices(relaxation_.prices);
+    if (task_.on_prices && (!first || task_.prices == nullptr)) task_.on_prices(relaxation_.prices);
     board_.RaiseBound(relaxation_.bound());
     if (relaxation_.cover.empty()) return true;
     proof_.emplace(graph_, relaxation_);

@@ -32,7 +32,7 @@ struct EngineTask {
   std::optional<std::size_t> last_pool;
   // Subtour prices that suit the graph, or null. They spare the engine its own first ones.
   const Prices* prices = nullptr;
-  // If set, hears of the finer prices that it finds later.
+  // If set, hears of the prices that it finds, each better than the last.
   std::function<void(const Prices&)> on_prices;
   Parts parts;
 };

@@ -64,6 +64,35 @@ TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutTwinsAndLevels) {
   }
 }
 
+TEST(Engine, TheCoarserLevelGivesClumpsACloseBoundAtOnce) {
+  // Houses stand ten to a street, and no two at one place.
+  Random random(1);
+  std::vector<std::pair<Cost, Cost>> houses;
+  for (int street = 0; street < 30; ++street) {
+    const Cost x = random.Below(100'000), y = random.Below(100'000);
+    for (int house = 0; house < 10; ++house)
+      houses.emplace_back(x + 10 * house, y + random.Below(10));
+  }
+  std::vector<Cost> table;
+  for (const auto& [x, y] : houses) {
+    for (const auto& [to_x, to_y] : houses) {
+      table.push_back(x == to_x && y == to_y ? kInfiniteCost
+                                             : std::abs(x - to_x) + std::abs(y - to_y));
+    }
+  }
+  const Graph graph = Graph::OfTable(houses.size(), table);
+  const auto gap = [&](bool levels) {
+    Monitor monitor({});
+    EngineTask task;
+    task.last_pool = kFirstPool;
+    task.parts.levels = levels;
+    RunEngine(graph, task, monitor);
+    return 1 - static_cast<double>(monitor.bound()) / static_cast<double>(monitor.best_cost());
+  };
+  EXPECT_LT(gap(true), 0.06);
+  EXPECT_GT(gap(false), 0.1);
+}
+
 TEST(Engine, TheSearchAloneFindsTheOptimumThatTheProofConfirms) {
   for (int seed = 0; seed < 8; ++seed) {
     SCOPED_TRACE(seed);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/engine/coarse_level.h"
 #include "core/matrix/sprint.h"
 #include "core/matrix/twins.h"
 
@@ -12,8 +13,6 @@ namespace {
 // A sprint has at most this many iterations a node. Beyond that, a pool gains more in the same
 // time.
 constexpr std::uint64_t kSprintLaps = 2;
-// A coarse tour is completed and offered at once if it gains one part in this many.
-constexpr Cost kNewsworthy = 80;
 // A sprint offers its tour after this many iterations.
 constexpr std::uint64_t kIterationsPerOffer = 32;
 
@@ -84,23 +83,21 @@ std::vector<Node> HeadStart::CoarseTour() {
   EngineTask task = task_;
   task.seed = random_.Next();
   task.last_pool = task.first_pool = kFirstPool;
-  task.parts.twins = false;
-  const auto complete = [&](const Monitor& coarse) {
-    std::vector<Node> tour = coarse.best_tour();
+  const auto complete = [&](std::span<const Node> coarse) {
+    std::vector<Node> tour(coarse.begin(), coarse.end());
     for (Node& node : tour) node = coarse_[node];
     // So little is left to do that only a clock or a cancel may waste what has been done.
     return levels_->Complete(std::move(tour), [&] { return monitor_.Interrupted(); });
   };
-  Cost last_seen = kInfiniteCost;
-  Monitor::Listeners listeners;
-  listeners.on_each_tour = [&](const Monitor& coarse) {
-    if (coarse.best_cost() > last_seen - last_seen / kNewsworthy) return;
-    // The level's first tour is where the whole's own began.
-    if (std::exchange(last_seen, coarse.best_cost()) != kInfiniteCost) Offer(complete(coarse));
+  // The level's first tour is where the whole's own began.
+  bool first = true;
+  const auto on_news = [&](std::span<const Node> coarse) {
+    if (!std::exchange(first, false)) Offer(complete(coarse));
   };
-  Monitor coarse(&monitor_, std::move(listeners));
-  RunEngine(matrix_.Among(coarse_), task, coarse);
-  return complete(coarse);
+  CoarseResult result = SearchLevel(matrix_.Among(coarse_), levels_->Owners(coarse_),
+                                    std::move(task), on_news, monitor_);
+  prices_ = std::move(result.prices);
+  return complete(result.tour);
 }
 
 void HeadStart::Offer(const std::vector<Node>& tour) {

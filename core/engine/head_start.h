@@ -33,6 +33,8 @@ class HeadStart {
   // Up to this many tours, each by insertion in another order and a descent.
   std::vector<std::vector<Node>> Draw(std::size_t count);
   bool clumped() const { return !coarse_.empty(); }
+  // Those that the coarser level suggests, after a search. Else there are none.
+  const Prices& prices() const { return prices_; }
 
  private:
   std::vector<Node> CoarseTour();
@@ -44,6 +46,7 @@ class HeadStart {
   Random random_;
   std::optional<Levels> levels_;
   std::vector<Node> coarse_;  // The nodes of the coarser level, if that counts.
+  Prices prices_;
 };
 
 }  // namespace arctour

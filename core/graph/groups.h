@@ -14,9 +14,9 @@ namespace arctour {
 struct Groups {
   std::vector<std::vector<Node>> members;  // Of each group, in the order of their visits.
   Cost extra_cost = 0;
-  // Whether the last group is an open route's gate. The route then starts with a group's first
-  // member and ends with one, so the group before the gate is visited backwards.
-  bool open = false;
+  // The group that is an open route's gate, if any. The route starts with a group's first member
+  // and ends with one, so the group before the gate is visited backwards.
+  Node gate = kNoNode;
 
   std::vector<Node> Firsts() const {
     std::vector<Node> firsts;
@@ -29,7 +29,7 @@ struct Groups {
     std::vector<Node> tour;
     for (std::size_t i = 0; i < tour_of_groups.size(); ++i) {
       const std::vector<Node>& group = members[tour_of_groups[i]];
-      if (open && tour_of_groups[(i + 1) % tour_of_groups.size()] == members.size() - 1) {
+      if (tour_of_groups[(i + 1) % tour_of_groups.size()] == gate) {
         tour.insert(tour.end(), group.rbegin(), group.rend());
       } else {
         tour.insert(tour.end(), group.begin(), group.end());

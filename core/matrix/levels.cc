@@ -22,18 +22,18 @@ constexpr Cost kRanked = -1;
 }  // namespace
 
 std::optional<Levels> Levels::Of(const Matrix& matrix, StopCheck stop) {
-  const Node n = matrix.size(), last = n - 1;
+  const Node n = matrix.size(), gate = matrix.FindGate().node;
   Levels levels(matrix);
   std::vector<Cost> distances(n, kInfiniteCost);
   // A gate is near nothing in particular.
-  if (matrix.Gate() == last) {
-    distances[last] = kRanked;
-    levels.ranking_.push_back(last);
+  if (gate != kNoNode) {
+    distances[gate] = kRanked;
+    levels.ranking_.push_back(levels.nearest_[gate] = gate);
     levels.distances_.push_back(0);
     // Every level needs a node that the route may start at, and one that it may end at.
     for (const bool out : {true, false}) {
-      for (Node node = 0; node < last; ++node) {
-        if (distances[node] == kRanked || (out ? matrix(last, node) : matrix(node, last)) != 0)
+      for (Node node = 0; node < n; ++node) {
+        if (distances[node] == kRanked || (out ? matrix(gate, node) : matrix(node, gate)) != 0)
           continue;
         levels.Rank(node, 0, distances);
         break;
@@ -54,11 +54,15 @@ void Levels::Rank(Node node, Cost distance, std::vector<Cost>& distances) {
   ranking_.push_back(node);
   distances_.push_back(distance);
   distances[node] = kRanked;
+  const bool coarse = ranking_.size() <= matrix_.size() / kStep;
+  if (coarse) nearest_[node] = node;
   for (Node other = 0; other < distances.size(); ++other) {
     const Cost there = matrix_(node, other);
-    if (there < distances[other]) {
-      distances[other] = std::min(distances[other], there + matrix_(other, node));
-    }
+    if (there >= distances[other]) continue;
+    const Cost round_trip = there + matrix_(other, node);
+    if (round_trip >= distances[other]) continue;
+    distances[other] = round_trip;
+    if (coarse) nearest_[other] = node;
   }
 }
 
@@ -74,6 +78,12 @@ std::vector<Node> Levels::CoarseNodes() const {
   std::vector<Node> nodes(ranking_.begin(), ranking_.begin() + count);
   std::ranges::sort(nodes);
   return nodes;
+}
+
+std::vector<Node> Levels::Owners(std::span<const Node> coarse) const {
+  std::vector<Node> owners = nearest_;
+  for (Node& owner : owners) owner = std::ranges::lower_bound(coarse, owner) - coarse.begin();
+  return owners;
 }
 
 std::vector<Node> Levels::Complete(std::vector<Node> tour, StopCheck stop) const {

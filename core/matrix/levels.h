@@ -25,6 +25,8 @@ class Levels {
 
   // The next coarser level, in rising order, if its nodes decide most of a tour's cost. Else none.
   std::vector<Node> CoarseNodes() const;
+  // For each node, the place in CoarseNodes() of the one that is nearest to it.
+  std::vector<Node> Owners(std::span<const Node> coarse) const;
 
   // Inserts the nodes that `tour` lacks, the farthest first, each where it costs least. O(n²). The
   // result may take a missing arc. Empty if stopped.
@@ -33,7 +35,7 @@ class Levels {
   std::vector<Node> Draw(Random& random, StopCheck stop) const;
 
  private:
-  explicit Levels(const Matrix& matrix) : matrix_(matrix) {}
+  explicit Levels(const Matrix& matrix) : matrix_(matrix), nearest_(matrix.size()) {}
   void Rank(Node node, Cost distance, std::vector<Cost>& distances);
   std::vector<Node> Insert(std::span<const Node> order, std::vector<Node> tour,
                            StopCheck stop) const;
@@ -42,6 +44,7 @@ class Levels {
   Node fixed_ranks_ = 0;  // Those of an open route's gate and ends, which come first in any order.
   std::vector<Node> ranking_;
   std::vector<Cost> distances_;  // Of each, from the nearest before it.
+  std::vector<Node> nearest_;    // To each node, of those on the next coarser level.
 };
 
 }  // namespace arctour

@@ -38,14 +38,17 @@ Cost Matrix::LookUp(Node tail, Node head) const {
   return arc == kNoArc ? kMissing : graph_->cost(arc);
 }
 
-Node Matrix::Gate() const {
-  const Node last = size_ - 1;
-  for (Node other = 0; other < last; ++other) {
-    for (const Cost cost : {(*this)(last, other), (*this)(other, last)}) {
-      if (cost != 0 && cost != kMissing) return kNoNode;
+Gate Matrix::FindGate() const {
+  const auto is_free = [](Cost cost) { return cost == 0 || cost == kMissing; };
+  for (Node node = size_; node-- > 0;) {
+    Gate gate = {node, true, true};
+    for (Node other = 0; other < size_ && (gate.free_in || gate.free_out); ++other) {
+      gate.free_in &= is_free((*this)(other, node));
+      gate.free_out &= is_free((*this)(node, other));
     }
+    if (gate.free_in || gate.free_out) return gate;
   }
-  return last;
+  return {};
 }
 
 Cost Matrix::TourCost(std::span<const Node> tour) const {
@@ -60,13 +63,15 @@ Cost Matrix::TourCost(std::span<const Node> tour) const {
 
 bool Matrix::IsMapLike() const {
   double cheaper = 0, all = 0;
-  const Node places = std::min(size(), Gate());
-  std::vector<Cost> row(places);
-  for (Node tail = 0; tail < places; tail += 1 + places / kSampleRows) {
-    for (Node head = 0; head < places; ++head) row[head] = (*this)(tail, head);
+  const Node gate = FindGate().node;
+  std::vector<Cost> row(size());
+  for (Node tail = 0; tail < size(); tail += 1 + size() / kSampleRows) {
+    if (tail == gate) continue;
+    for (Node head = 0; head < size(); ++head)
+      row[head] = head == gate ? kMissing : (*this)(tail, head);
     const Cost back = (*this)(std::ranges::min_element(row) - row.begin(), tail);
     for (const Cost cost : row) cheaper += cost < back ? 1 : 0;
-    all += places - 1;
+    all += size() - 1;
   }
   return cheaper < kNearShare * all;
 }

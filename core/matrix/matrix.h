@@ -12,6 +12,13 @@
 
 namespace arctour {
 
+// The node that closes an open route into a tour. Callers make their own, too: a dummy node, or a
+// depot that costs nothing to come back to.
+struct Gate {
+  Node node = kNoNode;
+  bool free_in = false, free_out = false;  // Whether all its arcs that way cost nothing.
+};
+
 class Matrix {
  public:
   // What a missing arc costs: more than any tour, yet a few of them add up without overflow.
@@ -32,11 +39,9 @@ class Matrix {
     return costs_[std::size_t{tail} * (size_ - 1) + head - (head > tail ? 1 : 0)];
   }
 
-  // The last node if all its arcs are free, as those of an open route's gate are. Else kNoNode.
-  // O(n).
-  Node Gate() const;
   // kInfiniteCost if the tour takes a missing arc.
   Cost TourCost(std::span<const Node> tour) const;
+  Gate FindGate() const;
   // Whether near nodes are near both ways, as places on a map are.
   bool IsMapLike() const;
   // The graph of just these nodes, which must be in rising order: its node i is nodes[i].

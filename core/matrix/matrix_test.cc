@@ -51,6 +51,19 @@ Graph WithGate(const Graph& places, bool free_start, bool free_end) {
   return Graph::OfTable(gate + 1, table);
 }
 
+// The graph with free arcs into a node, or else out of it.
+Graph WithFreeWay(const Graph& graph, Node depot, bool in) {
+  const Node n = graph.node_count();
+  std::vector<Cost> table(std::size_t{n} * n, kInfiniteCost);
+  for (Node from = 0; from < n; ++from) {
+    for (const Arc arc : graph.OutArcs(from)) {
+      table[from * n + graph.head(arc)] =
+          (in ? graph.head(arc) : from) == depot ? 0 : graph.cost(arc);
+    }
+  }
+  return Graph::OfTable(n, table);
+}
+
 // The graph with a constant added to each node's arcs out, and another to its arcs in.
 Graph Shifted(const Graph& graph, Random& random) {
   const Node n = graph.node_count();
@@ -73,22 +86,26 @@ TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {
   EXPECT_TRUE(Matrix::Of(map)->IsMapLike());
   EXPECT_FALSE(Matrix::Of(noise)->IsMapLike());
   EXPECT_FALSE(Matrix::Of(sparse));
+  EXPECT_TRUE(Matrix::Of(WithFreeWay(map, 0, true))->IsMapLike());
   for (int ends = 0; ends < 4; ++ends) {
     EXPECT_TRUE(Matrix::Of(WithGate(map, ends & 1, ends & 2))->IsMapLike()) << ends;
   }
 }
 
 TEST(Twins, TheirGroupsKeepTheOptimumAndTheCostOfEachTourWhateverTheEnds) {
-  constexpr int kClosed = 4;
-  std::array<int, kClosed + 1> with_twins = {};
-  for (int seed = 0; seed < 7500; ++seed) {
+  constexpr int kClosed = 4, kFreeWay = 5, kKinds = 6;  // The first four have a gate.
+  std::array<int, kKinds> with_twins = {};
+  for (int seed = 0; seed < 9000; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const int ends = seed % (kClosed + 1);
+    const int ends = seed % kKinds;
     Graph graph = ClumpedMatrix(4 + random.Below(5), random);
     if (random.Below(3) == 0) graph = Shifted(graph, random);
     std::vector<Node> whole = RandomTour(graph.node_count(), random);
-    if (ends != kClosed) {
+    if (ends == kFreeWay) {
+      const Node depot = random.Below(graph.node_count());
+      graph = WithFreeWay(graph, depot, random.Below(2) == 0);
+    } else if (ends != kClosed) {
       if ((ends & 1) == 0) std::swap(*std::ranges::find(whole, 0), whole.front());
       if ((ends & 2) == 0) std::swap(*std::ranges::find(whole, 1), whole.back());
       whole.push_back(graph.node_count());

@@ -27,19 +27,21 @@ struct Place {
   Cost stay = 0;
 };
 
-// Twins agree on this, unless they are among the nodes that it looks at.
-Cost Bearing(const Matrix& matrix, Node node) { return matrix(node, 0) - matrix(node, 1); }
+// Twins agree on this, unless they are among the first three nodes, two of which it looks at.
+Cost Bearing(const Matrix& matrix, Node gate, Node node) {
+  return matrix(node, gate == 0 ? 2 : 0) - matrix(node, gate == 1 ? 2 : 1);
+}
 
 // The constant by which cost(node, k) exceeds cost(first, k) for every step-th k, if there is one.
-// Arcs of the gate only have to exist for both, or for neither.
+// The arc at k = `free` only has to exist for both, or for neither.
 template <typename Costs>
-std::optional<Cost> Shift(Node first, Node node, Node n, Node gate, Node step, Costs cost) {
+std::optional<Cost> Shift(Node first, Node node, Node n, Node free, Node step, Costs cost) {
   std::optional<Cost> shift;
   for (Node k = 0; k < n; k += step) {
     if (k == first || k == node) continue;
     const Cost own = cost(node, k), other = cost(first, k);
     if ((own == Matrix::kMissing) != (other == Matrix::kMissing)) return std::nullopt;
-    if (own == Matrix::kMissing || k == gate) continue;
+    if (own == Matrix::kMissing || k == free) continue;
     if (shift.value_or(own - other) != own - other) return std::nullopt;
     shift = own - other;
   }
@@ -47,14 +49,16 @@ std::optional<Cost> Shift(Node first, Node node, Node n, Node gate, Node step, C
 }
 
 // It checks only a sample of the arcs in, since a column is slow to read.
-bool Join(const Matrix& matrix, Node gate, Node node, Place& place) {
+bool Join(const Matrix& matrix, Gate gate, Node node, Place& place) {
   const Node first = place.twins.front().node, n = matrix.size();
-  const std::optional<Cost> out =
-      Shift(first, node, n, gate, 1, [&](Node one, Node k) { return matrix(one, k); });
+  if (first == gate.node || node == gate.node) return false;
+  const std::optional<Cost> out = Shift(first, node, n, gate.free_in ? gate.node : kNoNode, 1,
+                                        [&](Node one, Node k) { return matrix(one, k); });
   if (!out) return false;
   const Cost there = matrix(first, node), back = matrix(node, first);
-  const std::optional<Cost> in = Shift(first, node, n, gate, 1 + n / kSampledRows,
-                                       [&](Node one, Node k) { return matrix(k, one); });
+  const std::optional<Cost> in =
+      Shift(first, node, n, gate.free_out ? gate.node : kNoNode, 1 + n / kSampledRows,
+            [&](Node one, Node k) { return matrix(k, one); });
   if (!in || std::max(there, back) == Matrix::kMissing || there - *in != back - *out) return false;
   if (place.twins.size() > 1 && place.stay != there - *in) return false;
   place.stay = there - *in;
@@ -63,7 +67,7 @@ bool Join(const Matrix& matrix, Node gate, Node node, Place& place) {
 }
 
 // Checks all arcs into the twins, row by row. Any that fails gets a place of its own.
-bool PartFalseTwins(const Matrix& matrix, Node gate, std::vector<Place>& places, StopCheck stop) {
+bool PartFalseTwins(const Matrix& matrix, Gate gate, std::vector<Place>& places, StopCheck stop) {
   struct Pair {
     Node first, node;
     Cost in;
@@ -77,9 +81,10 @@ bool PartFalseTwins(const Matrix& matrix, Node gate, std::vector<Place>& places,
   std::vector<bool> failed(matrix.size());
   for (Node k = 0; k < matrix.size(); ++k) {
     if (stop()) return false;
+    const bool is_free = k == gate.node && gate.free_out;
     for (const auto [first, node, in] : pairs) {
       const Cost cost = matrix(k, first),
-                 wanted = cost == Matrix::kMissing || k == gate ? cost : cost + in;
+                 wanted = cost == Matrix::kMissing || is_free ? cost : cost + in;
       if (matrix(k, node) != wanted && k != first && k != node) failed[node] = true;
     }
   }
@@ -94,9 +99,9 @@ bool PartFalseTwins(const Matrix& matrix, Node gate, std::vector<Place>& places,
 
 // An open route saves the constant in of the twin that it starts at, and the constant out of the
 // one that it ends at. This puts first the twin that saves most. False if the ends want two.
-bool PutBestEndFirst(const Matrix& matrix, Node gate, Place& place) {
-  const bool may_start = matrix(gate, place.twins.front().node) == 0;
-  const bool may_end = matrix(place.twins.front().node, gate) == 0;
+bool PutBestEndFirst(const Matrix& matrix, Gate gate, Place& place) {
+  const bool may_start = gate.free_out && matrix(gate.node, place.twins.front().node) == 0;
+  const bool may_end = gate.free_in && matrix(place.twins.front().node, gate.node) == 0;
   const auto best = std::ranges::max_element(place.twins, {}, [&](const Twin& twin) {
     return std::pair(may_end ? twin.out : 0, twin.in);
   });
@@ -110,15 +115,15 @@ bool PutBestEndFirst(const Matrix& matrix, Node gate, Place& place) {
 }  // namespace
 
 std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
-  const Node gate = matrix.Gate();
+  const Gate gate = matrix.FindGate();
+  const bool open = gate.node != kNoNode;
   std::vector<Place> places;
   std::vector<Cost> bearings;
   for (Node node = 0; node < matrix.size(); ++node) {
     if (stop()) return std::nullopt;
-    const Cost bearing = Bearing(matrix, node);
+    const Cost bearing = Bearing(matrix, gate.node, node);
     const auto joins = [&](Node place) {
-      return node != gate && (place < 2 || bearings[place] == bearing) &&
-             Join(matrix, gate, node, places[place]);
+      return (place < 3 || bearings[place] == bearing) && Join(matrix, gate, node, places[place]);
     };
     Node place = 0;
     while (place < places.size() && !joins(place)) ++place;
@@ -129,15 +134,14 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
   }
   const double most_places =
       matrix.size() > kFewNodes ? kWorthMerging * matrix.size() : matrix.size() - 1;
-  if (places.size() < (gate == kNoNode ? 2 : 3) ||
-      static_cast<double>(places.size()) > most_places ||
+  if (places.size() < (open ? 3 : 2) || static_cast<double>(places.size()) > most_places ||
       !PartFalseTwins(matrix, gate, places, stop))
     return std::nullopt;
   std::vector<Site> sites;
   sites.reserve(places.size());
   std::vector<bool> apart;
   for (Place& place : places) {
-    apart.push_back(gate != kNoNode && !PutBestEndFirst(matrix, gate, place));
+    apart.push_back(open && !PutBestEndFirst(matrix, gate, place));
     sites.push_back({place.twins.front().node,
                      place.twins.size() > 1 ? std::optional(place.stay) : std::nullopt});
   }
@@ -145,7 +149,6 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
   if (!short_cut) return std::nullopt;
 
   Groups groups;
-  groups.open = gate != kNoNode;
   for (Node place = 0; place < places.size(); ++place) {
     for (const auto [node, out, in] : places[place].twins) {
       if (node == places[place].twins.front().node || apart[place] || (*short_cut)[place]) {
@@ -158,6 +161,9 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
   }
   if (groups.members.size() == matrix.size()) return std::nullopt;
   std::ranges::sort(groups.members);
+  if (open)
+    groups.gate =
+        std::ranges::find(groups.members, std::vector{gate.node}) - groups.members.begin();
   return groups;
 }
 

@@ -187,7 +187,8 @@ std::optional<Junctions> FoldDeadEnds(const Graph& roads, const Graph& reversed,
   }
   if (junctions.nodes.size() == ends.place_count) return std::nullopt;
   junctions.ends.place_count = junctions.nodes.size();
-  junctions.ends.open = junctions.groups.open = ends.open;
+  junctions.ends.open = ends.open;
+  junctions.groups.gate = junctions.ends.gate();
   if (ends.open) junctions.groups.members.push_back({ends.gate()});
   return junctions;
 }

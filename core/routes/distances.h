@@ -23,6 +23,8 @@ class Distances {
   // limit. Near places tend to come first.
   using Search = std::function<void(Node, Visit)>;
   enum class Way { kOut, kIn };
+  // The work of AllLegs that takes a few tenths of a second.
+  static constexpr std::uint64_t kAffordableWork = 30'000'000;
 
   virtual ~Distances() = default;
 
@@ -37,9 +39,17 @@ class Distances {
   virtual Search Among(std::span<const Node> places, std::vector<Cost> prices, Way way,
                        StopCheck stop) = 0;
 
-  // The graph of all legs. Nothing if stopped, or if it would take more than `most_work` arcs
-  // scanned.
-  virtual std::optional<Graph> AllLegs(std::uint64_t most_work, StopCheck stop) = 0;
+  // The graph of all legs between some places. Nothing if stopped, or if it would take more than
+  // `most_work` arcs scanned.
+  virtual std::optional<Graph> AllLegs(std::span<const Node> places, std::uint64_t most_work,
+                                       StopCheck stop) = 0;
 };
+
+inline std::vector<Node> NodesAt(std::span<const Node> places, std::span<const Node> stops) {
+  std::vector<Node> nodes;
+  nodes.reserve(places.size());
+  for (const Node place : places) nodes.push_back(stops[place]);
+  return nodes;
+}
 
 }  // namespace arctour

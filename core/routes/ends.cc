@@ -1,9 +1,16 @@
 #include "core/routes/ends.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace arctour {
+
+std::vector<Node> Ends::AllPlaces() const {
+  std::vector<Node> places(place_count);
+  std::iota(places.begin(), places.end(), 0);
+  return places;
+}
 
 std::vector<Node> Ends::TourOf(std::span<const Node> route) const {
   std::vector<Node> tour;

@@ -27,6 +27,7 @@ struct Ends {
   bool MayStartAt(Node place) const { return start.value_or(place) == place; }
   bool MayEndAt(Node place) const { return end.value_or(place) == place; }
 
+  std::vector<Node> AllPlaces() const;
   std::vector<Node> TourOf(std::span<const Node> route) const;
   // From the start, and without the gate.
   std::vector<Node> RouteOf(std::span<const Node> tour) const;

@@ -65,20 +65,19 @@ Cost PointDistances::Between(Node from, Node to, StopCheck /*stop*/) {
 
 Distances::Search PointDistances::Among(std::span<const Node> places, std::vector<Cost> prices,
                                         Way /*way*/, StopCheck /*stop*/) {
-  std::vector<Node> members;
-  members.reserve(places.size());
-  for (const Node place : places) members.push_back(stops_[place]);
-  return std::bind_front(&PricedPoints::From, std::make_shared<PricedPoints>(
-                                                  points_, std::move(members), std::move(prices)));
+  return std::bind_front(
+      &PricedPoints::From,
+      std::make_shared<PricedPoints>(points_, NodesAt(places, stops_), std::move(prices)));
 }
 
-std::optional<Graph> PointDistances::AllLegs(std::uint64_t /*most_work*/, StopCheck stop) {
-  const std::size_t n = stops_.size();
+std::optional<Graph> PointDistances::AllLegs(std::span<const Node> places,
+                                             std::uint64_t /*most_work*/, StopCheck stop) {
+  const std::size_t n = places.size();
   std::vector<Cost> costs(n * n, kInfiniteCost);
   for (Node from = 0; from < n; ++from) {
     if (stop()) return std::nullopt;
     for (Node to = 0; to < from; ++to) {
-      costs[from * n + to] = costs[to * n + from] = points_.Between(stops_[from], stops_[to]);
+      costs[from * n + to] = costs[to * n + from] = Between(places[from], places[to], stop);
     }
   }
   return Graph::OfTable(n, std::move(costs));

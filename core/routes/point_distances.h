@@ -23,7 +23,8 @@ class PointDistances final : public Distances {
   bool IsFormula() const override { return true; }
   Search Among(std::span<const Node> places, std::vector<Cost> prices, Way way,
                StopCheck stop) override;
-  std::optional<Graph> AllLegs(std::uint64_t most_work, StopCheck stop) override;
+  std::optional<Graph> AllLegs(std::span<const Node> places, std::uint64_t most_work,
+                               StopCheck stop) override;
 
   // From each place, on to the nearest that is still to be visited. Empty if stopped.
   std::vector<Node> FirstRoute(const Ends& ends, StopCheck stop) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -65,8 +64,7 @@ std::optional<RouteBounds> PriceLegs(Distances& distances, std::span<const Node>
     return distance + heads[head] + rewards.shared(head);
   };
 
-  std::vector<Node> places(ends.place_count);
-  std::iota(places.begin(), places.end(), 0);
+  const std::vector<Node> places = ends.AllPlaces();
   std::vector<Cost> floors;  // No value is below the distance plus this.
   floors.reserve(places.size());
   for (const Node place : places) {

@@ -102,7 +102,7 @@ TEST(PricingTest, PointsGiveTheBoundOfAllTheirLegs) {
     std::vector<Node> route(kCount);
     std::iota(route.begin(), route.end(), 0);
     PointDistances distances(route, points);
-    const Graph legs = *distances.AllLegs(0, kNeverStop);
+    const Graph legs = *distances.AllLegs(route, 0, kNeverStop);
     Prices prices;
     Anneal(legs, {300, 5, 0.5, 8}, prices, kNeverStop);
     const Relaxation relaxation = *Relax(legs, prices, kNeverStop);

@@ -15,22 +15,21 @@ Cost RoadDistances::Between(Node from, Node to, StopCheck stop) {
 
 Distances::Search RoadDistances::Among(std::span<const Node> places, std::vector<Cost> prices,
                                        Way way, StopCheck stop) {
-  std::vector<Node> nodes;
-  nodes.reserve(places.size());
-  for (const Node place : places) nodes.push_back(stops_[place]);
   const bool out = way == Way::kOut;
-  return std::bind_front(&NearestStops::From,
-                         std::make_shared<NearestStops>(out ? legs_.roads() : legs_.reversed(),
-                                                        out ? legs_.reversed() : legs_.roads(),
-                                                        std::move(nodes), std::move(prices), stop));
+  return std::bind_front(
+      &NearestStops::From,
+      std::make_shared<NearestStops>(out ? legs_.roads() : legs_.reversed(),
+                                     out ? legs_.reversed() : legs_.roads(),
+                                     NodesAt(places, stops_), std::move(prices), stop));
 }
 
-std::optional<Graph> RoadDistances::AllLegs(std::uint64_t most_work, StopCheck stop) {
+std::optional<Graph> RoadDistances::AllLegs(std::span<const Node> places, std::uint64_t most_work,
+                                            StopCheck stop) {
   const Hierarchy* hierarchy = legs_.Contracted(stop);
   if (hierarchy == nullptr) return std::nullopt;
-  const DistanceRows rows(*hierarchy, stops_);
+  const DistanceRows rows(*hierarchy, NodesAt(places, stops_));
   if (rows.work() > most_work) return std::nullopt;
-  const std::size_t n = stops_.size();
+  const std::size_t n = places.size();
   std::vector<Cost> costs(n * n);
   const auto keep_row = [&](Node from, std::span<const double> distances) {
     for (Node to = 0; to < n; ++to) {

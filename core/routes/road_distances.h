@@ -18,7 +18,8 @@ class RoadDistances final : public Distances {
   bool IsFormula() const override { return false; }
   Search Among(std::span<const Node> places, std::vector<Cost> prices, Way way,
                StopCheck stop) override;
-  std::optional<Graph> AllLegs(std::uint64_t most_work, StopCheck stop) override;
+  std::optional<Graph> AllLegs(std::span<const Node> places, std::uint64_t most_work,
+                               StopCheck stop) override;
 
  private:
   std::span<const Node> stops_;

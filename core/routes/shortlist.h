@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,7 @@
 #include "core/graph/stop_check.h"
 #include "core/routes/distances.h"
 #include "core/routes/ends.h"
+#include "core/routes/thinning.h"
 
 namespace arctour {
 
@@ -24,8 +26,9 @@ class Shortlist {
   }
 
   // Adds the legs to and from each stop's nearest stops. Those alone would leave clusters of stops
-  // apart, so it does the same within ever smaller samples of the stops. False if stopped.
-  bool AddNeighbours(Distances& distances, StopCheck stop);
+  // apart, so it does the same within ever smaller samples of the stops, and returns their
+  // thinning. Nothing if stopped.
+  std::optional<Thinning> AddNeighbours(Distances& distances, StopCheck stop);
 
   // The graph of the legs, with an open route's gate.
   Graph ToGraph() const;

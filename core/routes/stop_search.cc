@@ -9,16 +9,16 @@
 #include "core/bounds/relaxation.h"
 #include "core/engine/head_start.h"
 #include "core/routes/algorithm.h"
+#include "core/routes/coarse_route.h"
 #include "core/routes/pricing.h"
 #include "core/routes/shortlist.h"
 
 namespace arctour {
 namespace {
 
-// The search gets all legs for very few stops, and for few if that takes little work (in arcs
-// scanned). The textbook searches have no use for prices, so they get them whatever it takes.
+// The search gets all legs for very few stops, and for few if that takes little work. The textbook
+// searches have no use for prices, so they get them whatever it takes.
 constexpr Node kVeryFewStops = 100, kFewStops = 2000;
-constexpr std::uint64_t kMostAllLegsWork = 30'000'000;
 // Where legs come from a formula, it stands in for a matrix up to this size: a head start takes
 // some n² steps.
 constexpr Node kMostFormulaStops = 4500;
@@ -45,20 +45,21 @@ class StopSearch {
         shortlist_(ends) {}
 
   absl::Status Run(std::span<const Node> route) {
-    monitor_.OfferTour(ends_.TourOf(route), ListRoute(route));
+    Offer(route);
     if (stop_() || ends_.place_count == 1) return absl::OkStatus();
     const bool textbook = options_.algorithm != Algorithm::kAuto;
     if (ends_.place_count <= kFewStops) {
       const bool anyway = textbook || ends_.place_count <= kVeryFewStops;
       const std::uint64_t work =
-          anyway ? std::numeric_limits<std::uint64_t>::max() : kMostAllLegsWork;
-      if (std::optional<Graph> legs = distances_.AllLegs(work, stop_)) {
+          anyway ? std::numeric_limits<std::uint64_t>::max() : Distances::kAffordableWork;
+      if (std::optional<Graph> legs = distances_.AllLegs(ends_.AllPlaces(), work, stop_)) {
         return SearchAllLegs(*std::move(legs), ends_, options_, monitor_);
       }
     }
-    if (!shortlist_.AddNeighbours(distances_, stop_)) return absl::OkStatus();
+    const std::optional<Thinning> thinning = shortlist_.AddNeighbours(distances_, stop_);
+    if (!thinning) return absl::OkStatus();
     if (!textbook) {
-      SearchPricedLegs();
+      SearchPricedLegs(*thinning);
       return absl::OkStatus();
     }
     ListWaysBack();
@@ -72,13 +73,17 @@ class StopSearch {
     bool operator()() const { return monitor.ShouldStop(); }
   };
 
-  void SearchPricedLegs() {
-    const bool formula = distances_.IsFormula() && ends_.place_count <= kMostFormulaStops;
-    if (formula) TakeHeadStart();
+  void SearchPricedLegs(const Thinning& thinning) {
+    std::optional<Prices> coarse = SearchCoarsely(
+        ends_, shortlist_, thinning.drops(), distances_, TaskFor(options_, Arcs::kAll),
+        [&](std::span<const Node> route) { Offer(route); }, monitor_);
+    if (coarse) prices_ = *coarse;
+    if (coarse && distances_.IsFormula() && ends_.place_count <= kMostFormulaStops)
+      SprintOnFormula();
     // The legs that the shortlist lacks show early, while prices still move quickly.
-    if (Reprice(kHot)) Lengthen(kLegsPerRound);
+    if (coarse || Reprice(kHot)) Lengthen(kLegsPerRound);
     std::optional<Cost> own_bound = Reprice(kWarm);
-    if (!formula && !options_.target_gap) SearchBriefly();
+    if (!coarse && !options_.target_gap) SearchBriefly();
     // Column generation: prices from the shortlist show which legs it lacks, and those mend the
     // prices.
     for (int round = 1; own_bound; own_bound = Reprice(kTouchUp), ++round) {
@@ -104,16 +109,18 @@ class StopSearch {
     first_pool_ = kSecondPool;
   }
 
-  void TakeHeadStart() {
+  // It finds the best ways into and out of large clumps, which the shortlist may lack.
+  void SprintOnFormula() {
     const Matrix matrix(ends_.tour_size(), [&](Node tail, Node head) {
       if (tail == head) return Matrix::kMissing;
       if (tail == ends_.gate()) return ends_.MayStartAt(head) ? 0 : Matrix::kMissing;
       if (head == ends_.gate()) return ends_.MayEndAt(tail) ? 0 : Matrix::kMissing;
       return distances_.Between(tail, head, stop_);
     });
-    const EngineTask task = TaskFor(options_, Arcs::kSome);
+    EngineTask task = TaskFor(options_, Arcs::kSome);
+    task.parts.levels = false;
     HeadStart(matrix, task, monitor_).Search();
-    ListRoute(ends_.RouteOf(monitor_.best_tour()));
+    Offer(ends_.RouteOf(monitor_.best_tour()));
   }
 
   void SearchShortlist(std::optional<std::size_t> last_pool = std::nullopt) {
@@ -156,15 +163,15 @@ class StopSearch {
     if (bounds) off_the_list_ = std::max(off_the_list_, bounds->off_the_list);
   }
 
-  // Makes the route a tour of the shortlist, and returns its cost.
-  Cost ListRoute(std::span<const Node> route) {
+  // Makes the route a tour of the shortlist, too.
+  void Offer(std::span<const Node> route) {
     Cost cost = 0;
     for (Node leg = 0; leg < ends_.leg_count(); ++leg) {
       const Cost distance = distances_.Between(route[leg], After(route, leg), stop_);
       shortlist_.Add(route[leg], After(route, leg), distance);
       cost += distance;
     }
-    return cost;
+    monitor_.OfferTour(ends_.TourOf(route), cost);
   }
 
   // A move that reverses a stretch needs each leg of it both ways.

@@ -112,7 +112,7 @@ class VisitStops final : public Formulation {
     const auto stop = [&] { return monitor.ShouldStop(); };
     RoadDistances distances(nodes, *legs_);
     if (tour.empty() && options.algorithm == Algorithm::kAuto && TableIsQuick(stages)) {
-      if (std::optional<Graph> legs = distances.AllLegs(kMostTableWork, stop)) {
+      if (std::optional<Graph> legs = distances.AllLegs(ends.AllPlaces(), kMostTableWork, stop)) {
         return SearchAllLegs(*std::move(legs), ends, options, monitor);
       }
     }

@@ -254,6 +254,35 @@ TEST(ManyStopsTest, AnOpenRouteSavesTheLongestDrivesOfItsFreeEnds) {
   }
 }
 
+TEST(ManyStopsTest, ClumpsGetAGoodRouteAndACloseBoundWhateverTheEnds) {
+  // Streets of ten houses stand on a square grid, with a long road to each neighbour.
+  constexpr Node kSide = 16, kHouses = 10, kRoad = 1000;
+  Problem problem;
+  problem.node_count = kSide * kSide * kHouses;
+  problem.stops = Stops{.nodes = {}, .all = true};
+  Random random(1);
+  for (Node street = 0; street < kSide * kSide; ++street) {
+    const Node first = street * kHouses;
+    for (Node house = 0; house < kHouses; ++house) {
+      AddTwoWay(problem, {first + house, first + (house + 1) % kHouses, 1.0 + random.Below(9)});
+    }
+    for (const Node next : {street % kSide + 1 < kSide ? street + 1 : kNoNode, street + kSide}) {
+      if (next >= kSide * kSide) continue;
+      AddTwoWay(problem, {first + random.Below(kHouses), next * kHouses + random.Below(kHouses),
+                          1.0 * kRoad + random.Below(kRoad)});
+    }
+  }
+  for (const bool open : {false, true}) {
+    problem.start = 7;
+    problem.open = open;
+    Options options = Iterations(30'000);
+    options.target_gap = 0.02;
+    const Solution solution = *Solve(problem, options);
+    EXPECT_EQ(solution.tour.front(), 7);
+    EXPECT_GE(solution.lower_bound, 0.98 * solution.cost) << open;
+  }
+}
+
 TEST(ManyStopsTest, PointsOnAGridGetATrueAndCloseBound) {
   Problem problem;
   for (int i = 0; i < 40 * 30; ++i) problem.places.push_back({.x = i % 40, .y = i / 40});

@@ -1,0 +1,33 @@
+#include "core/engine/coarse_level.h"
+
+#include <utility>
+
+#include "core/bounds/refinement.h"
+
+namespace arctour {
+namespace {
+
+// A tour is news if it gains one part in this many.
+constexpr Cost kNewsworthy = 80;
+
+}  // namespace
+
+CoarseResult SearchLevel(const Graph& level, std::span<const Node> owners, EngineTask task,
+                         absl::FunctionRef<void(std::span<const Node>)> on_news, Monitor& whole) {
+  CoarseResult result;
+  task.parts.twins = false;
+  task.on_prices = [&](const Prices& prices) { result.prices = Refine(level, prices, owners); };
+  Cost last_news = kInfiniteCost;
+  Monitor::Listeners listeners;
+  listeners.on_each_tour = [&](const Monitor& coarse) {
+    if (coarse.best_cost() > last_news - last_news / kNewsworthy) return;
+    last_news = coarse.best_cost();
+    on_news(coarse.best_tour());
+  };
+  Monitor coarse(&whole, std::move(listeners));
+  RunEngine(level, task, coarse);
+  result.tour = coarse.best_tour();
+  return result;
+}
+
+}  // namespace arctour
