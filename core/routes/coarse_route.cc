@@ -15,12 +15,22 @@ constexpr Node kPlacesPerCoarse = 3, kMostCoarsePlaces = 1600;
 // Of places spread evenly over a plane, the share s that is dropped last holds √s of all the drops'
 // costs. Over a city it holds up to 1.8 times that, and in clumps 2.4 to 5 times, at some s.
 constexpr double kClumped = 2;
+// The coarse level must also hold this share of those costs, or it says little of the route.
+constexpr double kLeastCoarseShare = 0.6;
 // A place is tried beside so many of its nearest.
 constexpr std::size_t kInsertionNeighbours = 3;
 
-bool IsClumped(std::span<const NearLeg> drops, Node place_count) {
-  double all = 0, later = 0;
-  for (const NearLeg& drop : drops) all += static_cast<double>(drop.cost);
+double TotalCost(std::span<const NearLeg> legs) {
+  double total = 0;
+  for (const NearLeg& leg : legs) total += static_cast<double>(leg.cost);
+  return total;
+}
+
+// The first `fine` drops leave the coarse level.
+bool IsClumped(std::span<const NearLeg> drops, Node fine, Node place_count) {
+  const double all = TotalCost(drops);
+  if (drops.size() < fine || TotalCost(drops.subspan(fine)) < kLeastCoarseShare * all) return false;
+  double later = 0;
   for (std::size_t kept = drops.size(); kept > 0; --kept) {
     later += static_cast<double>(drops[kept - 1].cost);
     const double share = static_cast<double>(place_count - kept + 1) / place_count;
@@ -119,7 +129,7 @@ std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlis
                                      Monitor& monitor) {
   const Node drop_count =
       ends.place_count - std::min(ends.place_count / kPlacesPerCoarse, kMostCoarsePlaces);
-  if (drops.size() < drop_count || !IsClumped(drops, ends.place_count)) return std::nullopt;
+  if (!IsClumped(drops, drop_count, ends.place_count)) return std::nullopt;
   drops = drops.first(drop_count);
   const Level level(ends, drops);
   const auto stop = [&] { return monitor.ShouldStop(); };

@@ -77,13 +77,8 @@ class StopSearch {
     std::optional<Prices> coarse = SearchCoarsely(
         ends_, shortlist_, thinning.drops(), distances_, TaskFor(options_, Arcs::kAll),
         [&](std::span<const Node> route) { Offer(route); }, monitor_);
-    if (coarse) prices_ = *coarse;
-    if (coarse && distances_.IsFormula() && ends_.place_count <= kMostFormulaStops)
-      SprintOnFormula();
-    // The legs that the shortlist lacks show early, while prices still move quickly.
-    if (coarse || Reprice(kHot)) Lengthen(kLegsPerRound);
-    std::optional<Cost> own_bound = Reprice(kWarm);
-    if (!coarse && !options_.target_gap) SearchBriefly();
+    std::optional<Cost> own_bound =
+        coarse ? StartFromCoarse(*std::move(coarse)) : StartFromNothing();
     // Column generation: prices from the shortlist show which legs it lacks, and those mend the
     // prices.
     for (int round = 1; own_bound; own_bound = Reprice(kTouchUp), ++round) {
@@ -101,12 +96,33 @@ class StopSearch {
     }
   }
 
+  // These two return the shortlist's own bound, unless stopped.
+  std::optional<Cost> StartFromCoarse(Prices prices) {
+    prices_ = std::move(prices);
+    if (distances_.IsFormula() && ends_.place_count <= kMostFormulaStops) SprintOnFormula();
+    Lengthen(kLegsPerRound);
+    return Reprice(kWarm);
+  }
+
   // A good route does not wait for a good bound.
-  void SearchBriefly() {
-    if (ends_.place_count > kMostFirstPoolStops) monitor_.PauseAfter(ends_.place_count / 2);
+  std::optional<Cost> StartFromNothing() {
+    SearchBriefly(1);
+    // The legs that the shortlist lacks show early, while prices still move quickly.
+    if (Reprice(kHot)) Lengthen(kLegsPerRound);
+    const std::optional<Cost> own_bound = Reprice(kWarm);
+    if (!options_.target_gap) {
+      const Node n = ends_.place_count;
+      SearchBriefly(n > kMostFirstPoolStops ? std::optional(n / 2) : std::nullopt);
+      first_pool_ = kSecondPool;
+    }
+    return own_bound;
+  }
+
+  // For one round, or so many iterations of it.
+  void SearchBriefly(std::optional<Node> iterations) {
+    if (iterations) monitor_.PauseAfter(*iterations);
     SearchShortlist(kFirstPool);
     monitor_.Resume();
-    first_pool_ = kSecondPool;
   }
 
   // It finds the best ways into and out of large clumps, which the shortlist may lack.
