@@ -77,15 +77,16 @@ class StopSearch {
     std::optional<Prices> coarse = SearchCoarsely(
         ends_, shortlist_, thinning.drops(), distances_, TaskFor(options_, Arcs::kAll),
         [&](std::span<const Node> route) { Offer(route); }, monitor_);
-    std::optional<Cost> own_bound =
-        coarse ? StartFromCoarse(*std::move(coarse)) : StartFromNothing();
+    coarse ? StartFromCoarse(*std::move(coarse)) : StartFromNothing();
     // Column generation: prices from the shortlist show which legs it lacks, and those mend the
     // prices.
-    for (int round = 1; own_bound; own_bound = Reprice(kTouchUp), ++round) {
+    Lengthen(kLegsPerRound);
+    for (int round = 0; round < kMostRounds; ++round) {
+      const std::optional<Cost> own_bound = Reprice(kTouchUp);
+      if (!own_bound) return;
       Lengthen(kLegsPerRound);
       const auto shortfall = static_cast<double>(*own_bound - monitor_.bound());
-      if (shortfall <= kCloseEnough * static_cast<double>(*own_bound) || round == kMostRounds)
-        break;
+      if (shortfall <= kCloseEnough * static_cast<double>(*own_bound)) break;
     }
     // The engine returns early only with the best route on the shortlist. Either that is the best
     // of all, or a longer list may hold a better one.
@@ -96,26 +97,22 @@ class StopSearch {
     }
   }
 
-  // These two return the shortlist's own bound, unless stopped.
-  std::optional<Cost> StartFromCoarse(Prices prices) {
+  void StartFromCoarse(Prices prices) {
     prices_ = std::move(prices);
     if (distances_.IsFormula() && ends_.place_count <= kMostFormulaStops) SprintOnFormula();
     Lengthen(kLegsPerRound);
-    return Reprice(kWarm);
+    Reprice(kWarm);
   }
 
   // A good route does not wait for a good bound.
-  std::optional<Cost> StartFromNothing() {
+  void StartFromNothing() {
     SearchBriefly(1);
     // The legs that the shortlist lacks show early, while prices still move quickly.
     if (Reprice(kHot)) Lengthen(kLegsPerRound);
-    const std::optional<Cost> own_bound = Reprice(kWarm);
-    if (!options_.target_gap) {
-      const Node n = ends_.place_count;
-      SearchBriefly(n > kMostFirstPoolStops ? std::optional(n / 2) : std::nullopt);
-      first_pool_ = kSecondPool;
-    }
-    return own_bound;
+    if (!Reprice(kWarm) || options_.target_gap) return;
+    const Node n = ends_.place_count;
+    SearchBriefly(n > kMostFirstPoolStops ? std::optional(n / 2) : std::nullopt);
+    first_pool_ = kSecondPool;
   }
 
   // For one round, or so many iterations of it.
@@ -175,6 +172,7 @@ class StopSearch {
   }
 
   void Lengthen(Node count) {
+    if (stop_()) return;
     const std::optional<RouteBounds> bounds = Price(prices_, count, shortlist_);
     if (bounds) off_the_list_ = std::max(off_the_list_, bounds->off_the_list);
   }
