@@ -32,10 +32,13 @@ Matrix::Matrix(const Graph& graph)
 Cost Matrix::LookUp(Node tail, Node head) const {
   if (graph_ == nullptr) return formula_(tail, head);
   const ArcRange row = graph_->OutArcs(tail);
-  const Arc place = head - (head > tail ? 1 : 0);
-  Arc arc = row.front() + place;
-  if (place >= row.size() || graph_->head(arc) != head) arc = graph_->Find(tail, head);
-  return arc == kNoArc ? kMissing : graph_->cost(arc);
+  if (head == tail) return kMissing;
+  // Each arc that the row lacks may put the head one place earlier.
+  const Arc last = head - (head > tail ? 1 : 0), lacking = size_ - 1 - row.size();
+  const auto first = graph_->heads().begin() + row.front();
+  const auto end = first + std::min(last + 1, row.size());
+  const auto found = std::lower_bound(first + (last - std::min(last, lacking)), end, head);
+  return found != end && *found == head ? costs_[row.front() + (found - first)] : kMissing;
 }
 
 Gate Matrix::FindGate() const {

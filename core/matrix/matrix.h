@@ -33,7 +33,7 @@ class Matrix {
 
   Node size() const { return size_; }
 
-  // O(1), but in a graph's row that lacks an earlier arc.
+  // O(1), or O(log k) in a graph's row that lacks k arcs.
   [[gnu::always_inline]] Cost operator()(Node tail, Node head) const {
     if (tail >= complete_rows_ || head == tail) return LookUp(tail, head);
     return costs_[std::size_t{tail} * (size_ - 1) + head - (head > tail ? 1 : 0)];

@@ -92,6 +92,21 @@ TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {
   }
 }
 
+TEST(Matrix, GivesEachArcOfAGraphThatLacksSome) {
+  constexpr Node kSize = 40;
+  Random random(1);
+  std::vector<Cost> table(std::size_t{kSize} * kSize);
+  for (Node cell = 0; cell < table.size(); ++cell) {
+    const bool lacking = cell % (kSize + 1) == 0 || (cell > 5 * kSize && random.Below(15) == 0);
+    table[cell] = lacking ? kInfiniteCost : cell;
+  }
+  const Graph graph = Graph::OfTable(kSize, table);
+  const Matrix matrix = *Matrix::Of(graph);
+  for (Node cell = 0; cell < table.size(); ++cell) {
+    EXPECT_EQ(matrix(cell / kSize, cell % kSize), std::min(table[cell], Matrix::kMissing)) << cell;
+  }
+}
+
 TEST(Twins, TheirGroupsKeepTheOptimumAndTheCostOfEachTourWhateverTheEnds) {
   constexpr int kClosed = 4, kFreeWay = 5, kKinds = 6;  // The first four have a gate.
   std::array<int, kKinds> with_twins = {};

@@ -149,9 +149,10 @@ class VisitTable final : public Formulation {
     costs.reserve(std::size_t{n} * n);
     for (Stop from = 0; from < n; ++from) {
       for (Stop to = 0; to < n; ++to) {
-        const Cost cost =
-            agenda_.cost(from, to == agenda_.start() && !places_.ends.open ? agenda_.home() : to);
-        costs.push_back(from == to || cost == agenda_.missing() ? kInfiniteCost : cost);
+        const double cost = table_.costs[from * std::size_t{n} + to];
+        costs.push_back(from == to || cost > agenda_.dearest()
+                            ? kInfiniteCost
+                            : agenda_.cost_scale().ToUnits(cost));
       }
     }
     Graph legs = Graph::OfTable(n, std::move(costs));
