@@ -11,6 +11,8 @@ namespace {
 
 // Fewer stops need no head start.
 constexpr Node kFewestForHeadStart = 12;
+// On more nodes, a round of the engine would hold up the tabu search for seconds.
+constexpr Node kMostHeadingNodes = 1000;
 
 // A tour's nodes are the stops and the gate; but in a closed route, home and the gate are the
 // start.
@@ -31,6 +33,11 @@ std::vector<Stop> OrderOfTour(const Agenda& agenda, std::span<const Node> tour) 
   return order;
 }
 
+// The node between the two visits of a stop. With the count of visits, it gives the count of nodes.
+Node MiddleOf(const Agenda& agenda, Visit second_visit) {
+  return agenda.visit_count() + second_visit - (agenda.gate() + 1);
+}
+
 }  // namespace
 
 std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, Monitor& monitor) {
@@ -48,27 +55,61 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
   return part.has_tour() ? OrderOfTour(agenda, part.best_tour()) : std::vector<Stop>();
 }
 
-FreeTours::FreeTours(const Agenda& agenda, const Graph& legs, std::span<const Stop> order)
-    : agenda_(agenda) {
+bool FreeTours::SeesHeadings(const Agenda& agenda) {
+  return agenda.has_headings() && MiddleOf(agenda, agenda.visit_count()) <= kMostHeadingNodes;
+}
+
+FreeTours::FreeTours(const Graph& legs, const Plan& plan) : agenda_(plan.agenda()) {
+  SeesHeadings(agenda_) ? JoinHeadings(legs, plan) : MergeHeadings(legs, plan);
+  if (plan.last() > agenda_.stop_count()) best_cost_ = graph_.TourCost(best_tour_);
+}
+
+void FreeTours::MergeHeadings(const Graph& legs, const Plan& plan) {
   std::vector<Node> tails, heads;
   tails.reserve(legs.arc_count());
   heads.reserve(legs.arc_count());
   for (Visit visit = 0; visit < legs.node_count(); ++visit) {
-    tails.insert(tails.end(), legs.OutArcs(visit).size(), NodeOf(agenda, agenda.stop_of(visit)));
+    tails.insert(tails.end(), legs.OutArcs(visit).size(), NodeOf(agenda_, agenda_.stop_of(visit)));
   }
-  for (const Visit visit : legs.heads()) heads.push_back(NodeOf(agenda, agenda.stop_of(visit)));
-  graph_ = Graph(TourSize(agenda), tails, heads, legs.costs());
-  if (order.size() < agenda.stop_count()) return;
-  best_tour_.assign(order.begin(), order.end());
-  if (agenda.home() == kNoNode) {
-    best_tour_.push_back(agenda.gate());
+  for (const Visit visit : legs.heads()) heads.push_back(NodeOf(agenda_, agenda_.stop_of(visit)));
+  graph_ = Graph(TourSize(agenda_), tails, heads, legs.costs());
+  best_tour_ = plan.Order();
+  if (agenda_.home() == kNoNode) {
+    best_tour_.push_back(agenda_.gate());
   } else {
-    best_tour_.pop_back();
+    std::erase(best_tour_, agenda_.home());
   }
-  best_cost_ = graph_.TourCost(best_tour_);
 }
 
-std::vector<Stop> FreeTours::BestOrder() const { return OrderOfTour(agenda_, best_tour_); }
+void FreeTours::JoinHeadings(const Graph& legs, const Plan& plan) {
+  std::vector<Node> tails, heads(legs.heads().begin(), legs.heads().end());
+  std::vector<Cost> costs(legs.costs().begin(), legs.costs().end());
+  for (Visit visit = 0; visit < legs.node_count(); ++visit) {
+    tails.insert(tails.end(), legs.OutArcs(visit).size(), agenda_.mate(visit));
+  }
+  for (Visit second = agenda_.gate() + 1; second < agenda_.visit_count(); ++second) {
+    const Node first = agenda_.mate(second), middle = MiddleOf(agenda_, second);
+    tails.insert(tails.end(), {first, middle, second, middle});
+    heads.insert(heads.end(), {middle, first, middle, second});
+  }
+  costs.resize(tails.size());
+  graph_ = Graph(MiddleOf(agenda_, agenda_.visit_count()), tails, heads, costs);
+  for (Position position = 0; position < plan.last(); ++position) {
+    const Visit visit = plan.at(position), mate = agenda_.mate(visit);
+    best_tour_.push_back(visit);
+    if (mate != visit)
+      best_tour_.insert(best_tour_.end(), {MiddleOf(agenda_, std::max(visit, mate)), mate});
+  }
+}
+
+std::vector<Stop> FreeTours::BestOrder() const {
+  if (!SeesHeadings(agenda_)) return OrderOfTour(agenda_, best_tour_);
+  std::vector<Stop> order(best_tour_.size());
+  std::ranges::rotate_copy(best_tour_, std::ranges::find(best_tour_, agenda_.gate()),
+                           order.begin());
+  std::erase_if(order, [&](Node node) { return node >= agenda_.gate(); });
+  return order;
+}
 
 void FreeTours::Search(const EngineTask& task, Monitor& monitor,
                        absl::FunctionRef<bool(std::span<const Stop>, Cost)> on_order,
@@ -83,7 +124,7 @@ void FreeTours::Search(const EngineTask& task, Monitor& monitor,
   };
   listeners.on_each_bound = [&](const Monitor& part) { on_bound(part.bound()); };
   Monitor part(&monitor, std::move(listeners));
-  part.OfferTour(best_tour_, best_cost_);
+  if (has_tour()) part.OfferTour(best_tour_, best_cost_);
   RunEngine(graph_, task, part);
 }
 

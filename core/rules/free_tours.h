@@ -1,5 +1,10 @@
-// The problem of serving every stop, with no rules and at the cheaper heading, put to the engine.
-// It gives a bound, and where rules are loose, the route.
+// The problem of serving every stop with no rules, put to the engine. It gives a bound, and where
+// rules are loose, the route.
+//
+// A stop with two headings becomes a path of three nodes, visit – middle – mate, that is free both
+// ways. A tour that enters at one visit must leave at its mate, which therefore gets that visit's
+// legs out. Where that makes too many nodes, each leg takes its cheapest
+// headings.
 
 #pragma once
 
@@ -10,6 +15,7 @@
 #include "core/engine/engine.h"
 #include "core/monitor/monitor.h"
 #include "core/rules/agenda.h"
+#include "core/rules/plan.h"
 
 namespace arctour::rules {
 
@@ -18,8 +24,11 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
 
 class FreeTours {
  public:
-  // Tours take only `legs`, and start from `order` if that is one. The agenda must outlive this.
-  FreeTours(const Agenda& agenda, const Graph& legs, std::span<const Stop> order);
+  // Whether tours pay for their headings.
+  static bool SeesHeadings(const Agenda& agenda);
+
+  // Tours take only `legs`, and start from the plan if that is one. Its agenda must outlive this.
+  FreeTours(const Graph& legs, const Plan& plan);
 
   // With none yet, the engine may search long for a first one.
   bool has_tour() const { return best_cost_ != kInfiniteCost; }
@@ -33,6 +42,9 @@ class FreeTours {
               absl::FunctionRef<void(Cost)> on_bound);
 
  private:
+  void MergeHeadings(const Graph& legs, const Plan& plan);
+  void JoinHeadings(const Graph& legs, const Plan& plan);
+
   const Agenda& agenda_;
   Graph graph_;
   std::vector<Node> best_tour_;

@@ -80,6 +80,7 @@ class RuleSearch {
       if (!excesses_ && walked_ >= deductions_.legs().arc_count() / kLegsPerIteration) Bound();
       if (excesses_) PriceNeighbours();
       if (beam_) Sweep(iterations);
+      if (settled_ && std::exchange(engine_waits_, false) && !Done()) SearchFreeTours();
     }
     if (best_.obeys()) return {};
     std::vector<Stop> misfits = Misfits(best_);
@@ -142,6 +143,7 @@ class RuleSearch {
     }
     if (walked_ - gained_at_ >=
         (best_.obeys() ? kSettlingIterations : kHopelessIterations) * agenda_.stop_count()) {
+      settled_ = true;
       monitor_.Settle();
     }
     return plan;
@@ -169,15 +171,13 @@ class RuleSearch {
 
   void Bound() {
     if (Done()) return;
-    if (!agenda_.has_skips()) SearchFreeTours(kInfiniteCost);
+    if (!agenda_.has_skips()) SearchFreeTours();
     if (Done()) return;
     excesses_ = Assign(agenda_, deductions_.legs(), stop_);
     exhausted_ = !excesses_ && !stop_();
     if (!excesses_) return;
     monitor_.RaiseBound(excesses_->BoundAbove(0));
-    if (agenda_.has_skips()) {
-      SearchFreeTours(excesses_->BoundAbove(std::ranges::min(excesses_->of_skips)));
-    }
+    if (agenda_.has_skips()) SearchFreeTours();
     if (deductions_.legs().arc_count() <= kMostBeamLegs && task_.parts.beam) {
       beam_.emplace(agenda_, deductions_, *excesses_);
     }
@@ -191,9 +191,13 @@ class RuleSearch {
   }
 
   // The engine gets one round. If its best tour obeys the rules, it goes on for as long as that
-  // holds.
-  void SearchFreeTours(Cost least_with_a_skip) {
-    FreeTours tours(agenda_, deductions_.legs(), best_.Order());
+  // holds. But it searches headings poorly, so with those it waits until the tabu search has
+  // settled.
+  void SearchFreeTours() {
+    const Cost least_with_a_skip =
+        agenda_.has_skips() ? excesses_->BoundAbove(std::ranges::min(excesses_->of_skips))
+                            : kInfiniteCost;
+    FreeTours tours(deductions_.legs(), best_);
     if (!(tours.has_tour() || NeedsTheEngine()) || Done()) return;
     const auto on_bound = [&](Cost bound) {
       monitor_.RaiseBound(std::min(bound, least_with_a_skip));
@@ -202,7 +206,7 @@ class RuleSearch {
     const auto on_order = [&](std::span<const Stop> order, Cost cost) {
       const Schedule schedule = BestSchedule(agenda_, order);
       if (schedule.fault == Schedule::Fault::kNone) Keep(Plan(agenda_, schedule.visits));
-      return first_round || cost == monitor_.best_cost();
+      return first_round || cost >= monitor_.best_cost();
     };
     EngineTask task = task_;
     task.last_pool = kFirstPool;
@@ -212,7 +216,9 @@ class RuleSearch {
     if (NeedsTheEngine() && tours.best_cost() < monitor_.best_cost()) {
       Walk(walk_.Mend(tours.BestOrder(), Plan(agenda_, {})), kFirstRound * agenda_.stop_count());
     }
-    if (tours.best_cost() == monitor_.best_cost() && tours.best_cost() <= least_with_a_skip) {
+    engine_waits_ = FreeTours::SeesHeadings(agenda_) && !settled_;
+    if (!engine_waits_ && tours.best_cost() >= monitor_.best_cost() &&
+        tours.best_cost() <= least_with_a_skip) {
       tours.Search(task_, monitor_, on_order, on_bound);
     }
   }
@@ -258,6 +264,7 @@ class RuleSearch {
   Plan best_;  // The monitor's route, or until there is one the closest to a route.
   std::uint64_t walked_ = 0, gained_at_ = 0;  // In iterations.
   Cost last_gain_ = kInfiniteCost;            // The cost at `gained_at_`.
+  bool settled_ = false, engine_waits_ = false;
 
   std::optional<Excesses> excesses_;
   bool priced_ = false;  // Whether `neighbours_` has their prices.

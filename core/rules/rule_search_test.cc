@@ -80,6 +80,28 @@ TEST(RuleSearchTest, HeadingsAreThoseOfBruteForce) {
   }
 }
 
+TEST(RuleSearchTest, TheEngineProvesWhatTheBeamDoesWithHeadings) {
+  for (int seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    Sample sample(14, random);
+    std::ranges::fill(sample.rules, Rule());
+    const Agenda agenda = sample.ToAgenda();
+    const auto solve = [&](bool beam) {
+      StopRules rules;
+      rules.iteration_limit = 100'000;
+      Monitor monitor(rules);
+      EngineTask task;
+      task.parts.beam = beam;
+      SearchUnderRules(agenda, {}, task, monitor, [&](std::span<const Stop> order, Cost cost) {
+        monitor.OfferTour(order, cost);
+      });
+      EXPECT_EQ(monitor.bound(), monitor.best_cost()) << seed;
+      return monitor.best_cost();
+    };
+    EXPECT_EQ(solve(false), solve(true)) << seed;
+  }
+}
+
 TEST(PlanTest, AChangedPlanIsAsLateAsItsWalkForetoldAndAsANewOne) {
   Random random(1);
   const Agenda agenda = Sample(12, random).ToAgenda();
