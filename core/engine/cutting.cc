@@ -10,8 +10,9 @@ namespace {
 // A round takes about this much work for each tour of its pool, times n^1.5; and the first program
 // this much times n².
 constexpr double kRoundWork = 90, kFirstProgramWork = 30;
-// No turn is shorter: on a few dozen nodes, a round takes far longer than that rule says.
-constexpr double kLeastTurn = 3e6;
+// No turn is shorter: on a few dozen nodes, a round takes far longer than that rule says. The
+// first is held to less, since the search may settle in the next round.
+constexpr double kLeastTurn = 3e6, kLeastFirstTurn = 1.2e6;
 // A turn is as long as a round on a graph of this many nodes. It is longer on a smaller graph and
 // shorter on a larger, within these shares of the round.
 constexpr double kEvenShareNodes = 700, kLeastShare = 0.25, kMostShare = 12;
@@ -35,8 +36,8 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
   double share = Share() * (pool < kLargePool ? kEarlyPart : 1);
   if (search_gains && share < kLeadingShare) share *= kLeastShare;
   if (board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
-  allowance_ +=
-      std::max(kLeastTurn, share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
+  allowance_ += std::max(pool == kFirstPool ? kLeastFirstTurn : kLeastTurn,
+                         share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
   if (!tree_ && allowance_ < kFirstProgramWork * n * n) return std::nullopt;
 
   Monitor& monitor = board.monitor();
