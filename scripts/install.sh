@@ -26,7 +26,18 @@ install_packages() {
   fi
   local apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
   "${apt[@]}" update
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}"
+  if ! "${apt[@]}" install -y --no-install-recommends "${missing[@]}"; then
+    [[ " ${missing[*]} " != *" libboost-dev "* ]] || name_other_boost >&2
+    exit 1
+  fi
+}
+
+# Boost's headers can be installed in just one version, and an earlier `./run` chose a newer one.
+name_other_boost() {
+  local other
+  other=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' 'libboost[0-9]*-dev' 2>/dev/null |
+    awk '$1 == "installed" { print $2 }' | xargs)
+  [[ -z $other ]] || echo "libboost-dev may clash with $other. If so, run: apt-get remove $other"
 }
 
 # install_requirements LIST FOLDER keeps the list's tools in a virtual environment, and puts them
