@@ -73,9 +73,7 @@ class Engine {
     if (!large_map_) {
       if (std::optional<NoTour> proof = StartFromAssignment()) return proof;
     }
-    if (task_.prices == nullptr && head_start_ == nullptr) PriceSubtours(kFirstCooling, {});
-    if (task_.prices == nullptr && head_start_ != nullptr)
-      PriceSubtours(kMapCooling, head_start_->prices());
+    if (task_.prices == nullptr) PriceFirstSubtours();
     if (CyclesAreRare() || began_with_few_cycles_) PriceSubtours(kFineCooling, relaxation_.prices);
     for (std::size_t pool = std::min(task_.first_pool, LargestPool()); !board_();
          pool = NextPoolSize(pool)) {
@@ -173,6 +171,11 @@ class Engine {
     Cost cost = 0;
     for (const Arc arc : cover.arcs()) cost += graph_.cost(arc);
     if (cost < monitor_.best_cost()) monitor_.OfferTour(OrderOf(graph_, cover.arcs()), cost);
+  }
+
+  void PriceFirstSubtours() {
+    if (head_start_ == nullptr) return PriceSubtours(kFirstCooling, {});
+    PriceSubtours(kMapCooling, head_start_->prices());
   }
 
   // Raises the bound, and makes a tour from the new prices.

@@ -21,8 +21,8 @@ namespace {
 
 // Within these limits, all legs are found about as soon as a first route from stop to nearest stop,
 // and give a far better one. The work is in arcs scanned.
-constexpr Node kFewestTableStops = 24, kMostTableStops = 1000, kMostTableNodes = 50'000;
-constexpr std::uint64_t kMostTableWork = 3'000'000;
+constexpr Node kFewestQuickStops = 24, kMostQuickStops = 1000, kMostQuickNodes = 50'000;
+constexpr std::uint64_t kMostQuickWork = 3'000'000;
 
 class VisitStops final : public Formulation {
  public:
@@ -112,7 +112,7 @@ class VisitStops final : public Formulation {
     const auto stop = [&] { return monitor.ShouldStop(); };
     RoadDistances distances(nodes, *legs_);
     if (tour.empty() && options.algorithm == Algorithm::kAuto && TableIsQuick(stages)) {
-      if (std::optional<Graph> legs = distances.AllLegs(ends.AllPlaces(), kMostTableWork, stop)) {
+      if (std::optional<Graph> legs = distances.AllLegs(ends.AllPlaces(), kMostQuickWork, stop)) {
         return SearchAllLegs(*std::move(legs), ends, options, monitor);
       }
     }
@@ -123,8 +123,8 @@ class VisitStops final : public Formulation {
   }
 
   bool TableIsQuick(const Stages& stages) const {
-    return stages.size() >= kFewestTableStops && stages.size() <= kMostTableStops &&
-           roads_.graph.node_count() <= kMostTableNodes &&
+    return stages.size() >= kFewestQuickStops && stages.size() <= kMostQuickStops &&
+           roads_.graph.node_count() <= kMostQuickNodes &&
            std::ranges::min(stages) == std::ranges::max(stages);
   }
 
