@@ -9,7 +9,6 @@ dependencies:
   - cadical
   - cli11
   - cmake
-  - coin-or-clp
   - cxx-compiler
   - expat
   - gmock

@@ -1,11 +1,9 @@
-// Finds good prices for subtours, and so a bound near that of the subtour linear program.
+// Finds good prices for cuts, and so a bound near that of their linear program.
 //
-// At a temperature T, each arc carries the flow exp(-reduced cost / T). A sweep scales the flows so
-// that one unit leaves and enters each node, and at least one unit leaves each known set; every
-// such scaling is a change of a price (Sinkhorn's method, with Bregman's for the inequalities).
-// Sets that the flow fails to leave become known as they show up. As T falls, the flows approach an
-// optimum of the program and the prices its dual. Unlike subgradient steps this needs no guess at
-// the optimum, and no assignment problem is solved on the way.
+// It balances a soft flow (soft_flow.h) at one temperature after another. As the temperature falls,
+// the flows approach an optimum of the program and the prices its dual. Unlike subgradient steps
+// this needs no guess at the optimum, and no assignment problem is solved on the way. Unlike the
+// simplex method it takes O(n) a sweep, so it serves graphs of any size.
 //
 // Nothing here has to be exact: Relax turns whatever prices come out into a true bound.
 
@@ -21,6 +19,7 @@ struct Cooling {
   double first, last;  // Temperatures, in the graph's costs.
   double factor;       // From one temperature to the next.
   int sweeps;          // At each.
+  bool combs = false;  // Whether to look for them too, which takes about as long again.
 };
 
 // Improves `prices`. If stopped, they are still prices.

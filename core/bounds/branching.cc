@@ -40,15 +40,17 @@ Branching::Branching(const Graph& graph, const Relaxation& relaxation, Cost cap)
       seen_(graph.node_count()),
       work_(graph.arc_count()) {
   const Graph& core = assignment_.graph();
-  for (const Subtour& subtour : relaxation.prices.subtours) {
-    PricedSet set{{}, static_cast<Node>(subtour.nodes.size()), relaxation.FinePrice(subtour)};
-    for (const Node node : subtour.nodes) seen_[node] = 1;
-    for (const Node tail : subtour.nodes) {
+  for (const auto& [cut, price] : relaxation.prices.cuts) {
+    if (cut->borders.size() > 1) continue;  // Leaving a comb's exits unpaid only prunes less.
+    const NodeSet& nodes = cut->borders.front().tails;
+    PricedSet set{{}, static_cast<Node>(nodes.size()), relaxation.FinePrice(price)};
+    for (const Node node : nodes) seen_[node] = 1;
+    for (const Node tail : nodes) {
       for (const Arc arc : core.OutArcs(tail)) {
         if (seen_[core.head(arc)] != 0) set.inside.push_back({tail, arc});
       }
     }
-    for (const Node node : subtour.nodes) seen_[node] = 0;
+    for (const Node node : nodes) seen_[node] = 0;
     if (set.price > 0) sets_.push_back(std::move(set));
   }
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/bounds/annealing.h"
+#include "core/cuts/test_cuts.h"
 #include "core/graph/test_graphs.h"
 
 namespace arctour {
@@ -14,11 +15,7 @@ namespace {
 Prices RandomPrices(Node n, Random& random) {
   Prices prices;
   for (Node i = random.Below(2 * n); i > 0; --i) {
-    std::vector<Node> nodes(n);
-    std::iota(nodes.begin(), nodes.end(), 0);
-    random.Shuffle(nodes);
-    nodes.resize(1 + random.Below(n - 1));
-    prices.subtours.push_back({nodes, 200 * random.Fraction()});
+    prices.cuts.push_back({std::make_shared<Cut>(RandomCut(n, random)), 200 * random.Fraction()});
   }
   return prices;
 }
@@ -61,11 +58,15 @@ TEST(Relax, WithKeptPricesItsTermsAddUpToATourAndNoneIsNegative) {
     for (Node tail = 0; tail < n; ++tail) {
       expected += relaxation.reduced[graph.Find(tail, (tail + 1) % n)];
     }
-    for (const Subtour& subtour : relaxation.prices.subtours) {
-      const auto exits = std::ranges::count_if(subtour.nodes, [&](Node node) {
-        return std::ranges::count(subtour.nodes, (node + 1) % n) == 0;
-      });
-      expected += relaxation.FinePrice(subtour) * (exits - 1);
+    for (const auto& [cut, price] : relaxation.prices.cuts) {
+      Cost beyond = -cut->exits;
+      for (const Border& border : cut->borders) {
+        beyond += std::ranges::count_if(border.tails, [&](Node node) {
+          return std::ranges::count(border.tails, (node + 1) % n) == 0;
+        });
+      }
+      ASSERT_GE(beyond, 0);
+      expected += relaxation.FinePrice(price) * beyond;
     }
     ASSERT_EQ(graph.TourCost(prices.tour) * relaxation.scale, expected);
     ASSERT_GE(std::ranges::min(relaxation.reduced), 0);
@@ -89,6 +90,24 @@ TEST(Annealing, ClosesMostOfTheAssignmentsGapOnClusters) {
   }
   EXPECT_LT(plain, optima * 70 / 100);
   EXPECT_GT(priced, optima * 99 / 100);
+}
+
+TEST(Annealing, CombsRaiseTheBoundBeyondSubtoursInThePlane) {
+  Cost subtours = 0, combs = 0;
+  for (int seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    const Graph graph = TestGraph(Family::kPlane, 300, 10, true, random);
+    Prices prices;
+    Anneal(graph, {100, 1, 0.75, 20}, prices, kNeverStop);
+    const auto bound = [&](bool with_combs) {
+      Prices finer = prices;
+      Anneal(graph, {5, 0.3, 0.8, 40, with_combs}, finer, kNeverStop);
+      return Relax(graph, finer, kNeverStop)->bound();
+    };
+    subtours += bound(false);
+    combs += bound(true);
+  }
+  EXPECT_GT(combs, subtours + subtours / 500);
 }
 
 }  // namespace

@@ -47,7 +47,7 @@ LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
                       std::span<const Arc> kept, StopCheck stop) {
   const Node n = graph.node_count();
   LiveArcs live;
-  for (const Subtour& subtour : prices.subtours) live.bound += subtour.price;
+  for (const auto& [cut, price] : prices.cuts) live.bound += price * cut->exits;
   Rewards<double> rewards = prices.RewardsOn(n);
   rewards.Charge(prices.heads);
   // Each tail has room for its kept arcs, which come first, and for the new ones.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
+#include <utility>
 #include <vector>
 
 namespace arctour {
@@ -13,11 +15,15 @@ Prices Refine(const Graph& coarse, const Prices& prices, std::span<const Node> o
     clusters[owners[node]].push_back(node);
     fine.heads.push_back(prices.heads[owners[node]]);
   }
-  for (const Subtour& subtour : prices.subtours) {
-    Subtour& wider = fine.subtours.emplace_back(Subtour{{}, subtour.price});
-    for (const Node owner : subtour.nodes) {
-      wider.nodes.insert(wider.nodes.end(), clusters[owner].begin(), clusters[owner].end());
+  for (const auto& [cut, price] : prices.cuts) {
+    Cut wider = {{}, cut->exits};
+    for (const Border& border : cut->borders) {
+      NodeSet& nodes = wider.borders.emplace_back().tails;
+      for (const Node owner : border.tails) {
+        nodes.insert(nodes.end(), clusters[owner].begin(), clusters[owner].end());
+      }
     }
+    fine.cuts.push_back({std::make_shared<Cut>(std::move(wider)), price});
   }
   // A cluster's own price makes its cheapest way out as good as a free arc within it.
   Rewards<double> rewards = prices.RewardsOn(coarse.node_count());
@@ -30,7 +36,8 @@ Prices Refine(const Graph& coarse, const Prices& prices, std::span<const Node> o
       least = std::min(least, static_cast<double>(coarse.cost(arc)) - rewards.To(coarse.head(arc)));
     }
     const double price = least - prices.heads[tail];
-    if (price > 0) fine.subtours.push_back({std::move(clusters[tail]), price});
+    if (price <= 0) continue;
+    fine.cuts.push_back({std::make_shared<Cut>(Cut::Leaving(std::move(clusters[tail]))), price});
   }
   return fine;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -24,22 +25,24 @@ Cost FineScale(Node node_count, Cost dearest) {
 }
 
 // Lowers prices that would overflow. They stay prices, so the bound stays true.
-void LimitPrices(std::vector<Subtour>& subtours, Node node_count, Cost scale) {
+void LimitPrices(std::vector<PricedCut>& cuts, Node node_count, Cost scale) {
   double deepest = 0, total = 0;
   std::vector<double> depth(node_count);
-  for (const Subtour& subtour : subtours) {
-    total += subtour.price;
-    for (const Node node : subtour.nodes) deepest = std::max(deepest, depth[node] += subtour.price);
+  for (const auto& [cut, price] : cuts) {
+    total += price * cut->exits;
+    for (const Border& border : cut->borders) {
+      for (const Node node : border.tails) deepest = std::max(deepest, depth[node] += price);
+    }
   }
   const double excess = std::max(total, deepest * node_count) * scale / kMaxFineTour;
   if (excess <= 1) return;
-  for (Subtour& subtour : subtours) subtour.price /= excess;
+  for (PricedCut& priced : cuts) priced.price /= excess;
 }
 
-// Fills `reduced` with each arc's fine cost less its rewards, and charges each reward once.
+// Fills `reduced` with each arc's fine cost less its rewards, and charges for the exits.
 void PriceArcs(const Graph& graph, Relaxation& relaxation) {
-  for (const Subtour& subtour : relaxation.prices.subtours) {
-    relaxation.fine_bound += relaxation.FinePrice(subtour);
+  for (const auto& [cut, price] : relaxation.prices.cuts) {
+    relaxation.fine_bound += relaxation.FinePrice(price) * cut->exits;
   }
   Rewards<Cost> rewards = relaxation.FineRewards(graph.node_count());
   std::vector<Cost>& reduced = relaxation.reduced;
@@ -72,15 +75,12 @@ void Reduce(const Graph& graph, const Assignment& assignment, Relaxation& relaxa
 }  // namespace
 
 Rewards<double> Prices::RewardsOn(Node node_count) const {
-  std::vector<Rewards<double>::Set> sets;
-  sets.reserve(subtours.size());
-  for (const auto& [nodes, price] : subtours) sets.push_back({nodes, nodes, price});
-  return {node_count, std::move(sets)};
+  return {node_count, cuts, std::identity()};
 }
 
 std::vector<Node> Prices::Tails(Node node_count) const {
-  const auto is_large = [](const Subtour& subtour) { return subtour.nodes.size() > kSmallSet; };
-  if (!tour.empty() && std::ranges::any_of(subtours, is_large)) return tour;
+  const auto is_large = [](const PricedCut& priced) { return priced.cut->size() > kSmallSet; };
+  if (!tour.empty() && std::ranges::any_of(cuts, is_large)) return tour;
   std::vector<Node> tails(node_count);
   std::iota(tails.begin(), tails.end(), 0);
   return tails;
@@ -90,17 +90,12 @@ Cost Relaxation::BoundAbove(Cost excess) const {
   return (std::max<Cost>(fine_bound + excess, 0) + scale - 1) / scale;
 }
 
-Cost Relaxation::FinePrice(const Subtour& subtour) const {
-  return static_cast<Cost>(subtour.price * static_cast<double>(scale));
+Cost Relaxation::FinePrice(double price) const {
+  return static_cast<Cost>(price * static_cast<double>(scale));
 }
 
 Rewards<Cost> Relaxation::FineRewards(Node node_count) const {
-  std::vector<Rewards<Cost>::Set> sets;
-  sets.reserve(prices.subtours.size());
-  for (const Subtour& subtour : prices.subtours) {
-    sets.push_back({subtour.nodes, subtour.nodes, FinePrice(subtour)});
-  }
-  return {node_count, std::move(sets)};
+  return {node_count, prices.cuts, [&](double price) { return FinePrice(price); }};
 }
 
 std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck stop,
@@ -112,7 +107,7 @@ std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck sto
   const double scale = static_cast<double>(relaxation.scale);
   if (prices.heads.empty()) prices.error = static_cast<double>(dearest) / 8;
   prices.heads.resize(n);
-  LimitPrices(prices.subtours, n, relaxation.scale);
+  LimitPrices(prices.cuts, n, relaxation.scale);
   relaxation.prices = std::move(prices);
   PriceArcs(graph, relaxation);
 

@@ -5,14 +5,16 @@
 #include <optional>
 #include <utility>
 
-#include "core/cuts/cut_tree.h"
+#include "core/cuts/clusters.h"
 #include "core/cuts/tightening.h"
 
 namespace arctour {
 namespace {
 
-// A blossom is broken if it weighs less than 1. Up to this, tightening may still break it.
-constexpr double kPromising = 1.1;
+// A blossom is broken if it weighs less than this.
+constexpr double kBroken = 1;
+// A larger handle waits until shrinking has made it smaller, which keeps the search near O(n).
+constexpr std::size_t kLargestHandle = 60;
 // Each step joins up to this share of the vertices to another. Less finds more, and takes longer.
 constexpr double kShrinkShare = 0.45;
 // How much chance adds to the weight around two vertices, when the lightest pairs are joined.
@@ -40,18 +42,18 @@ class Blossoms {
       if (weight > kHair) lighter.push_back({edge.one, edge.other, weight});
     }
     const auto try_handle = [&](std::span<const Node> handle) {
-      if (handle.size() < 3) return;
+      if (handle.size() < 3 || handle.size() > kLargestHandle) return;
       std::vector<Edge> teeth = BestTeeth(handle);
       if (teeth.size() < 3) return;
       if (std::optional<Cut> cut = tightening_.Tighten(Untangled(handle, teeth))) {
         cuts.push_back(*std::move(cut));
       }
     };
-    ForEachLightCut(support_.vertex_count(), lighter, kPromising, try_handle, stop);
+    ForEachLightCluster(support_.vertex_count(), lighter, kBroken, try_handle, stop);
   }
 
  private:
-  // An odd number of them, or none if the blossom is not promising.
+  // An odd number of them, or none if the blossom is not broken.
   std::vector<Edge> BestTeeth(std::span<const Node> handle) {
     for (const Node vertex : handle) in_handle_[vertex] = 1;
     std::vector<Edge> teeth;
@@ -78,7 +80,7 @@ class Blossoms {
       };
       if (std::erase_if(teeth, same) == 0) teeth.push_back(doubtful);
     }
-    if (total >= kPromising) teeth.clear();
+    if (total >= kBroken) teeth.clear();
     return teeth;
   }
 

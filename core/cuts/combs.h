@@ -1,7 +1,8 @@
 // Finds combs that a fractional tour breaks; tightening.h says what a comb is.
 //
-// A comb whose teeth are single edges is a blossom, and the handle of the most broken blossom is in
-// a cut tree (Letchford, Reinelt and Theis, 2008). A blossom of a shrunk support is a comb of the
+// A comb whose teeth are single edges is a blossom. Its handle is a light cut once each edge weighs
+// the less of what it adds as a tooth and as none (Letchford, Reinelt and Theis, 2008), so the
+// clusters of those weights are tried. A blossom of a shrunk support is a comb of the
 // whole, so the support is shrunk step by step, and searched for blossoms after each step.
 
 #pragma once

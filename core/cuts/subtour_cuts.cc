@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/cuts/cut_tree.h"
+#include "core/cuts/minimum_cuts.h"
 
 namespace arctour {
 namespace {

@@ -8,8 +8,6 @@ namespace {
 
 // A comb that is broken by fewer exits than this would hardly move the bound.
 constexpr double kLeastBreach = 0.005;
-// Each pass grows all sets and then shrinks them. Few gain after the second.
-constexpr int kMostPasses = 3;
 
 }  // namespace
 
@@ -20,15 +18,15 @@ Tightening::Tightening(const Support& support)
       listed_(support.vertex_count()) {}
 
 std::optional<Cut> Tightening::Tighten(std::vector<NodeSet> sets) {
-  if (!Load(sets)) return std::nullopt;
-  for (int pass = 0; pass < kMostPasses; ++pass) {
-    double gain = 0;
-    for (SetIndex set = 0; set < sets.size(); ++set) {
-      gain += Slide(set, sets[set], true);
-      gain += Slide(set, sets[set], false);
-    }
-    if (gain < kHair) break;
+  const bool is_comb = Load(sets);
+  for (SetIndex set = 0; is_comb && set < sets.size(); ++set) {
+    Slide(set, sets[set], true);
+    Slide(set, sets[set], false);
   }
+  for (const NodeSet& set : sets) {
+    for (const Node vertex : set) tooth_[vertex] = in_handle_[vertex] = 0;
+  }
+  if (!is_comb) return std::nullopt;
   Cut cut;
   cut.exits = (3 * static_cast<int>(sets.size() - 1) + 1) / 2;
   double breach = cut.exits;
@@ -40,8 +38,6 @@ std::optional<Cut> Tightening::Tighten(std::vector<NodeSet> sets) {
 
 bool Tightening::Load(const std::vector<NodeSet>& sets) {
   if (sets.size() < 4 || sets.size() % 2 != 0) return false;
-  std::ranges::fill(in_handle_, 0);
-  std::ranges::fill(tooth_, 0);
   halves_.assign(2 * sets.size(), 0);
   for (const Node vertex : sets.front()) in_handle_[vertex] = 1;
   for (SetIndex set = 1; set < sets.size(); ++set) {
@@ -53,7 +49,7 @@ bool Tightening::Load(const std::vector<NodeSet>& sets) {
   return std::find(halves_.begin() + 2, halves_.end(), 0) == halves_.end();
 }
 
-double Tightening::Slide(SetIndex set, NodeSet& vertices, bool grow) {
+void Tightening::Slide(SetIndex set, NodeSet& vertices, bool grow) {
   queue_.clear();
   for (const Node vertex : vertices) {
     listed_[vertex] = 1;
@@ -65,7 +61,6 @@ double Tightening::Slide(SetIndex set, NodeSet& vertices, bool grow) {
     }
     if (on_border) queue_.push_back(vertex);
   }
-  double gained = 0;
   for (std::size_t i = 0; i < queue_.size(); ++i) {
     const Node vertex = queue_[i];
     const bool inside = Holds(set, vertex);
@@ -75,13 +70,11 @@ double Tightening::Slide(SetIndex set, NodeSet& vertices, bool grow) {
     }
     // The two thresholds are so far apart that no vertex goes back and forth for nothing.
     if (gain < (inside == grow ? 10 * kHair : -kHair) || !Flip(set, vertex)) continue;
-    gained += gain;
     if (std::exchange(listed_[vertex], 1) == 0) vertices.push_back(vertex);
     for (const auto& neighbour : support_.Around(vertex)) queue_.push_back(neighbour.vertex);
   }
   for (const Node vertex : vertices) listed_[vertex] = 0;
   std::erase_if(vertices, [&](Node vertex) { return !Holds(set, vertex); });
-  return gained;
 }
 
 bool Tightening::Flip(SetIndex set, Node vertex) {

@@ -33,8 +33,8 @@ class Tightening {
     return set == 0 ? in_handle_[vertex] != 0 : tooth_[vertex] == set;
   }
   // Makes each move at the set's border that gains, and those that cost nothing if they go the
-  // wanted way. Returns the weight gained.
-  double Slide(SetIndex set, NodeSet& vertices, bool grow);
+  // wanted way.
+  void Slide(SetIndex set, NodeSet& vertices, bool grow);
   // Moves the vertex across the set's border, unless no comb would be left.
   bool Flip(SetIndex set, Node vertex);
 

@@ -13,10 +13,11 @@ namespace arctour {
 namespace {
 
 // The worth of variety in the pool falls from the first of these shares of an average arc to the
-// second, over this many times √n generations. Slower is better, but so is a larger pool.
+// second, while each tour has this many times √n children. Slower is better, but so is a larger
+// pool.
 constexpr double kFirstHeat = 0.12;
 constexpr double kLastHeat = 0.005;
-constexpr double kGenerations = 4.5;
+constexpr double kChildren = 67.5;
 // One tour in so many is drawn wild: the best tour has a few unpromising arcs.
 // A large pool's further tours all are, since tame ones would only repeat the same few layouts.
 constexpr std::size_t kWildEvery = 4, kLastTame = 128;
@@ -72,7 +73,8 @@ void BreedPool(const PoolPlan& plan, absl::FunctionRef<void(const EliteTour&)> o
       if (pool.best().cost < before) stood = 0;
     }
   };
-  const double generations = kGenerations * std::sqrt(graph.node_count());
+  const Node n = graph.node_count();
+  const double generations = kChildren * std::sqrt(n) / ElitePool::ChildrenPerPair(n);
   for (int generation = 0; generation < generations && !board(); ++generation) {
     breed(kFirstHeat * std::pow(kLastHeat / kFirstHeat, generation / generations));
   }

@@ -46,6 +46,9 @@ constexpr std::uint64_t kRareCares[] = {1, 16, 64, 256};
 constexpr Cooling kFirstCooling = {.first = 0.7, .last = 0.012, .factor = 0.75, .sweeps = 16};
 constexpr Cooling kMapCooling = {.first = 0.3, .last = 0.025, .factor = 0.65, .sweeps = 16};
 constexpr Cooling kFineCooling = {.first = 0.05, .last = 0.003, .factor = 0.75, .sweeps = 60};
+// Combs close about half of the gap that subtours leave on a map, and none of a random graph's.
+constexpr Cooling kCombCooling = {
+    .first = 0.05, .last = 0.005, .factor = 0.8, .sweeps = 40, .combs = true};
 // Pools grow to this size, while their tours, at 24 bytes a node, hold no more nodes than this.
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
 // A head start's sprint gets this many iterations. Beyond that, prices gain more in the same time.
@@ -74,7 +77,7 @@ class Engine {
       if (std::optional<NoTour> proof = StartFromAssignment()) return proof;
     }
     if (task_.prices == nullptr) PriceFirstSubtours();
-    if (CyclesAreRare() || began_with_few_cycles_) PriceSubtours(kFineCooling, relaxation_.prices);
+    if (CyclesAreRare() || began_with_few_cycles_) PriceCuts(kFineCooling, relaxation_.prices);
     for (std::size_t pool = std::min(task_.first_pool, LargestPool()); !board_();
          pool = NextPoolSize(pool)) {
       const double gain = Search(pool);
@@ -110,8 +113,8 @@ class Engine {
   // Returns the share of the best tour's cost that it took off.
   double Search(std::size_t pool) {
     const auto before = static_cast<double>(monitor_.best_cost());
-    if (pool >= kLargePool && cycles_ > kFewCycles && !cutting_.leads()) {
-      PriceSubtours(kFineCooling, relaxation_.prices);
+    if (pool > kSecondPool && cycles_ > kFewCycles && !cutting_.leads()) {
+      PriceCuts(CyclesAreRare() ? kFineCooling : kCombCooling, relaxation_.prices);
     }
     if (CyclesAreRare() || cutting_.done()) {
       Prove(kProofWork * pool);
@@ -174,12 +177,12 @@ class Engine {
   }
 
   void PriceFirstSubtours() {
-    if (head_start_ == nullptr) return PriceSubtours(kFirstCooling, {});
-    PriceSubtours(kMapCooling, head_start_->prices());
+    if (head_start_ == nullptr) return PriceCuts(kFirstCooling, {});
+    PriceCuts(kMapCooling, head_start_->prices());
   }
 
   // Raises the bound, and makes a tour from the new prices.
-  void PriceSubtours(Cooling cooling, Prices prices) {
+  void PriceCuts(Cooling cooling, Prices prices) {
     if (!parts_.subtour_prices || board_()) return;
     cooling.first *= AverageArc();
     cooling.last *= AverageArc();

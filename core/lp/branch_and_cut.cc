@@ -26,7 +26,7 @@ constexpr double kRoundingGap = 1e-11;
 // Once the waiting branches hold this much, the newest goes next, which keeps their number down.
 // At twice as much, a branch is given up rather than split.
 constexpr std::size_t kWaitingBytesPerNode = 32 << 10, kMostWaitingBytes = 16 << 20;
-// For Clp, the search for cuts, and what is remembered of splits.
+// For the equations, the search for cuts, and what is remembered of splits.
 constexpr std::size_t kProgramBytesPerNode = 16 << 10;
 // A search for cuts takes about this much work times n².
 constexpr std::uint64_t kCuttingWork = 2;
@@ -62,13 +62,21 @@ std::vector<Row> SubtourRows(const Support& support, StopCheck stop) {
   return rows;
 }
 
+// Leaves the optimum's basis in the program.
+std::optional<Optimum> SolveProgram(Program& program, Cost best_tour, std::uint64_t& work,
+                                    StopCheck stop) {
+  Simplex simplex(program, best_tour, work);
+  std::optional<Optimum> optimum = simplex.Solve(stop);
+  if (optimum) simplex.Save(program);
+  return optimum;
+}
+
 }  // namespace
 
 BranchAndCut::BranchAndCut(const Graph& graph, const Relaxation& relaxation, std::vector<Node> tour,
                            std::uint64_t seed)
     : graph_(graph),
       order_(std::move(tour)),
-      simplex_(std::max(1.0, static_cast<double>(graph.TourCost(order_)) / graph.node_count())),
       cuts_(graph.node_count(), seed),
       branch_({.arcs = {std::shared_ptr<void>(), &graph},  // It owns nothing.
                .program = Program::First(graph, relaxation, order_),
@@ -77,7 +85,9 @@ BranchAndCut::BranchAndCut(const Graph& graph, const Relaxation& relaxation, std
 
 std::uint64_t BranchAndCut::MostBytes(std::uint64_t node_count) {
   const std::uint64_t n = std::min<std::uint64_t>(node_count, kMostNodes);
-  return 2 * RoomFor(n) + kProgramBytesPerNode * n + CutFinder::MostBytes(n);
+  const std::uint64_t rows = Program::MostRows(n);  // Trying a split takes two inverses.
+  return 2 * RoomFor(n) + kProgramBytesPerNode * n + 2 * sizeof(double) * rows * rows +
+         CutFinder::MostBytes(n);
 }
 
 Cost BranchAndCut::bound() const {
@@ -93,7 +103,7 @@ std::optional<std::vector<Node>> BranchAndCut::Step(Cost best_tour, StopCheck st
            kRoundingGap * static_cast<double>(best_tour);
   };
   const std::optional<Optimum> optimum =
-      is_beaten() ? std::nullopt : simplex_.Solve(branch_->program, best_tour, stop);
+      is_beaten() ? std::nullopt : SolveProgram(branch_->program, best_tour, work_, stop);
   if (!optimum) {
     if (!stop()) CloseBranch();
     return std::nullopt;
@@ -102,9 +112,9 @@ std::optional<std::vector<Node>> BranchAndCut::Step(Cost best_tour, StopCheck st
       BoundByDuals(*branch_->arcs, order_, branch_->program, optimum->duals, best_tour);
   work_ += branch_->arcs->arc_count();
   branch_->bound = std::max(branch_->bound, proven.bound);
-  if (is_beaten() || (optimum->escaped && proven.missing.empty())) {
+  if (is_beaten() || (optimum->beaten && proven.missing.empty())) {
     CloseBranch();
-  } else if (optimum->escaped) {
+  } else if (optimum->beaten) {
     branch_->program.Add(proven.missing);
   } else {
     const Flow flow(graph_.node_count(), optimum->flows);
@@ -119,9 +129,10 @@ void BranchAndCut::Strengthen(const Optimum& optimum, const Flow& flow, const Du
                               Cost best_tour, StopCheck stop) {
   Program& program = branch_->program;
   std::vector<Row> rows = SubtourRows(flow.support(), stop);
+  program.Fit(rows);
   if (!subtours_priced_ && rows.empty() && proven.missing.empty()) {
     subtours_priced_ = true;
-    prices_ = program.SubtourPrices(optimum.duals);
+    prices_ = program.PricesOf(optimum.duals);
     branch_->costs.clear();
   }
   // While the cost stands still nothing is dropped, or the same programs could come round for ever.
@@ -131,6 +142,7 @@ void BranchAndCut::Strengthen(const Optimum& optimum, const Flow& flow, const Du
   const bool stalls = subtours_priced_ && Stalls(best_tour);
   if (subtours_priced_ && !stalls) {
     for (Row& row : cuts_.Find(flow, program, stop)) rows.push_back(std::move(row));
+    program.Fit(rows);
     work_ += kCuttingWork * graph_.node_count() * graph_.node_count();
   }
   const bool complete = rows.empty() && proven.missing.empty();
@@ -138,7 +150,7 @@ void BranchAndCut::Strengthen(const Optimum& optimum, const Flow& flow, const Du
                       kMostUnpriced * (static_cast<double>(best_tour) - optimum.cost);
   const std::optional<Split> split =
       complete || (stalls && priced)
-          ? splits_.Choose(program, flow, optimum.cost, best_tour, simplex_, stop)
+          ? splits_.Choose(program, flow, optimum.cost, best_tour, work_, stop)
           : std::nullopt;
   program.rows.insert(program.rows.end(), rows.begin(), rows.end());
   program.Add(proven.missing);

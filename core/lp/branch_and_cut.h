@@ -48,7 +48,7 @@ class BranchAndCut {
   // Gives the prices of the program that forbids all subtours, once.
   std::optional<Prices> TakePrices() { return std::exchange(prices_, std::nullopt); }
   // In arcs scanned, roughly.
-  std::uint64_t work() const { return work_ + simplex_.work(); }
+  std::uint64_t work() const { return work_; }
 
  private:
   struct Branch {
@@ -72,7 +72,6 @@ class BranchAndCut {
 
   const Graph& graph_;
   std::vector<Node> order_;
-  Simplex simplex_;
   CutFinder cuts_;
   SplitChooser splits_;
   std::optional<Branch> branch_;  // The one at hand.

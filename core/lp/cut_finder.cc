@@ -27,6 +27,24 @@ constexpr double kLoosestSet = 1.6;
 // Beyond this, the search for parity cuts takes longer than the program.
 constexpr Node kMostParityNodes = 1000;
 
+// Cuts are sought in a running average of the flows, in which the past has this share. One that
+// the last few flows all break holds on far longer: the root takes half as many solves.
+constexpr double kPastShare = 0.6, kLeastFlow = 0.002;
+
+std::vector<Edge> Blend(std::span<const Edge> past, std::span<const Edge> now) {
+  if (past.empty()) return {now.begin(), now.end()};
+  std::vector<Edge> both;
+  for (const auto [tail, head, flow] : past) both.push_back({tail, head, kPastShare * flow});
+  for (const auto [tail, head, flow] : now) both.push_back({tail, head, (1 - kPastShare) * flow});
+  const auto ends = [](const Edge& arc) { return std::pair(arc.one, arc.other); };
+  std::ranges::sort(both, {}, ends);
+  for (std::size_t i = 1; i < both.size(); ++i) {
+    if (ends(both[i]) == ends(both[i - 1])) both[i].weight += std::exchange(both[i - 1].weight, 0);
+  }
+  std::erase_if(both, [](const Edge& arc) { return arc.weight < kLeastFlow; });
+  return both;
+}
+
 // Edges, the program's own sets, and what whole edges join.
 std::vector<NodeSet> TightSets(const Flow& flow, const Program& program) {
   std::vector<NodeSet> sets;
@@ -76,13 +94,16 @@ std::uint64_t CutFinder::MostBytes(std::uint64_t node_count) {
 }
 
 std::vector<Row> CutFinder::Find(const Flow& flow, const Program& program, StopCheck stop) {
+  past_ = Blend(past_, flow.arcs());
+  const Flow average(flow.node_count(), past_);
   // A small cut makes a sparse row, and holds on after the flow has moved.
   using Rank = std::pair<double, std::size_t>;
   std::vector<std::pair<Rank, std::shared_ptr<const Cut>>> ranked;
   absl::flat_hash_set<std::uint64_t> seen;
   const auto add = [&](const std::shared_ptr<const Cut>& cut) {
-    const double breach = cut->exits - flow.Exits(*cut);
-    if (breach < kLeastBreach || !seen.insert(cut->Fingerprint()).second) return;
+    if (cut->exits - flow.Exits(*cut) < kLeastBreach) return;
+    if (!seen.insert(cut->Fingerprint()).second) return;
+    const double breach = cut->exits - average.Exits(*cut);
     ranked.emplace_back(Rank(-breach / std::sqrt(cut->size()), ranked.size()), cut);
   };
   const auto add_new = [&](std::vector<Cut> cuts) {
@@ -90,10 +111,10 @@ std::vector<Row> CutFinder::Find(const Flow& flow, const Program& program, StopC
   };
   const std::size_t most = 4 + flow.node_count() / kNodesPerCut;
   std::ranges::for_each(known_, add);
-  add_new(TightenedCombs(flow, program));
-  add_new(FindCombs(flow.support(), random_, stop));
+  add_new(TightenedCombs(average, program));
+  add_new(FindCombs(average.support(), random_, stop));
   if (flow.node_count() <= kMostParityNodes && !stop()) {
-    add_new(FindParityCuts(flow, TightSets(flow, program), most, random_));
+    add_new(FindParityCuts(average, TightSets(flow, program), most, random_));
   }
   std::ranges::sort(ranked, {}, [](const auto& entry) { return entry.first; });
   std::vector<Row> rows;

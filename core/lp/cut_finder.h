@@ -30,6 +30,7 @@ class CutFinder {
 
  private:
   Random random_;
+  std::vector<Edge> past_;                        // A running average of the flows.
   std::deque<std::shared_ptr<const Cut>> known_;  // The newest last.
   std::size_t known_size_ = 0, room_;             // In nodes listed.
   absl::flat_hash_set<const Cut*> is_known_;

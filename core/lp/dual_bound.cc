@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "core/bounds/subtours.h"
+#include "core/bounds/rewards.h"
 
 namespace arctour {
 namespace {
@@ -28,24 +28,22 @@ struct FinePrices {
     heads.resize(duals.heads.size());
     if (!(size < 0x1p60)) return;
     scale = Cost{1} << (59 - std::ilogb(size + 1));
-    const auto fine = [&](double price) {
-      return std::llround(price * static_cast<double>(scale));
-    };
-    std::ranges::transform(duals.heads, heads.begin(), fine);
+    std::ranges::transform(duals.heads, heads.begin(), [&](double price) { return Fine(price); });
     for (const Cost price : heads) constant -= price;
     for (std::size_t i = 0; i < duals.rows.size(); ++i) {
       const Cut& cut = *program.rows[i].cut;
-      const Cost price = fine(duals.rows[i]);
+      const Cost price = Fine(duals.rows[i]);
       if (cut.at_most ? price >= 0 : price <= 0) continue;
       constant += Wide{price} * cut.exits;
-      for (const Border& border : cut.borders)
-        sets.push_back({border.tails, border.inside(), price});
+      cuts.push_back({program.rows[i].cut, duals.rows[i]});
     }
   }
 
+  Cost Fine(double price) const { return std::llround(price * static_cast<double>(scale)); }
+
   Cost scale = 1;
   std::vector<Cost> heads;
-  std::vector<Rewards<Cost>::Set> sets;
+  std::vector<PricedCut> cuts;  // Not rounded yet.
   Wide constant = 0;
 };
 
@@ -54,8 +52,8 @@ struct FinePrices {
 DualBound BoundByDuals(const Graph& graph, std::span<const Node> order, const Program& program,
                        const Duals& duals, Cost best_tour) {
   const Node n = graph.node_count();
-  FinePrices fine(program, duals, best_tour);
-  Rewards<Cost> rewards(n, std::move(fine.sets));
+  const FinePrices fine(program, duals, best_tour);
+  Rewards<Cost> rewards(n, fine.cuts, [&](double price) { return fine.Fine(price); });
   const auto priced = [&](Node head, Cost cost) {
     return std::min(cost, best_tour) * fine.scale + fine.heads[head] - rewards.To(head);
   };

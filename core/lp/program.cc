@@ -8,6 +8,8 @@ namespace {
 
 // The first program has this many arcs out of each node, besides the tour's.
 constexpr std::size_t kFirstArcs = 6;
+// Maps take up to 1.6 rows for each node, and 1,300 in all.
+constexpr std::size_t kRowsPerNode = 2, kSpareRows = 64, kMostRows = 1500;
 
 }  // namespace
 
@@ -29,11 +31,26 @@ Program Program::First(const Graph& graph, const Relaxation& relaxation,
   }
   Program program(graph.node_count());
   program.Add(columns);
-  for (const Subtour& subtour : relaxation.prices.subtours) {
-    program.rows.push_back(
-        {std::make_shared<Cut>(Cut::Leaving(SmallerSide(subtour.nodes, graph.node_count())))});
+  std::vector<Row> rows;
+  for (const PricedCut& priced : relaxation.prices.cuts) {
+    Cut cut = *priced.cut;
+    for (Border& border : cut.borders) {
+      border.tails = SmallerSide(std::move(border.tails), graph.node_count());
+    }
+    rows.push_back({std::make_shared<Cut>(std::move(cut))});
   }
+  program.Fit(rows);
+  program.rows = std::move(rows);
   return program;
+}
+
+std::size_t Program::MostRows(std::size_t node_count) {
+  return std::min(kRowsPerNode * node_count + kSpareRows, kMostRows);
+}
+
+void Program::Fit(std::vector<Row>& added) const {
+  const std::size_t most = MostRows(node_count());
+  added.resize(std::min(added.size(), most - std::min(most, rows.size())));
 }
 
 void Program::Add(std::span<const Column> added) {
@@ -46,11 +63,10 @@ void Program::Add(std::span<const Column> added) {
   columns.erase(repeated.begin(), repeated.end());
 }
 
-Prices Program::SubtourPrices(const Duals& duals) const {
-  Prices prices = {.heads = duals.heads, .subtours = {}};
+Prices Program::PricesOf(const Duals& duals) const {
+  Prices prices = {.heads = duals.heads, .cuts = {}};
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (duals.rows[i] <= 0) continue;
-    prices.subtours.push_back({rows[i].cut->borders.front().tails, duals.rows[i]});
+    if (duals.rows[i] > 0) prices.cuts.push_back({rows[i].cut, duals.rows[i]});
   }
   return prices;
 }

@@ -22,6 +22,7 @@ struct Column {
   Node tail, head;
   Cost cost;
   Standing standing = Standing::kAtLower;
+  float length = 0;  // If basic, the square of its edge in the simplex method, or 0 if not known.
 };
 
 struct Row {
@@ -29,6 +30,7 @@ struct Row {
   bool is_branch = false;  // It holds in this part of the tree only, and is never dropped.
   Standing standing = Standing::kBasic;
   std::uint8_t grace = 0;  // The solves for which it may yet stay without a price.
+  float length = 0;        // As for a column.
 };
 
 // Prices in the graph's costs, with the signs of bounds/relaxation.h.
@@ -40,21 +42,25 @@ struct Duals {
 struct Program {
   explicit Program(Node node_count) : degrees(std::size_t{2} * node_count, Standing::kBasic) {}
 
-  // With the arcs of `tour`, which lists the nodes in order, and the arcs and sets that the
+  // With the arcs of `tour`, which lists the nodes in order, and the arcs and cuts that the
   // relaxation favours.
   static Program First(const Graph& graph, const Relaxation& relaxation,
                        std::span<const Node> tour);
 
+  // The simplex method's memory and time grow with the square of the rows. Splits may add a few.
+  static std::size_t MostRows(std::size_t node_count);
+
   Node node_count() const { return degrees.size() / 2; }
+  // Drops the last of `added` if they would be too many.
+  void Fit(std::vector<Row>& added) const;
   // A column that is there already stays as it is.
   void Add(std::span<const Column> added);
-  // For a program whose rows all forbid subtours.
-  Prices SubtourPrices(const Duals& duals) const;
+  // For a program whose rows are all subtour cuts and combs.
+  Prices PricesOf(const Duals& duals) const;
 
   std::vector<Column> columns;  // By tail, then head.
   std::vector<Row> rows;
-  std::vector<Standing> degrees;         // Of the flow out of each node, then into each.
-  Standing escape = Standing::kAtLower;  // See simplex.h.
+  std::vector<Standing> degrees;  // Of the flow out of each node, then into each.
 };
 
 }  // namespace arctour

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "core/cuts/subtour_cuts.h"
+#include "core/lp/simplex.h"
 
 namespace arctour {
 namespace {
@@ -91,7 +92,7 @@ void KeepBest(std::vector<Candidate>& candidates, std::size_t count) {
 }  // namespace
 
 std::optional<Split> SplitChooser::Choose(const Program& program, const Flow& flow, double cost,
-                                          Cost best_tour, Simplex& simplex, StopCheck stop) {
+                                          Cost best_tour, std::uint64_t& work, StopCheck stop) {
   const double gap = std::max(static_cast<double>(best_tour) - cost, kHair);
   const auto worth = [&](double down, double up) {
     return std::clamp(down, gap / 1000, gap) * std::clamp(up, gap / 1000, gap);
@@ -113,23 +114,31 @@ std::optional<Split> SplitChooser::Choose(const Program& program, const Flow& fl
   tries.insert(tries.end(), fresh.begin(), fresh.end());
   if (tries.empty()) return std::nullopt;
 
-  std::vector<Split> splits;
-  splits.reserve(tries.size());
-  for (Candidate& one : tries) splits.push_back(std::move(one.split));
-  simplex.LoadSplits(program, best_tour, splits);
+  Program widened = program;
+  for (const Candidate& one : tries) {
+    widened.rows.push_back({std::make_shared<Cut>(Cut{{one.split.border}, one.split.exits})});
+  }
+  Simplex start(widened, best_tour, work);
+  const double far = program.node_count();
+  for (std::size_t i = 0; i < tries.size(); ++i) start.Allow(program.rows.size() + i, -far, far);
+  Simplex side = start;
+  const auto gain = [&](std::size_t index, double least, double most) {
+    side = start;
+    side.Allow(program.rows.size() + index, least, most);
+    return std::min(side.Estimate(kPivots) - cost, gap);
+  };
   if (gains_.size() > kMostGains) gains_.clear();
   std::size_t best = 0;
   double best_worth = 0;
-  for (std::size_t i = 0; i < splits.size() && best_worth < std::pow(kDecisive * gap, 2); ++i) {
+  for (std::size_t i = 0; i < tries.size() && best_worth < std::pow(kDecisive * gap, 2); ++i) {
     if (stop()) return std::nullopt;
-    const std::array<double, 2> costs = simplex.TrySplit(i, kPivots);
-    const double down = std::min(costs[0] - cost, gap), up = std::min(costs[1] - cost, gap);
+    const double down = gain(i, -far, 0), up = gain(i, 1, far);
     gains_[tries[i].fingerprint] = {down / tries[i].fraction, up / (1 - tries[i].fraction)};
     if (worth(down, up) <= best_worth) continue;
     best_worth = worth(down, up);
     best = i;
   }
-  return std::move(splits[best]);
+  return std::move(tries[best].split);
 }
 
 }  // namespace arctour

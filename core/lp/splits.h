@@ -16,16 +16,21 @@
 #include "core/cuts/flow.h"
 #include "core/graph/stop_check.h"
 #include "core/lp/program.h"
-#include "core/lp/simplex.h"
 
 namespace arctour {
+
+// Every tour crosses the border at most `exits` times, or more often.
+struct Split {
+  Border border;
+  int exits;
+};
 
 class SplitChooser {
  public:
   // `flow` and `cost` are those of the program's optimum. Nothing if stopped, or if the flow is
   // whole.
   std::optional<Split> Choose(const Program& program, const Flow& flow, double cost, Cost best_tour,
-                              Simplex& simplex, StopCheck stop);
+                              std::uint64_t& work, StopCheck stop);
 
  private:
   // By a split's fingerprint: what each side gained for each exit that it moved.

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/bounds/subtours.h"
+#include "core/bounds/rewards.h"
 #include "core/routes/best_heads.h"
 
 namespace arctour {
@@ -36,16 +36,11 @@ class GuardedSum {
   double sum_ = 0, size_ = 0, count_ = 0;
 };
 
-// The prices are rounded so that any sum of them is exact.
-std::vector<Rewards<double>::Set> SetsOnAGrid(std::span<const Subtour> subtours) {
+// Any sum of the cuts' prices is exact once they are multiples of this.
+double GridFor(std::span<const PricedCut> cuts) {
   double total = 1;
-  for (const Subtour& subtour : subtours) total += subtour.price;
-  const double grid = std::ldexp(1.0, std::ilogb(total) - 50);
-  std::vector<Rewards<double>::Set> sets;
-  for (const Subtour& subtour : subtours) {
-    sets.push_back({subtour.nodes, subtour.nodes, std::floor(subtour.price / grid) * grid});
-  }
-  return sets;
+  for (const auto& [cut, price] : cuts) total += price * cut->exits;
+  return std::ldexp(1.0, std::ilogb(total) - 50);
 }
 
 }  // namespace
@@ -54,10 +49,11 @@ std::optional<RouteBounds> PriceLegs(Distances& distances, std::span<const Node>
                                      const Ends& ends, const Prices& prices, Node count,
                                      Shortlist& shortlist, StopCheck stop) {
   const std::vector<double>& heads = prices.heads;
-  const std::vector<Rewards<double>::Set> sets = SetsOnAGrid(prices.subtours);
-  Rewards<double> rewards(ends.tour_size(), sets);
+  const double grid = GridFor(prices.cuts);
+  const auto on_grid = [&](double price) { return std::floor(price / grid) * grid; };
+  Rewards<double> rewards(ends.tour_size(), prices.cuts, on_grid);
   GuardedSum sum;
-  for (const auto& set : sets) sum.Add(set.price, 0);
+  for (const auto& [cut, price] : prices.cuts) sum.Add(on_grid(price) * cut->exits, 0);
   for (const double price : heads) sum.Add(-price, 0);
   // The tail's depth is still to be taken off.
   const auto value = [&](Node head, double distance) {

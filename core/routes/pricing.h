@@ -1,10 +1,10 @@
 // Turns prices that were found on a shortlist into a bound for the true problem.
 //
-// With any prices on heads and subtours, a tour costs at least the sum over its tails of the least
-// (distance + head's price − rewards), less the heads' prices, plus the subtours' prices. The least
-// must be taken over all stops, and the legs that come near it are those that the shortlist needs.
-// No reward is above the prices of the sets around the tail, so a search of its surroundings finds
-// them all.
+// With any prices on heads and cuts, a tour costs at least the sum over its tails of the least
+// (distance + head's price − rewards), less the heads' prices, plus those of the cuts' exits. The
+// least must be taken over all stops, and the legs that come near it are those that the shortlist
+// needs. No reward is above the prices of the sets around the tail, so a search of its surroundings
+// finds them all.
 
 #pragma once
 

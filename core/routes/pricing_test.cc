@@ -68,7 +68,8 @@ TEST(PricingTest, RoadsGiveTrueBoundsAtAnyPrices) {
     Town town(seed);
     Prices prices;
     for (Node node = 1; node < town.ends.tour_size(); ++node) {
-      prices.subtours.push_back({{node - 1, node}, 20 * town.random.Fraction()});
+      prices.cuts.push_back(
+          {std::make_shared<Cut>(Cut::Leaving({node - 1, node})), 20 * town.random.Fraction()});
     }
     const Relaxation relaxation = *Relax(town.legs, prices, kNeverStop);
     std::vector<Node> route(town.stops.size());

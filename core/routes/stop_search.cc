@@ -24,6 +24,8 @@ constexpr Node kVeryFewStops = 100, kFewStops = 2000;
 constexpr Node kMostFormulaStops = 4500;
 // Beyond this, the first search ends before its pool, which would take seconds and gain little.
 constexpr Node kMostFirstPoolStops = 6000;
+// The next search then starts with this pool, between the first and the second.
+constexpr std::size_t kFirstPoolOfMany = 16;
 // The legs that a round of pricing adds for each stop, and the most that the shortlist grows to.
 constexpr Node kLegsPerRound = 5;
 constexpr std::uint64_t kMostLegs = 4'000'000;
@@ -32,7 +34,7 @@ constexpr double kCloseEnough = 0.002;
 constexpr int kMostRounds = 12;
 // Temperatures, as shares of the mean leg: from no prices, on from there, and in each later round.
 constexpr Cooling kHot = {0.5, 0.15, 0.7, 16}, kWarm = {0.3, 0.02, 0.75, 16},
-                  kTouchUp = {0.1, 0.005, 0.75, 16};
+                  kTouchUp = {0.1, 0.005, 0.75, 16, true};
 
 class StopSearch {
  public:
@@ -112,7 +114,7 @@ class StopSearch {
     if (!Reprice(kWarm) || options_.target_gap) return;
     const Node n = ends_.place_count;
     SearchBriefly(n > kMostFirstPoolStops ? std::optional(n / 2) : std::nullopt);
-    first_pool_ = kSecondPool;
+    first_pool_ = n > kMostFirstPoolStops ? kFirstPoolOfMany : kSecondPool;
   }
 
   // For one round, or so many iterations of it.

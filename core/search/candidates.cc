@@ -107,8 +107,10 @@ bool Candidates::Renumber(const Graph& full, const Relaxation& relaxation,
   const Node n = full.node_count();
   Rewards<Cost> rewards = relaxation.FineRewards(n);
   std::vector<Cost> depths(n);
-  for (const Subtour& subtour : relaxation.prices.subtours) {
-    for (const Node node : subtour.nodes) depths[node] += relaxation.FinePrice(subtour);
+  for (const auto& [cut, price] : relaxation.prices.cuts) {
+    for (const Border& border : cut->borders) {
+      for (const Node node : border.tails) depths[node] += relaxation.FinePrice(price);
+    }
   }
   scale_ = relaxation.scale;
   std::vector<Node> number(n), heads;

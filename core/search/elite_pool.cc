@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 namespace arctour {
 namespace {
 
-// Children tried for each pair.
-constexpr int kChildren = 15;
+// A pair has a child for so many nodes, within limits: uniting k children takes k² steps.
+constexpr Node kNodesPerChild = 150, kFewestChildren = 15, kMostChildren = 200;
 // A child is given up once it is this many average arcs dearer than its parent.
 constexpr double kHopelessLoss = 3;
 // The share of pairs whose grafts are two-way, if all streets are; and the share of the others
@@ -19,15 +20,20 @@ double XLogX(double x) { return x == 0 ? 0 : x * std::log(x); }
 
 }  // namespace
 
+int ElitePool::ChildrenPerPair(Node node_count) {
+  return static_cast<int>(std::clamp(node_count / kNodesPerChild, kFewestChildren, kMostChildren));
+}
+
 ElitePool::ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts,
                      double average_arc, Crew& crew)
     : graph_(candidates.graph()),
       parts_(parts),
-      average_arc_(average_arc),
+      most_loss_(static_cast<Cost>(kHopelessLoss * average_arc) + 1),
       two_way_pairs_(kTwoWay * candidates.two_way_share()),
       crew_(crew),
-      breeders_(crew.size(), {Grafts(candidates), TwoWayGrafts(candidates),
-                              EdgeAssembly(candidates, trades, parts)}),
+      breeders_(crew.size(),
+                {Grafts(candidates), TwoWayGrafts(candidates),
+                 EdgeAssembly(candidates, trades, parts), std::vector<bool>(graph_.node_count())}),
       uses_(graph_.arc_count()),
       crowding_(1) {
   worth_.reserve(graph_.arc_count());
@@ -79,31 +85,52 @@ void ElitePool::ChooseChild(std::size_t place, double heat, Breeder& breeder, Ra
     breeder.grafts.Pair(parent, donor, parts_.reversals && random.Fraction() < kBackwards);
   }
   breeder.assembly.SetParent(parent);
-  const Cost loss = static_cast<Cost>(kHopelessLoss * average_arc_) + 1;
-  double best_merit = 0;
-  for (int i = 0; i < kChildren; ++i) {
+  std::vector<Sibling> siblings;
+  for (int i = 0; i < ChildrenPerPair(graph_.node_count()); ++i) {
     const std::span<const Link> graft =
-        two_way ? breeder.two_way_grafts.Draw(random, loss) : breeder.grafts.Draw(random);
-    if (graft.empty()) return;
-    const EdgeAssembly::Child* child = breeder.assembly.MakeChild(graft, loss);
-    if (child == nullptr) continue;
-    const double merit =
-        static_cast<double>(child->gain) - heat * VarietyLost(parent, child->exchange);
-    if (merit <= best_merit) continue;
-    best_merit = merit;
-    exchanges_[place] = child->exchange;
+        two_way ? breeder.two_way_grafts.Draw(random, most_loss_) : breeder.grafts.Draw(random);
+    if (graft.empty()) break;
+    const EdgeAssembly::Child* child = breeder.assembly.MakeChild(graft, most_loss_);
+    const double merit = Merit(parent, child, heat);
+    if (merit > 0) siblings.push_back({child->exchange, merit});
   }
+  exchanges_[place] = Unite(parent, std::move(siblings), heat, breeder);
 }
 
-double ElitePool::VarietyLost(const EliteTour& parent, std::span<const Link> exchange) const {
+std::vector<Link> ElitePool::Unite(const EliteTour& parent, std::vector<Sibling> siblings,
+                                   double heat, Breeder& breeder) const {
+  if (siblings.empty()) return {};
+  std::ranges::sort(siblings, std::greater(), &Sibling::merit);
+  Sibling united = std::move(siblings.front());
+  const auto take = [&](bool taken) {
+    for (const Link link : united.exchange) breeder.taken[link.tail] = taken;
+  };
+  take(true);
+  for (Sibling& sibling : std::span(siblings).subspan(1)) {
+    std::vector<Link>& both = sibling.exchange;
+    if (std::ranges::any_of(both, [&](Link link) { return breeder.taken[link.tail]; })) continue;
+    both.insert(both.end(), united.exchange.begin(), united.exchange.end());
+    const EdgeAssembly::Child* child = breeder.assembly.MakeChild(both, most_loss_);
+    const double merit = Merit(parent, child, heat);
+    if (merit <= united.merit) continue;
+    united = {child->exchange, merit};
+    take(true);
+  }
+  take(false);
+  return std::move(united.exchange);
+}
+
+double ElitePool::Merit(const EliteTour& parent, const EdgeAssembly::Child* child,
+                        double heat) const {
+  if (child == nullptr) return 0;
   double lost = 0;
-  for (const auto [tail, added] : exchange) {
+  for (const auto [tail, added] : child->exchange) {
     const Arc dropped = parent.arcs[tail];
     if (added == dropped) continue;
     lost +=
         worth_[added] * crowding_[uses_[added]] - worth_[dropped] * crowding_[uses_[dropped] - 1];
   }
-  return lost;
+  return static_cast<double>(child->gain) - heat * lost;
 }
 
 }  // namespace arctour

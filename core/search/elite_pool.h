@@ -5,7 +5,8 @@
 // with the next. A child is judged by its gain less the variety that the pool would lose, which is
 // the entropy of the arc counts (after Nagata and Kobayashi, 2013) times a heat. While the pool is
 // hot, a dearer child with rare arcs beats a cheaper one with common arcs; so the pool settles
-// slowly, and on a far better tour than any that it began with.
+// slowly, and on a far better tour than any that it began with. A child changes one neighbourhood,
+// so those that change different ones are united.
 
 #pragma once
 
@@ -32,6 +33,9 @@ class ElitePool {
   ElitePool(const Candidates& candidates, const HeadTrades& trades, const Parts& parts,
             double average_arc, Crew& crew);
 
+  // Pairing takes O(n) and a child far less, so a large tour has many.
+  static int ChildrenPerPair(Node node_count);
+
   void Add(EliteTour tour);
   std::size_t size() const { return tours_.size(); }
   const EliteTour& best() const;
@@ -46,15 +50,25 @@ class ElitePool {
     Grafts grafts;
     TwoWayGrafts two_way_grafts;
     EdgeAssembly assembly;
+    std::vector<bool> taken;  // The tails that the united child has moved.
+  };
+  // One of the children of a pair.
+  struct Sibling {
+    std::vector<Link> exchange;
+    double merit;
   };
 
   // Leaves the exchange that makes the best child in exchanges_[place], or none.
   void ChooseChild(std::size_t place, double heat, Breeder& breeder, Random random);
-  double VarietyLost(const EliteTour& parent, std::span<const Link> exchange) const;
+  // The best sibling's exchange, with those of the others that move other tails and add merit.
+  std::vector<Link> Unite(const EliteTour& parent, std::vector<Sibling> siblings, double heat,
+                          Breeder& breeder) const;
+  // The gain less the worth of the variety that the pool would lose. 0 for no child.
+  double Merit(const EliteTour& parent, const EdgeAssembly::Child* child, double heat) const;
 
   const Graph& graph_;
   const Parts& parts_;
-  double average_arc_;
+  Cost most_loss_;        // Beyond which a child is given up.
   double two_way_pairs_;  // The share of pairs whose grafts are two-way.
   Crew& crew_;
   std::vector<Breeder> breeders_;

@@ -10,8 +10,8 @@ namespace {
 TEST(AdmissionTest, TheEstimateCoversTheSatSolverWhereItMayRun) {
   Problem problem;
   problem.node_count = 1000;
-  problem.tails.resize(200'000);
-  const Bytes sat = ClauseSearch::MostBytes(1000, 200'000);
+  problem.tails.resize(300'000);
+  const Bytes sat = ClauseSearch::MostBytes(1000, 300'000);
   EXPECT_GT(EstimateJobBytes(problem, {}), sat);
   problem.initial_tour.resize(1000);
   EXPECT_LT(EstimateJobBytes(problem, {}), sat);

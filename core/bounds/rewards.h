@@ -1,21 +1,24 @@
-// Prices on subtours. A tour leaves every proper set of nodes at least once, so paying a reward for
-// each arc that leaves a set, and charging the reward once, never overstates what a tour costs.
+// Prices on cuts. Every tour has a cut's exits or more, so paying a reward for each arc that
+// crosses one of its borders, and charging the reward once for each exit, never overstates what a
+// tour costs.
 
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "core/cuts/cut.h"
 #include "core/graph/graph.h"
 
 namespace arctour {
 
-struct Subtour {
-  std::vector<Node> nodes;  // Neither none nor all.
-  double price = 0;         // The reward for leaving, in the graph's costs. Never negative.
+struct PricedCut {
+  std::shared_ptr<const Cut> cut;
+  double price = 0;  // The reward for an exit, in the graph's costs.
 };
 
 // The rewards of all arcs out of one tail, at O(1) each. Moving to the next tail takes time only
@@ -24,14 +27,15 @@ struct Subtour {
 template <typename Price>
 class Rewards {
  public:
-  struct Set {
-    // An arc from one of the nodes earns unless it leads inside.
-    std::span<const Node> nodes, inside;
-    Price price;
-  };
-
-  Rewards(Node node_count, std::vector<Set> sets)
-      : sets_(std::move(sets)), first_(node_count + 2), shared_(node_count) {
+  // `round` turns a cut's price into a Price. The cuts must outlive this.
+  template <typename Round>
+  Rewards(Node node_count, std::span<const PricedCut> cuts, Round round)
+      : first_(node_count + 2), shared_(node_count) {
+    for (const auto& [cut, price] : cuts) {
+      for (const Border& border : cut->borders) {
+        sets_.push_back({border.tails, border.inside(), round(price)});
+      }
+    }
     for (const Set& set : sets_) {
       for (const Node node : set.nodes) ++first_[node + 2];
     }
@@ -68,6 +72,12 @@ class Rewards {
   Price To(Node head) const { return depth() - shared(head); }
 
  private:
+  struct Set {
+    // An arc from one of the nodes earns unless it leads inside.
+    std::span<const Node> nodes, inside;
+    Price price;
+  };
+
   void Shift(const Set& set, Price sign) {
     const Price step = sign * set.price;
     depth_ += step;

@@ -1,4 +1,4 @@
-#include "core/cuts/cut_tree.h"
+#include "core/cuts/minimum_cuts.h"
 
 #include <algorithm>
 #include <cmath>
@@ -24,28 +24,28 @@ class Network {
     }
   }
 
-  // Whether flow can get from `source` to `sink`, or to an added one; reached() then ends there.
-  // If not, it is the source's side.
-  bool Search(Node source, Node sink) {
+  // Whether flow can get from `source` to a sink; reached() then ends there. If not, it is the
+  // source's side.
+  bool Search(Node source) {
     reached_.assign(1, source);
     seen_in_[source] = ++search_;
     for (std::size_t i = 0; i < reached_.size(); ++i) {
       for (Arc arc = first_[reached_[i]]; arc != kNoArc; arc = pipes_[arc].next) {
         const Pipe& pipe = pipes_[arc];
-        if (pipe.room < kHair || Reached(pipe.head)) continue;
+        if (pipe.room < kHair || seen_in_[pipe.head] == search_) continue;
         seen_in_[pipe.head] = search_;
         reached_by_[pipe.head] = arc;
         reached_.push_back(pipe.head);
-        if (pipe.head == sink || is_sink_[pipe.head] != 0) return true;
+        if (is_sink_[pipe.head] != 0) return true;
       }
     }
     return false;
   }
 
   // Ends early at `limit`. Below that, reached() is the source's side of a lightest cut.
-  double MaximumFlow(Node source, Node sink, double limit) {
+  double MaximumFlow(Node source, double limit) {
     double flow = 0;
-    while (flow < limit && Search(source, sink)) {
+    while (flow < limit && Search(source)) {
       const std::size_t before = used_.size();
       double room = HUGE_VAL;
       const Node end = reached_.back();
@@ -68,7 +68,6 @@ class Network {
   void AddSink(Node vertex) { is_sink_[vertex] = 1; }
 
   const std::vector<Node>& reached() const { return reached_; }
-  bool Reached(Node vertex) const { return seen_in_[vertex] == search_; }
   bool EverReached(Node vertex) const { return seen_in_[vertex] != 0; }
 
  private:
@@ -89,37 +88,6 @@ class Network {
   std::vector<Node> reached_;
 };
 
-struct TreeVertex {
-  Node parent = kNoNode;
-  double cut = 0;  // Between it and its parent.
-  Node first_child = kNoNode, next_sibling = kNoNode;
-};
-
-// The first vertex of the component is the root. False if stopped.
-bool GrowTree(Network& network, std::span<const Node> component, double limit,
-              std::vector<TreeVertex>& tree, StopCheck stop) {
-  const std::span<const Node> others = component.subspan(1);
-  for (const Node vertex : others) tree[vertex].parent = component.front();
-  for (const Node source : others) {
-    if (source % 64 == 0 && stop()) return false;
-    const Node sink = tree[source].parent, above = tree[sink].parent;
-    tree[source].cut = network.MaximumFlow(source, sink, limit);
-    if (tree[source].cut >= limit) continue;  // No light cut parts the two.
-    for (const Node vertex : network.reached()) {
-      if (vertex != source && tree[vertex].parent == sink) tree[vertex].parent = source;
-    }
-    if (above != kNoNode && network.Reached(above)) {
-      tree[source].parent = above;
-      tree[sink].parent = source;
-      std::swap(tree[source].cut, tree[sink].cut);
-    }
-  }
-  for (const Node vertex : others) {
-    tree[vertex].next_sibling = std::exchange(tree[tree[vertex].parent].first_child, vertex);
-  }
-  return true;
-}
-
 }  // namespace
 
 void ForSomeLightCuts(Node vertex_count, std::span<const Edge> edges, double limit,
@@ -127,40 +95,15 @@ void ForSomeLightCuts(Node vertex_count, std::span<const Edge> edges, double lim
   Network network(vertex_count, edges);
   for (Node root = 0; root < vertex_count; ++root) {
     if (network.EverReached(root)) continue;
-    network.Search(root, kNoNode);
+    network.Search(root);
     const std::vector<Node> component = network.reached();
     visit(component);
     for (const Node source : component) {
       if (source % 64 == 0 && stop()) return;
-      if (source != root && network.MaximumFlow(source, kNoNode, limit) < limit) {
+      if (source != root && network.MaximumFlow(source, limit) < limit) {
         visit(network.reached());
       }
       network.AddSink(source);
-    }
-  }
-}
-
-void ForEachLightCut(Node vertex_count, std::span<const Edge> edges, double limit,
-                     absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop) {
-  Network network(vertex_count, edges);
-  std::vector<TreeVertex> tree(vertex_count);
-  std::vector<Node> component, side;
-  for (Node root = 0; root < vertex_count; ++root) {
-    if (network.EverReached(root)) continue;
-    network.Search(root, kNoNode);
-    component = network.reached();
-    if (component.size() < 2) continue;
-    if (!GrowTree(network, component, limit, tree, stop)) return;
-    for (const Node top : component) {
-      if (tree[top].cut >= limit) continue;
-      side.assign(1, top);
-      for (std::size_t i = 0; i < side.size(); ++i) {
-        for (Node child = tree[side[i]].first_child; child != kNoNode;
-             child = tree[child].next_sibling) {
-          side.push_back(child);
-        }
-      }
-      visit(side);
     }
   }
 }

@@ -1,91 +1,79 @@
-#include "core/bounds/separation.h"
+#include "core/cuts/clusters.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 namespace arctour {
 namespace {
 
-// Less flow than this joins no clusters, though it still counts as leaving them.
+// A lighter edge joins no clusters, though it still counts as leaving them.
 constexpr double kTrickle = 0.01;
 // Two clusters pair up if their tie is this near the strongest of each. Less means fewer rounds.
 constexpr double kNearlyStrongest = 0.85;
 
-// The flow, both ways, between two clusters.
+// The edges between two clusters.
 struct Tie {
   Node low, high;
-  double flow;
+  double weight;
 };
 
-// A cluster is named by its first node, and lists its nodes through `next`.
+// A cluster is named by its first vertex, and lists its vertices through `next`.
 struct Cluster {
   Node last, size;
-  double crossing;  // The flow out plus the flow in.
+  double crossing;  // The weight of its edges out.
 };
 
 class Clustering {
  public:
-  Clustering(const Graph& graph, std::span<const double> flows)
-      : clusters_(graph.node_count()),
-        next_(graph.node_count(), kNoNode),
-        merged_into_(graph.node_count()),
-        strongest_(graph.node_count()),
-        paired_in_(graph.node_count()),
-        first_tie_(graph.node_count(), kNoArc),
-        tie_to_(graph.node_count(), kNoArc) {
+  Clustering(Node vertex_count, std::span<const Edge> edges)
+      : clusters_(vertex_count),
+        next_(vertex_count, kNoNode),
+        merged_into_(vertex_count),
+        strongest_(vertex_count),
+        paired_in_(vertex_count),
+        first_tie_(vertex_count, kNoArc),
+        tie_to_(vertex_count, kNoArc) {
     std::iota(merged_into_.begin(), merged_into_.end(), 0);
-    for (Node node = 0; node < graph.node_count(); ++node) clusters_[node] = {node, 1, 0};
-    for (Node tail = 0; tail < graph.node_count(); ++tail) {
-      for (const Arc arc : graph.OutArcs(tail)) {
-        if (flows[arc] >= kTrickle) ties_.push_back({tail, graph.head(arc), flows[arc]});
-        clusters_[tail].crossing += flows[arc];
-        clusters_[graph.head(arc)].crossing += flows[arc];
-      }
+    for (Node vertex = 0; vertex < vertex_count; ++vertex) clusters_[vertex] = {vertex, 1, 0};
+    for (const auto [one, other, weight] : edges) {
+      if (weight >= kTrickle) ties_.push_back({one, other, weight});
+      clusters_[one].crossing += weight;
+      clusters_[other].crossing += weight;
     }
   }
 
-  std::vector<std::vector<Node>> ClosedSets(double limit, StopCheck stop) {
-    std::vector<std::vector<Node>> sets;
+  void Grow(double limit, absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop) {
+    std::vector<Node> members;
     for (std::uint32_t round = 1; AddUpTies(), !ties_.empty() && !stop(); ++round) {
       for (const Tie& tie : ties_) strongest_[tie.low] = strongest_[tie.high] = 0;
       for (const Tie& tie : ties_) {
-        strongest_[tie.low] = std::max(strongest_[tie.low], tie.flow);
-        strongest_[tie.high] = std::max(strongest_[tie.high], tie.flow);
+        strongest_[tie.low] = std::max(strongest_[tie.low], tie.weight);
+        strongest_[tie.high] = std::max(strongest_[tie.high], tie.weight);
       }
       for (const Tie& tie : ties_) {
         if (paired_in_[tie.low] == round || paired_in_[tie.high] == round ||
-            tie.flow < kNearlyStrongest * std::max(strongest_[tie.low], strongest_[tie.high])) {
+            tie.weight < kNearlyStrongest * std::max(strongest_[tie.low], strongest_[tie.high])) {
           continue;
         }
         paired_in_[tie.low] = paired_in_[tie.high] = round;
         const Cluster& cluster = Merge(tie);
-        if (cluster.crossing >= 2 * limit || cluster.size == clusters_.size()) continue;
-        sets.push_back(SmallerSide(tie.low));
+        if (cluster.crossing >= limit || cluster.size == clusters_.size()) continue;
+        members.clear();
+        for (Node at = tie.low; at != kNoNode; at = next_[at]) members.push_back(at);
+        visit(members);
       }
     }
-    return sets;
   }
 
  private:
-  // The flow leaves a set as often as it leaves the rest, and a small set is quicker to price.
-  std::vector<Node> SmallerSide(Node cluster) const {
-    std::vector<Node> nodes;
-    for (Node node = cluster; node != kNoNode; node = next_[node]) nodes.push_back(node);
-    if (2 * nodes.size() <= next_.size()) return nodes;
-    std::vector<Node> rest(next_.size());
-    std::iota(rest.begin(), rest.end(), 0);
-    for (const Node node : nodes) rest[node] = kNoNode;
-    std::erase(rest, kNoNode);
-    return rest;
-  }
-
   const Cluster& Merge(const Tie& tie) {
     Cluster& low = clusters_[tie.low];
     const Cluster& high = clusters_[tie.high];
     next_[std::exchange(low.last, high.last)] = tie.high;
     low.size += high.size;
-    low.crossing += high.crossing - 2 * tie.flow;
+    low.crossing += high.crossing - 2 * tie.weight;
     merged_into_[tie.high] = tie.low;
     return low;
   }
@@ -98,7 +86,7 @@ class Clustering {
     for (Arc i = 0; i < old_ties_.size(); ++i) {
       Tie& tie = old_ties_[i];
       const Node one = merged_into_[tie.low], other = merged_into_[tie.high];
-      tie = {std::min(one, other), std::max(one, other), tie.flow};
+      tie = {std::min(one, other), std::max(one, other), tie.weight};
       if (one != other) next_tie_[i] = std::exchange(first_tie_[tie.low], i);
     }
     for (const Tie& group : old_ties_) {
@@ -107,7 +95,7 @@ class Clustering {
         const Tie& tie = old_ties_[i];
         Arc& sum = tie_to_[tie.high];
         if (sum >= start && sum < ties_.size() && ties_[sum].high == tie.high) {
-          ties_[sum].flow += tie.flow;
+          ties_[sum].weight += tie.weight;
         } else {
           sum = ties_.size();
           ties_.push_back(tie);
@@ -127,9 +115,9 @@ class Clustering {
 
 }  // namespace
 
-std::vector<std::vector<Node>> FindClosedSets(const Graph& graph, std::span<const double> flows,
-                                              double limit, StopCheck stop) {
-  return Clustering(graph, flows).ClosedSets(limit, stop);
+void ForEachLightCluster(Node vertex_count, std::span<const Edge> edges, double limit,
+                         absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop) {
+  Clustering(vertex_count, edges).Grow(limit, visit, stop);
 }
 
 }  // namespace arctour
