@@ -15,9 +15,9 @@ namespace {
 constexpr double kHeaviestSum = 0.95;
 // The weight that a set has even with no slack, for each node: cuts of few, small sets are
 // stronger.
-constexpr double kSetToll = 0.002;
+constexpr double kSetToll = 0.01;
 // How far chance may move a term up or down the order of elimination, as a share of its weight.
-constexpr double kNoise = 0.5;
+constexpr double kNoise = 1.5;
 
 // A sum of rules, modulo 2. Its bits are the terms (arcs, then sets), the rules of nodes that went
 // into it (out, then in), and last the limit.

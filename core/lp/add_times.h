@@ -1,4 +1,4 @@
-// The hottest loop of the simplex method.
+// The inner loops of the simplex method.
 
 #pragma once
 
@@ -6,7 +6,14 @@
 
 namespace arctour {
 
-// Adds `times` × `from` to `to`, which does not overlap it.
+// to += times × from, as far as `from` goes.
 void AddTimes(double times, std::span<const double> from, std::span<double> to);
+
+struct Multiple {
+  double times;
+  const double* from;  // As long as `to`.
+};
+// The same for many at once, which spares most of the stores.
+void AddTimes(std::span<const Multiple> multiples, std::span<double> to);
 
 }  // namespace arctour

@@ -6,8 +6,6 @@
 #include <ranges>
 #include <utility>
 
-#include "core/lp/add_times.h"
-
 namespace arctour {
 namespace {
 
@@ -112,14 +110,16 @@ void Basis::SolveSpares(ForEquations& sums) {
     }
   }
   std::ranges::fill(amounts_, 0);
+  multiples_.clear();
   for (std::size_t cut = 0; cut < spares_.size(); ++cut) {
     if (std::abs(sums.cuts[cut]) < kDust) continue;
     if (const Slot own = slots_[equations_->ExitsOf(cut)]; own != kNoSlot) {
       amounts_[own] -= sums.cuts[cut];
     } else {
-      AddTimes(sums.cuts[cut], InverseOf(cut), amounts_);
+      multiples_.push_back({sums.cuts[cut], InverseOf(cut).data()});
     }
   }
+  AddTimes(multiples_, amounts_);
 }
 
 void Basis::Solve(ForEquations& sums, std::span<double> values) {
@@ -184,8 +184,9 @@ void Basis::Exchange(Variable leaving, const ForEquations& prices, Variable ente
 }
 
 void Basis::Seat(Variable variable, Slot slot, std::span<const double> prices, double pivot) {
+  const double scale = 1 / pivot;
   for (std::size_t cut = 0; cut < spares_.size(); ++cut) {
-    const double share = prices[cut] / pivot;
+    const double share = prices[cut] * scale;
     if (share != 0) AddTimes(-share, amounts_, InverseOf(cut));
     if (slot != kNoSlot) InverseOf(cut)[slot] = share;
   }

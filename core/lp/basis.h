@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "core/lp/add_times.h"
 #include "core/lp/equations.h"
 
 namespace arctour {
@@ -73,6 +74,7 @@ class Basis {
   // Scratch.
   std::vector<double> amounts_, excess_;
   std::vector<Slot> listed_;
+  std::vector<Multiple> multiples_;
   std::vector<Link> moved_;
   std::vector<std::uint8_t> below_;
 };

@@ -16,9 +16,9 @@ struct Patience {
   std::size_t solves;
   double progress;
 };
-constexpr Patience kAtRoot = {5, 0.06}, kBelow = {1, 0.07};
+constexpr Patience kAtRoot = {5, 0.06}, kBelow = {1, 0.1};
 // A cut that has had a price stays for this many solves without one, since most come back.
-constexpr std::uint8_t kIdleSolves = 2;
+constexpr std::uint8_t kIdleSolves = 1;
 // A split waits while the arcs that the program lacks widen its gap by more than this factor.
 constexpr double kMostUnpriced = 1.2;
 // A gap of this share of the tour is the simplex method's rounding, which no split would close.

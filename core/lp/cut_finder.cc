@@ -19,11 +19,12 @@ namespace {
 constexpr std::uint64_t kKnownPerNode = 1000, kMostKnownNodes = 300'000;
 constexpr std::uint64_t kBytesPerKnownNode = 16;
 // A round adds one cut for this many nodes, at most. More mean fewer solves, but slower ones.
-constexpr Node kNodesPerCut = 4;
-// In exits: a cut must be broken by this much, and a comb with this little to spare is tightened.
-constexpr double kLeastBreach = 0.005, kNearlyBroken = 0.1;
+constexpr Node kNodesPerCut = 8;
+// In exits. To mend a smaller breach than the first takes many pivots, and gains next to nothing. A
+// comb with less than the second to spare is tightened.
+constexpr float kLeeway = 0.03F, kNearlyBroken = 0.1F;
 // A set that the flow leaves more often than this is of little use in a parity cut.
-constexpr double kLoosestSet = 1.6;
+constexpr double kLoosestSet = 1.2;
 // Beyond this, the search for parity cuts takes longer than the program.
 constexpr Node kMostParityNodes = 1000;
 
@@ -101,7 +102,7 @@ std::vector<Row> CutFinder::Find(const Flow& flow, const Program& program, StopC
   std::vector<std::pair<Rank, std::shared_ptr<const Cut>>> ranked;
   absl::flat_hash_set<std::uint64_t> seen;
   const auto add = [&](const std::shared_ptr<const Cut>& cut) {
-    if (cut->exits - flow.Exits(*cut) < kLeastBreach) return;
+    if (cut->exits - flow.Exits(*cut) < kLeeway + 10 * kHair) return;
     if (!seen.insert(cut->Fingerprint()).second) return;
     const double breach = cut->exits - average.Exits(*cut);
     ranked.emplace_back(Rank(-breach / std::sqrt(cut->size()), ranked.size()), cut);
@@ -119,7 +120,7 @@ std::vector<Row> CutFinder::Find(const Flow& flow, const Program& program, StopC
   std::ranges::sort(ranked, {}, [](const auto& entry) { return entry.first; });
   std::vector<Row> rows;
   for (auto& [rank, cut] : ranked) {
-    if (rows.size() < most) rows.push_back({std::move(cut)});
+    if (rows.size() < most) rows.push_back({std::move(cut), kLeeway});
   }
   return rows;
 }

@@ -27,6 +27,7 @@ struct Column {
 
 struct Row {
   std::shared_ptr<const Cut> cut;
+  float leeway = 0;        // The exits by which a flow may break it and still count as optimal.
   bool is_branch = false;  // It holds in this part of the tree only, and is never dropped.
   Standing standing = Standing::kBasic;
   std::uint8_t grace = 0;  // The solves for which it may yet stay without a price.

@@ -23,9 +23,9 @@ constexpr double kLeastPivot = 1e-7, kLeastLength = 1e-4;
 constexpr double kDrift = 1e-6, kMostDrift = 0.1;
 // Ties make pivots that gain nothing, so the costs are shaken: a tour's by less than this in all.
 constexpr double kJitter = 0.01;
-// What the prices of the vertices count in an edge's length, beside those of the cuts. A pivot
-// moves hundreds of them together, and at full weight they drown the rest.
-constexpr double kVertexWeight = 0.01;
+// An edge's length is that of the cuts' prices. Those of the vertices count as this much in all: a
+// pivot moves hundreds of them together, and they would drown the rest.
+constexpr double kVertexLength = 1;
 // So many steps of the plain loops here are one unit of work, and a restart is so many pivots.
 constexpr std::uint64_t kStepsPerWork = 12, kRestartPivots = 20;
 
@@ -61,6 +61,7 @@ Simplex::Simplex(const Program& program, Cost best_tour, std::uint64_t& work)
     upper_.push_back(upper);
     ways_.push_back(WayOf(standing));
     lengths_.push_back(length);
+    leeways_.push_back(kValueTolerance);
   };
   // The equations imply the far limits. With them, any basis will do to start from.
   const double jitter = kJitter / program.node_count();
@@ -75,6 +76,7 @@ Simplex::Simplex(const Program& program, Cost best_tour, std::uint64_t& work)
                  far = static_cast<double>(row.cut->size()) + std::abs(row.cut->exits);
     add(0, row.cut->at_most ? limit - far : limit, row.cut->at_most ? limit : limit + far,
         row.standing, row.length);
+    leeways_.back() += row.leeway;
   }
   for (const Standing standing : program.degrees) add(0, 0, 0, standing, 1);
   for (auto* each : {&values_, &reduced_, &unit_costs_, &row_, &column_, &overlaps_}) {
@@ -199,9 +201,10 @@ std::optional<Variable> Simplex::ChooseLeaving() const {
   double steepest = 0;
   for (const Variable basic : basics_) {
     const double beyond =
-        std::max(lower_[basic] - values_[basic], values_[basic] - upper_[basic]) - kValueTolerance;
-    if (beyond * std::abs(beyond) <= steepest * lengths_[basic]) continue;
-    steepest = beyond * beyond / lengths_[basic];
+        std::max(lower_[basic] - values_[basic], values_[basic] - upper_[basic]) - leeways_[basic];
+    const double length = lengths_[basic] + kVertexLength;
+    if (beyond * std::abs(beyond) <= steepest * length) continue;
+    steepest = beyond * beyond / length;
     best = basic;
   }
   return best;
@@ -212,8 +215,6 @@ double Simplex::PriceRow(Variable basic) {
   basis_->Price(unit_costs_, direction_, row_);
   unit_costs_[basic] = 0;
   double length = 0;
-  for (const double price : direction_.vertices) length += price * price;
-  length *= kVertexWeight;
   for (const double price : direction_.cuts) length += price * price;
   return std::max(length, kLeastLength);
 }
@@ -235,8 +236,8 @@ std::optional<Variable> Simplex::ChooseEntering(double way, double reach) {
 
 void Simplex::UpdateLengths(Variable leaving, double length, Variable entering, Lengths lengths) {
   if (lengths == Lengths::kExact) {
-    sums_ = direction_;
-    for (double& price : sums_.vertices) price *= kVertexWeight;
+    std::ranges::fill(sums_.vertices, 0);
+    sums_.cuts = direction_.cuts;
     basis_->Solve(sums_, overlaps_);
   }
   const double pivot = column_[leaving];

@@ -72,7 +72,7 @@ class Simplex {
   std::vector<Variable> basics_;
   int pivots_ = 0;  // Since the last restart.
   // For each variable.
-  std::vector<double> costs_, lower_, upper_, values_, reduced_, lengths_;
+  std::vector<double> costs_, lower_, upper_, values_, reduced_, lengths_, leeways_;
   std::vector<double> ways_;  // In which it may move: 1 from its lower limit, -1, or 0 if basic.
   // Of the pivot at hand.
   ForEquations direction_, sums_;

@@ -51,7 +51,8 @@ struct Problem {
     }
     const Flow flow(order.size(), optimum.flows);
     for (const Row& row : program.rows) {
-      EXPECT_GT((flow.Exits(*row.cut) - row.cut->exits) * (row.cut->at_most ? -1 : 1), -1e-4);
+      EXPECT_GT((flow.Exits(*row.cut) - row.cut->exits) * (row.cut->at_most ? -1 : 1),
+                -row.leeway - 1e-4);
     }
     EXPECT_NEAR(optimum.cost, cost, 0.05);
     EXPECT_GT(BoundByDuals(graph, order, program, optimum.duals, dear).bound, cost - 0.05);
@@ -75,6 +76,7 @@ TEST(Simplex, FindsAFlowAndPricesThatProveEachOtherFromAnyStandings) {
       for (Row& row : problem.program.rows) row.standing = any();
       std::ranges::generate(problem.program.degrees, any);
     }
+    for (Row& row : problem.program.rows) row.leeway = seed % 3 == 0 ? 0.4F : 0;
     const auto optimum = Simplex(problem.program, problem.dear, problem.work).Solve(kNeverStop);
     ASSERT_TRUE(optimum);
     problem.ExpectOptimal(*optimum);

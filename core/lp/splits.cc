@@ -14,7 +14,7 @@ namespace {
 
 // Splits tried out, in all and of those tried before, and the pivots for each side. More make a
 // smaller tree of slower branches.
-constexpr std::size_t kTries = 6, kKnownTries = 2;
+constexpr std::size_t kTries = 8, kKnownTries = 3;
 constexpr int kPivots = 30;
 // A split whose sides both close this share of the gap is good enough.
 constexpr double kDecisive = 0.8;
