@@ -16,6 +16,9 @@ namespace {
 // smaller tree of slower branches.
 constexpr std::size_t kTries = 8, kKnownTries = 3;
 constexpr int kPivots = 30;
+// Splits of one fraction are mostly one choice, seen at several borders. Once one is to be tried,
+// the others keep this share of their promise.
+constexpr double kRepeatShare = 0.2;
 // A split whose sides both close this share of the gap is good enough.
 constexpr double kDecisive = 0.8;
 // The splits whose gains are remembered.
@@ -83,10 +86,21 @@ class Stakes {
   std::vector<bool> inside_;
 };
 
-void KeepBest(std::vector<Candidate>& candidates, std::size_t count) {
-  std::ranges::sort(candidates, {},
-                    [](const Candidate& one) { return std::pair(-one.promise, one.fingerprint); });
-  candidates.resize(std::min(candidates.size(), count));
+// Moves the most promising to `tries`, until it has `count`.
+void TakeBest(std::vector<Candidate> candidates, std::size_t count, std::vector<Candidate>& tries) {
+  const auto rank = [](const Candidate& one) { return std::pair(one.promise, one.fingerprint); };
+  const auto lean = [](const Candidate& one) { return std::abs(one.fraction - 0.5); };
+  const auto discount = [&](const Candidate& taken) {
+    for (Candidate& one : candidates) {
+      if (std::abs(lean(one) - lean(taken)) < kHair) one.promise *= kRepeatShare;
+    }
+  };
+  std::ranges::for_each(tries, discount);
+  while (tries.size() < count && !candidates.empty()) {
+    std::swap(*std::ranges::max_element(candidates, {}, rank), candidates.back());
+    discount(tries.emplace_back(std::move(candidates.back())));
+    candidates.pop_back();
+  }
 }
 
 }  // namespace
@@ -98,20 +112,19 @@ std::optional<Split> SplitChooser::Choose(const Program& program, const Flow& fl
     return std::clamp(down, gap / 1000, gap) * std::clamp(up, gap / 1000, gap);
   };
   Stakes stakes(flow.support(), program);
-  std::vector<Candidate> tries, fresh;
+  std::vector<Candidate> known, fresh, tries;
   for (Candidate& one : ListCandidates(flow, program)) {
     const double down = one.fraction, up = 1 - down;
     if (const auto gains = gains_.find(one.fingerprint); gains != gains_.end()) {
       one.promise = worth(down * gains->second[0], up * gains->second[1]);
-      tries.push_back(std::move(one));
+      known.push_back(std::move(one));
     } else {
       one.promise = down * up * stakes.At(one.split.border.tails) / std::max(1, one.split.exits);
       fresh.push_back(std::move(one));
     }
   }
-  KeepBest(tries, kKnownTries);
-  KeepBest(fresh, kTries - tries.size());
-  tries.insert(tries.end(), fresh.begin(), fresh.end());
+  TakeBest(std::move(known), kKnownTries, tries);
+  TakeBest(std::move(fresh), kTries, tries);
   if (tries.empty()) return std::nullopt;
 
   Program widened = program;
