@@ -12,6 +12,9 @@ namespace {
 constexpr double kTrickle = 0.01;
 // Two clusters pair up if their tie is this near the strongest of each. Less means fewer rounds.
 constexpr double kNearlyStrongest = 0.85;
+// All rounds together go through the ties this many times, at most. The light clusters are found by
+// then. In a random graph, one heavy cluster would go on to take in the others one by one.
+constexpr std::size_t kMostPasses = 5;
 
 // The edges between two clusters.
 struct Tie {
@@ -46,7 +49,10 @@ class Clustering {
 
   void Grow(double limit, absl::FunctionRef<void(std::span<const Node>)> visit, StopCheck stop) {
     std::vector<Node> members;
+    std::size_t left = kMostPasses * ties_.size();
     for (std::uint32_t round = 1; AddUpTies(), !ties_.empty() && !stop(); ++round) {
+      if (ties_.size() > left) return;
+      left -= ties_.size();
       for (const Tie& tie : ties_) strongest_[tie.low] = strongest_[tie.high] = 0;
       for (const Tie& tie : ties_) {
         strongest_[tie.low] = std::max(strongest_[tie.low], tie.weight);

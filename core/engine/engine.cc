@@ -41,6 +41,9 @@ constexpr std::uint64_t kSecondCare = 16;
 // Rare cycles are patched with each of these in turn. Each gives another tour, and on a random
 // graph the best of them is seldom bettered until the proof ends.
 constexpr std::uint64_t kRareCares[] = {1, 16, 64, 256};
+// On a random two-way graph, a fresh choice of directions gains more than the pool does. A round
+// makes one for so many tours of its pool.
+constexpr std::size_t kToursPerOrientation = 3;
 // Temperatures are shares of the tour's average arc. The first cooling is rough and quick, the more
 // so on a map, where each stage scans a whole matrix. A later one goes on from its prices.
 constexpr Cooling kFirstCooling = {.first = 0.7, .last = 0.012, .factor = 0.75, .sweeps = 16};
@@ -121,10 +124,11 @@ class Engine {
     } else if (began_with_few_cycles_ && pool == kFirstPool) {
       Prove(kLongShotProofWork * pool);
     }
-    if (CyclesAreRare() && !board_()) {
+    for (std::size_t i = 0; i < pool / kToursPerOrientation && CyclesAreRare() && !board_(); ++i) {
       const auto oriented =
           OrientGradually(graph_, relaxation_.prices, AverageArc(), random_, board_);
-      if (oriented) PatchOneWay(*oriented);
+      if (!oriented) break;
+      PatchOneWay(*oriented);
     }
     SearchRound({graph_, relaxation_, parts_, pool, Founders(pool)}, crew_, random_, board_);
     return 1 - static_cast<double>(monitor_.best_cost()) / before;
