@@ -15,6 +15,14 @@ namespace {
 constexpr std::uint64_t kSprintLaps = 2;
 // A sprint offers its tour after this many iterations.
 constexpr std::uint64_t kIterationsPerOffer = 32;
+// The search on the whole map seldom reorders the clumps. So the coarse level of a map with more
+// nodes than the first gets a second pool, and with more than the second a third.
+constexpr Node kOnePoolNodes = 300, kTwoPoolNodes = 700;
+
+std::size_t LastCoarsePool(Node node_count) {
+  if (node_count <= kOnePoolNodes) return kFirstPool;
+  return node_count <= kTwoPoolNodes ? kSecondPool : kLargePool;
+}
 
 }  // namespace
 
@@ -82,7 +90,8 @@ std::vector<std::vector<Node>> HeadStart::Draw(std::size_t count) {
 std::vector<Node> HeadStart::CoarseTour() {
   EngineTask task = task_;
   task.seed = random_.Next();
-  task.last_pool = task.first_pool = kFirstPool;
+  task.first_pool = kFirstPool;
+  task.last_pool = LastCoarsePool(matrix_.size());
   const auto complete = [&](std::span<const Node> coarse) {
     std::vector<Node> tour(coarse.begin(), coarse.end());
     for (Node& node : tour) node = coarse_[node];
