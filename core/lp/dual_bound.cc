@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "core/bounds/rewards.h"
@@ -57,9 +56,7 @@ DualBound BoundByDuals(const Graph& graph, std::span<const Node> order, const Pr
   const auto priced = [&](Node head, Cost cost) {
     return std::min(cost, best_tour) * fine.scale + fine.heads[head] - rewards.To(head);
   };
-  std::vector<std::size_t> first_column(n + 1);
-  for (const Column& column : program.columns) ++first_column[column.tail + 1];
-  std::partial_sum(first_column.begin(), first_column.end(), first_column.begin());
+  const std::vector<Arc> first_column = program.FirstColumns();
 
   DualBound result;
   result.reduced.resize(program.columns.size());

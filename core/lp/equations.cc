@@ -12,13 +12,10 @@ class CutWriter {
  public:
   explicit CutWriter(const Program& program)
       : columns_(program.columns),
-        first_(program.node_count() + 1),
+        first_(program.FirstColumns()),
         left_(columns_.size()),
         inside_(program.node_count()),
-        listed_(program.node_count()) {
-    for (const Column& column : columns_) ++first_[column.tail + 1];
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-  }
+        listed_(program.node_count()) {}
 
   // Puts the columns' entries, and returns the limit. One unit leaves each tail, so any number may
   // be taken off all its arcs and off the limit. Taking off the most common leaves the fewest

@@ -1,6 +1,7 @@
 #include "core/lp/program.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace arctour {
@@ -46,6 +47,13 @@ Program Program::First(const Graph& graph, const Relaxation& relaxation,
 
 std::size_t Program::MostRows(std::size_t node_count) {
   return std::min(kRowsPerNode * node_count + kSpareRows, kMostRows);
+}
+
+std::vector<Arc> Program::FirstColumns() const {
+  std::vector<Arc> first(node_count() + 1);
+  for (const Column& column : columns) ++first[column.tail + 1];
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  return first;
 }
 
 void Program::Fit(std::vector<Row>& added) const {

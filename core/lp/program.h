@@ -52,6 +52,8 @@ struct Program {
   static std::size_t MostRows(std::size_t node_count);
 
   Node node_count() const { return degrees.size() / 2; }
+  // Where each tail's columns start, and last where they all end.
+  std::vector<Arc> FirstColumns() const;
   // Drops the last of `added` if they would be too many.
   void Fit(std::vector<Row>& added) const;
   // A column that is there already stays as it is.
