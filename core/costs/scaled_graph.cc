@@ -27,6 +27,23 @@ bool ForEach(std::size_t count, const Monitor& clock, Visit visit) {
   return true;
 }
 
+// Where each row starts, if the problem's arcs are rows already and none has to go. A matrix's are,
+// and copying its millions of costs twice would take longer than its first tour.
+std::optional<std::vector<Arc>> RowsAsGiven(const Problem& problem, double ceiling) {
+  std::vector<Arc> first;
+  for (Arc arc = 0; arc < problem.tails.size(); ++arc) {
+    const Node tail = problem.tails[arc], head = problem.heads[arc];
+    if (tail >= first.size()) {
+      first.resize(std::size_t{tail} + 1, arc);
+    } else if (tail != problem.tails[arc - 1] || head <= problem.heads[arc - 1]) {
+      return std::nullopt;
+    }
+    if (tail == head || problem.costs[arc] > ceiling) return std::nullopt;
+  }
+  first.resize(std::size_t{problem.node_count} + 1, problem.tails.size());
+  return first;
+}
+
 bool GroupByTail(const Problem& problem, double ceiling, const Monitor& clock, Rows& rows) {
   const auto for_each_kept = [&](auto visit) {
     return ForEach(problem.tails.size(), clock, [&](std::size_t i) {
@@ -65,7 +82,7 @@ bool SortRows(const Monitor& clock, Rows& rows) {
     for (const auto& [head, cost] : row) {
       if (kept > rows.first[tail] && rows.heads[kept - 1] == head) continue;
       rows.heads[kept] = head;
-      rows.costs[kept++] = cost + 0.0;  // Makes -0 into 0.
+      rows.costs[kept++] = cost;
     }
   }
   rows.first.back() = kept;
@@ -91,14 +108,25 @@ double RouteArcs(const Problem& problem, std::span<const double> costs, double d
 std::optional<ScaledGraph> ScaleGraph(const Problem& problem, double ceiling,
                                       const Monitor& clock) {
   Rows rows;
-  if (!GroupByTail(problem, ceiling, clock, rows) || !SortRows(clock, rows)) return std::nullopt;
+  std::span<const double> costs = problem.costs;
+  if (std::optional<std::vector<Arc>> first = RowsAsGiven(problem, ceiling)) {
+    rows = {*std::move(first), problem.heads, {}};
+  } else {
+    if (!GroupByTail(problem, ceiling, clock, rows) || !SortRows(clock, rows)) return std::nullopt;
+    costs = rows.costs;
+  }
   double dearest = 0;
-  for (const double cost : rows.costs) dearest = std::max(dearest, cost);
-  const CostScale scale(rows.costs, RouteArcs(problem, rows.costs, dearest));
+  for (const double cost : costs) dearest = std::max(dearest, cost);
+  const CostScale scale(costs, RouteArcs(problem, costs, dearest));
   std::vector<Cost> units;
-  units.reserve(rows.costs.size());
-  const auto convert = [&](std::size_t arc) { units.push_back(scale.ToUnits(rows.costs[arc])); };
-  if (!ForEach(rows.costs.size(), clock, convert)) return std::nullopt;
+  units.reserve(costs.size());
+  const auto convert = [&](std::size_t arc) { units.push_back(scale.ToUnits(costs[arc])); };
+  if (!ForEach(costs.size(), clock, convert)) return std::nullopt;
+  if (!scale.exact()) {
+    rows.costs.resize(costs.size());
+    std::ranges::transform(costs, rows.costs.begin(),
+                           [](double cost) { return cost + 0.0; });  // No -0.
+  }
   return ScaledGraph{
       .scale = scale,
       .graph = Graph(std::move(rows.first), std::move(rows.heads), std::move(units)),
