@@ -66,35 +66,40 @@ std::optional<Ring::Move> Ring::Price(const Exchange& exchange) const {
 }
 
 void Ring::Apply(const Move& move) {
-  std::vector<Stop>& laid = laid_;
+  const std::span stretches = std::span(move.stretches).first(move.count);
+  std::size_t count = 1;
+  for (const auto [entry, exit] : stretches)
+    count += std::max(entry, exit) - std::min(entry, exit) + 1;
+  laid_.resize(count);
+  Stop* end = laid_.data();
   const auto link = [&](Node next) {
-    Stop& last = laid.back();
+    Stop& last = end[-1];
     last.leg = Between(last.node, next);
     last.skew = Between(next, last.node) - last.leg;
   };
-  laid.push_back({order_[move.first_cut], 0, 0});
-  for (const auto [entry, exit] : std::span(move.stretches).first(move.count)) {
+  *end++ = {order_[move.first_cut], 0, 0};
+  for (const auto [entry, exit] : stretches) {
     link(order_[entry]);
     for (Node at = entry; at < exit; ++at) {
-      laid.push_back({order_[at], legs_[at], skews_[at + 1] - skews_[at]});
+      *end++ = {order_[at], legs_[at], skews_[at + 1] - skews_[at]};
     }
     for (Node at = entry; at > exit; --at) {
       const Cost skew = skews_[at] - skews_[at - 1];
-      laid.push_back({order_[at], legs_[at - 1] + skew, -skew});
+      *end++ = {order_[at], legs_[at - 1] + skew, -skew};
     }
-    laid.push_back({order_[exit], 0, 0});
+    *end++ = {order_[exit], 0, 0};
   }
   Node place = move.first_cut;
-  link(order_[Step(place + laid.size() - 1, true)]);
-  const Cost old_skew = skews_[place + laid.size()];
-  for (const auto [node, leg, skew] : laid) {
+  link(order_[Step(place + count - 1, true)]);
+  const Cost old_skew = skews_[place + count];
+  for (const auto [node, leg, skew] : laid_) {
     order_[place] = node;
     places_[node] = place;
     cost_ += leg - std::exchange(legs_[place], leg);
     skews_[place + 1] = skews_[place] + skew;
     ++place;
   }
-  laid.clear();
+  laid_.clear();
   if (const Cost shift = skews_[place] - old_skew; shift != 0) {
     for (Cost& skew : std::span(skews_).subspan(place + 1)) skew += shift;
   }
