@@ -15,6 +15,9 @@ constexpr double kHopelessLoss = 3;
 // The share of pairs whose grafts are two-way, if all streets are; and the share of the others
 // whose donor is driven backwards.
 constexpr double kTwoWay = 0.6, kBackwards = 0.25;
+// The share of one-way grafts that are short: this many in n, and at most this. A large tour has
+// enough small cycles as it is.
+constexpr double kShortNodes = 250, kMostShort = 0.6;
 
 double XLogX(double x) { return x == 0 ? 0 : x * std::log(x); }
 
@@ -85,10 +88,16 @@ void ElitePool::ChooseChild(std::size_t place, double heat, Breeder& breeder, Ra
     breeder.grafts.Pair(parent, donor, parts_.reversals && random.Fraction() < kBackwards);
   }
   breeder.assembly.SetParent(parent);
+  const double short_share = std::min(kShortNodes / graph_.node_count(), kMostShort);
+  const auto draw = [&] {
+    if (two_way) return breeder.two_way_grafts.Draw(random, most_loss_);
+    std::span<const Link> graft;
+    if (random.Fraction() < short_share) graft = breeder.grafts.DrawShort(random);
+    return graft.empty() ? breeder.grafts.Draw(random) : graft;
+  };
   std::vector<Sibling> siblings;
   for (int i = 0; i < ChildrenPerPair(graph_.node_count()); ++i) {
-    const std::span<const Link> graft =
-        two_way ? breeder.two_way_grafts.Draw(random, most_loss_) : breeder.grafts.Draw(random);
+    const std::span<const Link> graft = draw();
     if (graft.empty()) break;
     const EdgeAssembly::Child* child = breeder.assembly.MakeChild(graft, most_loss_);
     const double merit = Merit(parent, child, heat);

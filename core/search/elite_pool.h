@@ -12,6 +12,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/graph/random.h"
@@ -39,6 +40,7 @@ class ElitePool {
   void Add(EliteTour tour);
   std::size_t size() const { return tours_.size(); }
   const EliteTour& best() const;
+  std::vector<EliteTour> Tours() && { return std::move(tours_); }
 
   // Breeds one generation. `heat` is in average arcs; at 0, no tour gets dearer. The outcome does
   // not depend on the size of the crew. `interrupted` is called from every thread.

@@ -5,6 +5,9 @@
 // On two-way roads, two good tours often share a stretch but drive it in opposite directions. Its
 // alternating cycles are then of little use, so the donor can be driven backwards, which lines up
 // just those stretches.
+//
+// A long cycle bundles good changes with bad ones. A short graft takes only a part of it, and
+// closes that with an arc that neither tour has, which also brings new arcs into the pool.
 
 #pragma once
 
@@ -28,16 +31,24 @@ class Grafts {
   void Pair(const EliteTour& parent, const EliteTour& donor, bool backwards);
   // A graft that has not been drawn yet, good until the next call. Empty when none is left.
   std::span<const Link> Draw(Random& random);
+  // The same for the most gainful short graft from a random tail. Empty if it finds none.
+  std::span<const Link> DrawShort(Random& random);
 
  private:
+  Node GivenHead(Node tail) const { return (backwards_ ? donor_->previous : donor_->next)[tail]; }
+  // kNoArc if the donor is driven backwards, and the candidates lack the arc.
+  Arc GivenArc(Node tail) const;
   void Trace(Node tail);
+  void TraceShort(Node first);
 
   const Candidates& candidates_;
   const EliteTour* parent_ = nullptr;
   const EliteTour* donor_ = nullptr;
   bool backwards_ = false;
-  std::vector<Node> differing_;  // The first `left_` are tails that differ, and may be undrawn.
-  Node left_ = 0;
+  // The first `count_` are the tails that differ, and the first `left_` of those may be undrawn.
+  std::vector<Node> differing_;
+  Node count_ = 0, left_ = 0;
+  std::vector<Arc> closing_;  // Each tail's arc to the head that a short graft has freed.
   std::vector<std::uint8_t> undrawn_;
   std::vector<Link> graft_;
 };
