@@ -46,12 +46,13 @@ std::vector<std::optional<EliteTour>> DrawTours(const PoolPlan& plan, double ave
 
 }  // namespace
 
-void BreedPool(const PoolPlan& plan, absl::FunctionRef<void(const EliteTour&)> offer, Crew& crew,
-               Random& random, Scoreboard& board) {
+std::vector<EliteTour> BreedPool(const PoolPlan& plan,
+                                 absl::FunctionRef<void(const EliteTour&)> offer, Crew& crew,
+                                 Random& random, Scoreboard& board) {
   const Graph& graph = plan.candidates.graph();
   Monitor& monitor = board.monitor();
   const HeadTrades trades(plan.candidates, board);
-  if (board()) return;
+  if (board()) return {};
   EliteTour best(graph, plan.best);
   const double average_arc = static_cast<double>(best.cost) / graph.node_count();
   ElitePool pool(plan.candidates, trades, plan.parts, average_arc, crew);
@@ -59,7 +60,7 @@ void BreedPool(const PoolPlan& plan, absl::FunctionRef<void(const EliteTour&)> o
   for (std::optional<EliteTour>& tour : DrawTours(plan, average_arc, random.Next(), crew, board)) {
     if (tour) pool.Add(*std::move(tour));
   }
-  if (pool.size() == 0) return;
+  if (pool.size() == 0) return {};
 
   const auto breed = [&](double heat) {
     pool.Breed(heat, random, [&] { return monitor.Interrupted(); });
@@ -81,6 +82,7 @@ void BreedPool(const PoolPlan& plan, absl::FunctionRef<void(const EliteTour&)> o
   settle();
   pool.Add(std::move(best));
   settle();
+  return std::move(pool).Tours();
 }
 
 }  // namespace arctour

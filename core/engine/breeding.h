@@ -25,8 +25,9 @@ struct PoolPlan {
   std::vector<std::vector<Arc>> founders = {};  // The other tours are drawn.
 };
 
-// `offer` gets the pool's best tour after each generation.
-void BreedPool(const PoolPlan& plan, absl::FunctionRef<void(const EliteTour&)> offer, Crew& crew,
-               Random& random, Scoreboard& board);
+// `offer` gets the pool's best tour after each generation. Returns those that it ends with.
+std::vector<EliteTour> BreedPool(const PoolPlan& plan,
+                                 absl::FunctionRef<void(const EliteTour&)> offer, Crew& crew,
+                                 Random& random, Scoreboard& board);
 
 }  // namespace arctour

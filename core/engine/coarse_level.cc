@@ -1,5 +1,6 @@
 #include "core/engine/coarse_level.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/bounds/refinement.h"
@@ -17,6 +18,7 @@ CoarseResult SearchLevel(const Graph& level, std::span<const Node> owners, Engin
   CoarseResult result;
   task.parts.twins = false;
   task.on_prices = [&](const Prices& prices) { result.prices = Refine(level, prices, owners); };
+  task.on_bred = [&](std::vector<Node> tour) { result.pool.push_back(std::move(tour)); };
   Cost last_news = kInfiniteCost;
   Monitor::Listeners listeners;
   listeners.on_each_tour = [&](const Monitor& coarse) {
@@ -27,6 +29,7 @@ CoarseResult SearchLevel(const Graph& level, std::span<const Node> owners, Engin
   Monitor coarse(&whole, std::move(listeners));
   RunEngine(level, task, coarse);
   result.tour = coarse.best_tour();
+  std::ranges::stable_sort(result.pool, {}, [&](const auto& tour) { return level.TourCost(tour); });
   return result;
 }
 

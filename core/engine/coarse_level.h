@@ -14,8 +14,9 @@
 namespace arctour {
 
 struct CoarseResult {
-  std::vector<Node> tour;  // Of the level. Empty if none was found.
-  Prices prices;           // For the whole map.
+  std::vector<Node> tour;               // Of the level. Empty if none was found.
+  std::vector<std::vector<Node>> pool;  // The tours that its pools ended with, the cheapest first.
+  Prices prices;                        // For the whole map.
 };
 
 // `owners` gives the node of the level that stands for each of the map's. The task must have a last

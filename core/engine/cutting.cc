@@ -21,7 +21,7 @@ constexpr double kLeadingShare = 2;
 // It gets this part of its share until a large pool has had its round, which proves the easy
 // cases and delays the best tour little.
 constexpr double kEarlyPart = 0.07;
-// A gap this wide tells of poor prices, which the program will mend.
+// A gap this wide after a large pool tells of poor prices, which the program will mend.
 constexpr double kWideGap = 0.025;
 // Annealed prices rank the arcs better than a program's, unless their bound is this much lower.
 constexpr double kPoorPrices = 0.005;
@@ -35,7 +35,7 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
   const double n = graph_.node_count();
   double share = Share() * (pool < kLargePool ? kEarlyPart : 1);
   if (search_gains && share < kLeadingShare) share *= kLeastShare;
-  if (board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
+  if (pool >= kLargePool && board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
   allowance_ += std::max(pool == kFirstPool ? kLeastFirstTurn : kLeastTurn,
                          share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
   if (!tree_ && allowance_ < kFirstProgramWork * n * n) return std::nullopt;

@@ -56,6 +56,8 @@ constexpr Cooling kCombCooling = {
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
 // A head start's sprint gets this many iterations. Beyond that, prices gain more in the same time.
 constexpr std::uint64_t kSprintIterations = 250;
+// A map whose gap is wider than this after the first round was cooled too quickly.
+constexpr double kPoorPricesGap = 0.025;
 // The search has settled when a pool after the first gains less than this share.
 constexpr double kSettledGain = 0.001;
 
@@ -67,8 +69,9 @@ class Engine {
         task_(task),
         parts_(task.parts),
         head_start_(head_start),
-        large_map_(head_start != nullptr && monitor.has_tour() && graph.node_count() > kSmallMap &&
-                   task.prices == nullptr && task.parts.subtour_prices),
+        large_map_(head_start != nullptr && monitor.has_tour() &&
+                   (graph.node_count() > kSmallMap || task.last_pool) && task.prices == nullptr &&
+                   task.parts.subtour_prices),
         monitor_(monitor),
         board_(monitor, task),
         random_(task.seed),
@@ -116,9 +119,7 @@ class Engine {
   // Returns the share of the best tour's cost that it took off.
   double Search(std::size_t pool) {
     const auto before = static_cast<double>(monitor_.best_cost());
-    if (pool > kSecondPool && cycles_ > kFewCycles && !cutting_.leads()) {
-      PriceCuts(CyclesAreRare() ? kFineCooling : kCombCooling, relaxation_.prices);
-    }
+    if (pool > task_.first_pool) MendPrices(pool);
     if (CyclesAreRare() || cutting_.done()) {
       Prove(kProofWork * pool);
     } else if (began_with_few_cycles_ && pool == kFirstPool) {
@@ -130,15 +131,18 @@ class Engine {
       if (!oriented) break;
       PatchOneWay(*oriented);
     }
-    SearchRound({graph_, relaxation_, parts_, pool, Founders(pool)}, crew_, random_, board_);
+    RoundPlan plan = {graph_, relaxation_, parts_, pool, {}, task_.on_bred};
+    if (head_start_ != nullptr && parts_.founders) plan.founders = head_start_->Founders(pool);
+    SearchRound(plan, crew_, random_, board_);
     return 1 - static_cast<double>(monitor_.best_cost()) / before;
   }
 
-  // Tours drawn from prices are the better ones, but among clumps they are few and alike.
-  std::vector<std::vector<Node>> Founders(std::size_t pool) {
-    if (head_start_ == nullptr || !parts_.founders) return {};
-    if (head_start_->clumped()) return head_start_->Draw(pool / 2);
-    return head_start_->Draw(pool > kFirstPool ? pool / 4 : 0);
+  void MendPrices(std::size_t pool) {
+    if (pool > kSecondPool && cycles_ > kFewCycles && !cutting_.leads()) {
+      PriceCuts(CyclesAreRare() ? kFineCooling : kCombCooling, relaxation_.prices);
+    } else if (pool == kSecondPool && large_map_ && board_.Gap() > kPoorPricesGap) {
+      PriceCuts(kMapCooling, relaxation_.prices);
+    }
   }
 
   // With costs of a dozen digits, a whole tree may fall short by the last of them.

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "core/bounds/relaxation.h"
 #include "core/graph/graph.h"
@@ -34,6 +35,8 @@ struct EngineTask {
   const Prices* prices = nullptr;
   // If set, hears of the prices that it finds, each better than the last.
   std::function<void(const Prices&)> on_prices;
+  // If set, gets each tour that a pool ends with.
+  std::function<void(std::vector<Node>)> on_bred;
   Parts parts;
 };
 

@@ -15,14 +15,9 @@ namespace {
 constexpr std::uint64_t kSprintLaps = 2;
 // A sprint offers its tour after this many iterations.
 constexpr std::uint64_t kIterationsPerOffer = 32;
-// The search on the whole map seldom reorders the clumps. So the coarse level of a map with more
-// nodes than the first gets a second pool, and with more than the second a third.
-constexpr Node kOnePoolNodes = 300, kTwoPoolNodes = 700;
-
-std::size_t LastCoarsePool(Node node_count) {
-  if (node_count <= kOnePoolNodes) return kFirstPool;
-  return node_count <= kTwoPoolNodes ? kSecondPool : kLargePool;
-}
+// Each kind of founder gives one in this many of a pool's tours. Tours drawn from prices are the
+// better ones, but among clumps they are few and alike.
+constexpr std::size_t kToursPerFounder = 4;
 
 }  // namespace
 
@@ -57,7 +52,7 @@ void HeadStart::Search(std::uint64_t most_iterations) {
   const std::vector<Node> tour = clumped() ? CoarseTour() : monitor_.best_tour();
   Offer(tour);
   if (!task_.parts.sprint || tour.size() < Sprint::kFewestNodes || monitor_.ShouldStop()) return;
-  Sprint sprint(matrix_, tour, task_.parts.tabu_list, [&] { return monitor_.ShouldStop(); });
+  Sprint& sprint = SprintFrom(tour);
   const std::uint64_t iterations = std::min(kSprintLaps * tour.size(), most_iterations);
   for (std::uint64_t i = 0; i < iterations && !monitor_.ShouldStop(); ++i) {
     if (i % kIterationsPerOffer == 0 && sprint.best().cost() < monitor_.best_cost()) {
@@ -69,44 +64,64 @@ void HeadStart::Search(std::uint64_t most_iterations) {
   Offer(sprint.best().order());
 }
 
-std::vector<std::vector<Node>> HeadStart::Draw(std::size_t count) {
+std::vector<std::vector<Node>> HeadStart::Founders(std::size_t pool) {
+  if (!levels_ || matrix_.size() < Sprint::kFewestNodes) return {};
+  if (pool <= kFirstPool && !clumped()) return {};
   const auto stop = [&] { return monitor_.ShouldStop(); };
-  std::vector<std::vector<Node>> tours;
-  std::optional<Sprint> sprint;
-  for (; count > 0 && levels_ && matrix_.size() >= Sprint::kFewestNodes; --count) {
-    const std::vector<Node> tour = levels_->Draw(random_, stop);
-    if (stop()) break;
-    if (sprint) {
-      sprint->Restart(tour, stop);
-    } else {
-      sprint.emplace(matrix_, tour, task_.parts.tabu_list, stop);
-    }
-    const std::vector<Node>& descended = sprint->best().order();
-    if (matrix_.TourCost(descended) < kInfiniteCost) tours.push_back(descended);
-  }
-  return tours;
+  std::vector<std::vector<Node>> founders;
+  const auto found = [&](const std::vector<Node>& tour) {
+    if (stop()) return;
+    const std::vector<Node>& descended = SprintFrom(tour).best().order();
+    if (matrix_.TourCost(descended) < kInfiniteCost) Offer(founders.emplace_back(descended));
+  };
+  const std::size_t count = pool / kToursPerFounder;
+  const std::vector<std::vector<Node>> bred = CoarsePool(pool);
+  for (std::size_t i = 0; i < std::min(count, bred.size()) && !stop(); ++i)
+    found(Complete(bred[i]));
+  for (std::size_t i = 0; i < count && !stop(); ++i) found(levels_->Draw(random_, stop));
+  return founders;
+}
+
+Sprint& HeadStart::SprintFrom(const std::vector<Node>& tour) {
+  const auto stop = [&] { return monitor_.ShouldStop(); };
+  if (!sprint_) return sprint_.emplace(matrix_, tour, task_.parts.tabu_list, stop);
+  sprint_->Restart(tour, stop);
+  return *sprint_;
 }
 
 std::vector<Node> HeadStart::CoarseTour() {
   EngineTask task = task_;
-  task.seed = random_.Next();
   task.first_pool = kFirstPool;
-  task.last_pool = LastCoarsePool(matrix_.size());
-  const auto complete = [&](std::span<const Node> coarse) {
-    std::vector<Node> tour(coarse.begin(), coarse.end());
-    for (Node& node : tour) node = coarse_[node];
-    // So little is left to do that only a clock or a cancel may waste what has been done.
-    return levels_->Complete(std::move(tour), [&] { return monitor_.Interrupted(); });
-  };
+  task.parts.elite_pool = false;
   // The level's first tour is where the whole's own began.
   bool first = true;
-  const auto on_news = [&](std::span<const Node> coarse) {
-    if (!std::exchange(first, false)) Offer(complete(coarse));
-  };
-  CoarseResult result = SearchLevel(matrix_.Among(coarse_), levels_->Owners(coarse_),
-                                    std::move(task), on_news, monitor_);
+  CoarseResult result = SearchCoarseLevel(std::move(task), [&](std::span<const Node> coarse) {
+    if (!std::exchange(first, false)) Offer(Complete(coarse));
+  });
   prices_ = std::move(result.prices);
-  return complete(result.tour);
+  return Complete(result.tour);
+}
+
+std::vector<std::vector<Node>> HeadStart::CoarsePool(std::size_t pool) {
+  if (!clumped()) return {};
+  EngineTask task = task_;
+  task.first_pool = pool;
+  return SearchCoarseLevel(std::move(task), [](std::span<const Node> /*coarse*/) {}).pool;
+}
+
+CoarseResult HeadStart::SearchCoarseLevel(EngineTask task,
+                                          absl::FunctionRef<void(std::span<const Node>)> on_news) {
+  task.seed = random_.Next();
+  task.last_pool = task.first_pool;
+  return SearchLevel(matrix_.Among(coarse_), levels_->Owners(coarse_), std::move(task), on_news,
+                     monitor_);
+}
+
+std::vector<Node> HeadStart::Complete(std::span<const Node> coarse) const {
+  // So little is left to do that only a clock or a cancel may waste what has been done.
+  std::vector<Node> tour(coarse.begin(), coarse.end());
+  for (Node& node : tour) node = coarse_[node];
+  return levels_->Complete(std::move(tour), [&] { return monitor_.Interrupted(); });
 }
 
 void HeadStart::Offer(const std::vector<Node>& tour) {

@@ -7,13 +7,17 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
+#include "core/engine/coarse_level.h"
 #include "core/engine/engine.h"
 #include "core/graph/graph.h"
 #include "core/graph/random.h"
 #include "core/matrix/levels.h"
 #include "core/matrix/matrix.h"
+#include "core/matrix/sprint.h"
 #include "core/monitor/monitor.h"
 
 namespace arctour {
@@ -27,17 +31,24 @@ class HeadStart {
   // Offers a first tour, by insertion. All three must outlive this.
   HeadStart(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
 
-  // If the nodes come in clumps, runs the engine on a coarser level for one round, and
-  // inserts the other nodes. Then it sprints from the result, or else from the best tour.
+  // If the nodes come in clumps, runs the engine on a coarser level, short of a pool, and inserts
+  // the other nodes. Then it sprints from the result, or else from the best tour.
   void Search(std::uint64_t most_iterations = std::numeric_limits<std::uint64_t>::max());
-  // Up to this many tours, each by insertion in another order and a descent.
-  std::vector<std::vector<Node>> Draw(std::size_t count);
-  bool clumped() const { return !coarse_.empty(); }
+  // Offers and returns tours for a part of a pool of this size. Some are made by insertion in
+  // another order. Among clumps, as many come from a pool that is bred on the coarser level.
+  std::vector<std::vector<Node>> Founders(std::size_t pool);
   // Those that the coarser level suggests, after a search. Else there are none.
   const Prices& prices() const { return prices_; }
 
  private:
+  bool clumped() const { return !coarse_.empty(); }
   std::vector<Node> CoarseTour();
+  // The tours of the coarser level that a pool of this size ends with, the cheapest first.
+  std::vector<std::vector<Node>> CoarsePool(std::size_t pool);
+  CoarseResult SearchCoarseLevel(EngineTask task,
+                                 absl::FunctionRef<void(std::span<const Node>)> on_news);
+  std::vector<Node> Complete(std::span<const Node> coarse) const;
+  Sprint& SprintFrom(const std::vector<Node>& tour);
   void Offer(const std::vector<Node>& tour);
 
   const Matrix& matrix_;
@@ -47,6 +58,7 @@ class HeadStart {
   std::optional<Levels> levels_;
   std::vector<Node> coarse_;  // The nodes of the coarser level, if that counts.
   Prices prices_;
+  std::optional<Sprint> sprint_;
 };
 
 }  // namespace arctour

@@ -39,8 +39,10 @@ class Round {
     for (const std::vector<Node>& founder : plan_.founders) {
       pool.founders.push_back(candidates_.ArcsOfFull(founder));
     }
-    BreedPool(
-        pool, [&](const EliteTour& best) { Offer(best.arcs, best.cost); }, crew_, random_, board_);
+    const auto offer = [&](const EliteTour& best) { Offer(best.arcs, best.cost); };
+    const std::vector<EliteTour> bred = BreedPool(pool, offer, crew_, random_, board_);
+    if (!plan_.on_bred) return;
+    for (const EliteTour& one : bred) plan_.on_bred(candidates_.FullOrder(one.arcs));
   }
 
  private:

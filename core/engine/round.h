@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include "core/bounds/relaxation.h"
@@ -19,7 +20,8 @@ struct RoundPlan {
   const Relaxation& relaxation;  // Ranks the arcs.
   const Parts& parts;
   std::size_t pool_size = 0;
-  std::vector<std::vector<Node>> founders = {};  // Tours that the pool begins with.
+  std::vector<std::vector<Node>> founders = {};         // Tours that the pool begins with.
+  std::function<void(std::vector<Node>)> on_bred = {};  // If set, gets each that it ends with.
 };
 
 // The monitor must hold a tour.

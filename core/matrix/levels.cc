@@ -9,10 +9,8 @@ namespace {
 // Each level has one in this many of the nodes of the next finer, but no fewer than this.
 constexpr Node kStep = 3, kFewestNodes = 12;
 // A level counts if its nodes hold this share of all distances in the ranking. For nodes spread
-// evenly over a plane it is 0.58, and over a city 0.7 to 0.75. The more nodes, the less the search
-// can do without levels.
-constexpr double kClumped = 0.8, kClumpedIfMany = 0.77;
-constexpr Node kMany = 1000;
+// evenly over a plane it is 0.58, and over a city 0.7 to 0.75.
+constexpr double kClumped = 0.77;
 
 // A drawn order moves a node by about its own rank, so that the levels blur, and by this much more.
 constexpr Node kLeastStir = 8;
@@ -73,8 +71,7 @@ std::vector<Node> Levels::CoarseNodes() const {
     all += static_cast<double>(distances_[rank]);
     if (rank < count) coarse = all;
   }
-  if (count < kFewestNodes || coarse <= (matrix_.size() < kMany ? kClumped : kClumpedIfMany) * all)
-    return {};
+  if (count < kFewestNodes || coarse <= kClumped * all) return {};
   std::vector<Node> nodes(ranking_.begin(), ranking_.begin() + count);
   std::ranges::sort(nodes);
   return nodes;

@@ -24,8 +24,8 @@ constexpr Node kVeryFewStops = 100, kFewStops = 2000;
 constexpr Node kMostFormulaStops = 4500;
 // Beyond this, the first search ends before its pool, which would take seconds and gain little.
 constexpr Node kMostFirstPoolStops = 6000;
-// The next search then starts with this pool, between the first and the second.
-constexpr std::size_t kFirstPoolOfMany = 16;
+// The next search starts with a pool whose tours hold about this many stops in all, within limits.
+constexpr std::size_t kNextPoolStops = 110'000, kSmallestNextPool = 16, kLargestNextPool = 48;
 // The legs that a round of pricing adds for each stop, and the most that the shortlist grows to.
 constexpr Node kLegsPerRound = 5;
 constexpr std::uint64_t kMostLegs = 4'000'000;
@@ -114,7 +114,7 @@ class StopSearch {
     if (!Reprice(kWarm) || options_.target_gap) return;
     const Node n = ends_.place_count;
     SearchBriefly(n > kMostFirstPoolStops ? std::optional(n / 2) : std::nullopt);
-    first_pool_ = n > kMostFirstPoolStops ? kFirstPoolOfMany : kSecondPool;
+    first_pool_ = std::clamp(kNextPoolStops / n, kSmallestNextPool, kLargestNextPool);
   }
 
   // For one round, or so many iterations of it.

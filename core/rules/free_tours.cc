@@ -51,7 +51,9 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
   });
   if (matrix.size() < kFewestForHeadStart || !agenda.is_dense() || !matrix.IsMapLike()) return {};
   Monitor part(&monitor, Monitor::Listeners());
-  HeadStart(matrix, task, part).Search();
+  HeadStart head_start(matrix, task, part);
+  head_start.Search();
+  head_start.Founders(kFirstPool);
   return part.has_tour() ? OrderOfTour(agenda, part.best_tour()) : std::vector<Stop>();
 }
 
