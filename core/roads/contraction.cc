@@ -133,6 +133,24 @@ Cost CostOf(const Graph& graph, Node tail, Node head) {
   return arc == kNoArc ? kInfiniteCost : graph.cost(arc);
 }
 
+bool IsSparse(const Graph& roads) {
+  return roads.arc_count() <= kMostArcsPerNode * roads.node_count();
+}
+
+Graph CoreOf(const Hierarchy& hierarchy) {
+  std::vector<Arc> first = {0};
+  std::vector<Node> heads;
+  std::vector<Cost> costs;
+  for (Node rank = hierarchy.first_in_core; rank < hierarchy.up.node_count(); ++rank) {
+    for (const Arc arc : hierarchy.up.OutArcs(rank)) {
+      heads.push_back(hierarchy.up.head(arc) - hierarchy.first_in_core);
+      costs.push_back(hierarchy.up.cost(arc));
+    }
+    first.push_back(heads.size());
+  }
+  return {std::move(first), std::move(heads), std::move(costs)};
+}
+
 }  // namespace
 
 Node Hierarchy::Via(Node tail, Node head) const {
@@ -145,7 +163,7 @@ Node Hierarchy::Via(Node tail, Node head) const {
 }
 
 std::optional<Hierarchy> Contract(const Graph& roads, std::uint64_t searches, StopCheck stop) {
-  if (searches >= kFewestSearches && roads.arc_count() <= kMostArcsPerNode * roads.node_count()) {
+  if (searches >= kFewestSearches && IsSparse(roads)) {
     std::optional<Elimination> elimination = Eliminate(roads, searches, stop);
     if (!elimination) return std::nullopt;
     return Contractor(roads, *std::move(elimination)).Run(stop);
@@ -158,6 +176,22 @@ std::optional<Hierarchy> Contract(const Graph& roads, std::uint64_t searches, St
   flat.ranks = flat.nodes;
   flat.core_arc_count = roads.arc_count();
   return flat;
+}
+
+std::optional<Backbone> BackboneOf(const Graph& roads, std::span<const Node> stops,
+                                   StopCheck stop) {
+  if (!IsSparse(roads) || 2 * stops.size() > roads.node_count()) return std::nullopt;
+  std::optional<Elimination> elimination = EliminateBetween(roads, stops, stop);
+  if (!elimination) return std::nullopt;
+  const std::optional<Hierarchy> hierarchy = Contractor(roads, *std::move(elimination)).Run(stop);
+  if (!hierarchy) return std::nullopt;
+  Backbone backbone;
+  backbone.roads = CoreOf(*hierarchy);
+  backbone.reversed = backbone.roads.Reversed();
+  for (const Node node : stops) {
+    backbone.stops.push_back(hierarchy->ranks[node] - hierarchy->first_in_core);
+  }
+  return backbone;
 }
 
 }  // namespace arctour

@@ -44,4 +44,14 @@ struct Hierarchy {
 // Returns nothing if stopped.
 std::optional<Hierarchy> Contract(const Graph& roads, std::uint64_t searches, StopCheck stop);
 
+// The roads with all but the stops and the main junctions contracted, which leaves the distances
+// between stops as they are.
+struct Backbone {
+  Graph roads, reversed;
+  std::vector<Node> stops;  // As nodes of these.
+};
+
+// Nothing if stopped, or if there is little to contract.
+std::optional<Backbone> BackboneOf(const Graph& roads, std::span<const Node> stops, StopCheck stop);
+
 }  // namespace arctour

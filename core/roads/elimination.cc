@@ -11,6 +11,8 @@ namespace {
 constexpr std::uint64_t kMostSearches = 4000;
 // A node with more neighbours stays in the core, and so do they.
 constexpr Node kMostNeighbours = 500;
+// Between stops, a node with more neighbours would add more arcs to a search than it saves.
+constexpr Node kFewNeighbours = 4;
 // Contraction ends when shortcuts have swollen the rest of the graph to this many times the roads.
 constexpr std::uint64_t kMostSwelling = 2;
 
@@ -59,14 +61,16 @@ class Neighbours {
 
 class Eliminator {
  public:
-  explicit Eliminator(const Graph& roads)
+  Eliminator(const Graph& roads, std::span<const Node> kept)
       : roads_(roads),
         rows_(roads),
         marks_(roads.node_count(), kNoNode),
-        resting_until_(roads.node_count()) {}
+        resting_until_(roads.node_count()) {
+    for (const Node node : kept) resting_until_[node] = kKept;
+  }
 
   // Nodes go in sweeps, those with the fewest neighbours first, and never two neighbours in one.
-  std::optional<Elimination> Run(std::uint64_t searches, StopCheck stop) {
+  std::optional<Elimination> Run(std::uint64_t searches, Node most_neighbours, StopCheck stop) {
     RareCheck stopped(stop);
     if (!Load(stopped)) return std::nullopt;
     std::vector<Node> left(roads_.node_count());
@@ -75,7 +79,7 @@ class Eliminator {
     const std::uint64_t most_work = std::min(searches, kMostSearches) * live_links_ / 2;
     const auto pays = [&] { return work_ <= most_work && live_links_ <= most_links; };
     Node most = 2;
-    for (std::uint32_t sweep = 1; !left.empty() && most <= kMostNeighbours && pays(); ++sweep) {
+    for (std::uint32_t sweep = 1; !left.empty() && most <= most_neighbours && pays(); ++sweep) {
       if (stop()) return std::nullopt;
       const std::size_t before = left.size();
       work_ += before;
@@ -94,7 +98,7 @@ class Eliminator {
   }
 
  private:
-  static constexpr std::uint32_t kForEver = -1;
+  static constexpr std::uint32_t kForEver = -1, kKept = -2;
 
   bool Load(RareCheck& stopped) {
     for (Node tail = 0; tail < roads_.node_count(); ++tail) {
@@ -134,7 +138,7 @@ class Eliminator {
       live_links_ -= row.size() - kept;
       work_ += row.size();
       rows_.Resize(near, kept);
-      if (kept > 0) {
+      if (kept > 0 || resting_until_[near] == kKept) {
         ++i;
       } else {
         around_[i] = around_.back();
@@ -148,7 +152,7 @@ class Eliminator {
       std::copy_n(around_.begin(), others, added.begin());
       if (i < others) added[i++] = around_.back();
       live_links_ += others;
-      resting_until_[near] = sweep;
+      resting_until_[near] = std::max(resting_until_[near], sweep);
     }
   }
 
@@ -165,7 +169,8 @@ class Eliminator {
   Elimination result_;
   std::vector<Node> around_;  // Of the node that is being taken out.
   std::vector<Node> marks_;   // That node, for itself and those around it.
-  // The last sweep that took out a neighbour of each node; kForEver once it has gone itself.
+  // The last sweep that took out a neighbour of each node; kForEver once it has gone itself, and
+  // kKept if it never goes.
   std::vector<std::uint32_t> resting_until_;
   std::uint64_t live_links_ = 0;  // In the rows of the nodes that are left.
   std::uint64_t work_ = 0;        // Links scanned.
@@ -174,7 +179,12 @@ class Eliminator {
 }  // namespace
 
 std::optional<Elimination> Eliminate(const Graph& roads, std::uint64_t searches, StopCheck stop) {
-  return Eliminator(roads).Run(searches, stop);
+  return Eliminator(roads, {}).Run(searches, kMostNeighbours, stop);
+}
+
+std::optional<Elimination> EliminateBetween(const Graph& roads, std::span<const Node> stops,
+                                            StopCheck stop) {
+  return Eliminator(roads, stops).Run(kMostSearches, kFewNeighbours, stop);
 }
 
 }  // namespace arctour

@@ -32,5 +32,8 @@ struct Elimination {
 // Goes on for as long as that costs less than it saves `searches` searches of the whole graph.
 // Returns nothing if stopped.
 std::optional<Elimination> Eliminate(const Graph& roads, std::uint64_t searches, StopCheck stop);
+// Leaves the stops in the core, and every node with more than a few neighbours.
+std::optional<Elimination> EliminateBetween(const Graph& roads, std::span<const Node> stops,
+                                            StopCheck stop);
 
 }  // namespace arctour

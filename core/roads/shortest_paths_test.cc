@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "core/graph/random.h"
+#include "core/roads/dijkstra.h"
 #include "core/roads/distance_rows.h"
 #include "core/roads/nearest_stops.h"
 #include "core/roads/path_finder.h"
@@ -105,6 +106,27 @@ TEST(DistanceRowsTest, GivesEveryDistance) {
     RC_ASSERT(DistanceRows(hierarchy, network.stops).ForEach(check, kNeverStop));
     RC_ASSERT(visits == std::vector(network.stops.size(), 1));
   }));
+}
+
+TEST(BackboneTest, KeepsTheDistancesBetweenStops) {
+  Node nodes = 0, kept = 0;
+  EXPECT_TRUE(rc::check([&](std::uint64_t seed) {
+    const Network network(seed);
+    const std::optional<Backbone> backbone = BackboneOf(network.roads, network.stops, kNeverStop);
+    if (!backbone) return;
+    nodes += network.roads.node_count();
+    kept += backbone->roads.node_count();
+    Frontier frontier(backbone->roads.node_count());
+    for (Node from = 0; from < network.stops.size(); ++from) {
+      StartFrom(backbone->stops[from], frontier);
+      Exhaust(backbone->roads, frontier, kNeverStop);
+      for (Node to = 0; to < network.stops.size(); ++to) {
+        RC_ASSERT(frontier[backbone->stops[to]].distance ==
+                  network.truth[network.stops[from]][network.stops[to]]);
+      }
+    }
+  }));
+  EXPECT_LT(2 * kept, nodes);
 }
 
 TEST(NearestStopsTest, RanksByDistancePlusPrice) {

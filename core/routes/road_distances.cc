@@ -15,12 +15,14 @@ Cost RoadDistances::Between(Node from, Node to, StopCheck stop) {
 
 Distances::Search RoadDistances::Among(std::span<const Node> places, std::vector<Cost> prices,
                                        Way way, StopCheck stop) {
-  const bool out = way == Way::kOut;
+  if (!std::exchange(searched_, true)) backbone_ = BackboneOf(legs_.roads(), stops_, stop);
+  const Graph* ahead = backbone_ ? &backbone_->roads : &legs_.roads();
+  const Graph* back = backbone_ ? &backbone_->reversed : &legs_.reversed();
+  if (way == Way::kIn) std::swap(ahead, back);
+  std::vector<Node> nodes = NodesAt(places, backbone_ ? backbone_->stops : stops_);
   return std::bind_front(
       &NearestStops::From,
-      std::make_shared<NearestStops>(out ? legs_.roads() : legs_.reversed(),
-                                     out ? legs_.reversed() : legs_.roads(),
-                                     NodesAt(places, stops_), std::move(prices), stop));
+      std::make_shared<NearestStops>(*ahead, *back, std::move(nodes), std::move(prices), stop));
 }
 
 std::optional<Graph> RoadDistances::AllLegs(std::span<const Node> places, std::uint64_t most_work,

@@ -2,8 +2,10 @@
 
 #pragma once
 
+#include <optional>
 #include <span>
 
+#include "core/roads/contraction.h"
 #include "core/routes/distances.h"
 #include "core/routes/legs.h"
 
@@ -24,6 +26,8 @@ class RoadDistances final : public Distances {
  private:
   std::span<const Node> stops_;
   Legs& legs_;
+  bool searched_ = false;
+  std::optional<Backbone> backbone_;  // For the searches, if it pays. The first one builds it.
 };
 
 }  // namespace arctour
