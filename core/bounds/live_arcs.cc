@@ -41,6 +41,16 @@ class Cheapest {
   std::size_t count_ = 0;
 };
 
+// The first of the arcs whose value is below the limit, or their end. Most of a matrix's time goes
+// here, and inlined it would have too few registers.
+[[gnu::noinline]] Arc FirstBelow(const Graph& graph, const Rewards<double>& rewards, ArcRange arcs,
+                                 double limit) {
+  for (const Arc arc : arcs) {
+    if (static_cast<double>(graph.cost(arc)) + rewards.shared(graph.head(arc)) < limit) return arc;
+  }
+  return *arcs.end();
+}
+
 }  // namespace
 
 LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
@@ -70,11 +80,11 @@ LiveArcs FindLiveArcs(const Graph& graph, const Prices& prices, double width,
     double least = HUGE_VAL;
     for (auto& [value, arc] : row) least = std::min(least, value = value_of(arc));
     Cheapest cheapest(width, least + width);
-    for (const Arc arc : graph.OutArcs(tail)) {
-      const double value = value_of(arc);
-      if (value < cheapest.limit() && std::ranges::find(row, arc, &Priced::arc) == row.end()) {
-        cheapest.Add({value, arc});
-      }
+    const Arc end = *graph.OutArcs(tail).end();
+    for (Arc arc = graph.OutArcs(tail).front();
+         (arc = FirstBelow(graph, rewards, {arc, end}, cheapest.limit())) != end; ++arc) {
+      if (std::ranges::find(row, arc, &Priced::arc) == row.end())
+        cheapest.Add({value_of(arc), arc});
     }
     for (const Priced& priced : cheapest.arcs()) {
       row = {row.data(), row.size() + 1};

@@ -55,7 +55,7 @@ constexpr Cooling kCombCooling = {
 // Pools grow to this size, while their tours, at 24 bytes a node, hold no more nodes than this.
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
 // A head start's sprint gets this many iterations. Beyond that, prices gain more in the same time.
-constexpr std::uint64_t kSprintIterations = 250;
+constexpr std::uint64_t kSprintIterations = 100;
 // A map whose gap is wider than this after the first round was cooled too quickly.
 constexpr double kPoorPricesGap = 0.025;
 // The search has settled when a pool after the first gains less than this share.
