@@ -20,7 +20,7 @@ double Flow::Exits(const Border& border) const {
   double exits = 0;
   for (const Node tail : border.tails) {
     for (const Arc arc : OutArcs(tail)) {
-      if (inside[arcs_[arc].other] == 0) exits += arcs_[arc].weight;
+      exits += arcs_[arc].weight * (1 - inside[arcs_[arc].other]);
     }
   }
   for (const Node node : border.inside()) inside[node] = 0;

@@ -19,15 +19,18 @@ constexpr double kSetToll = 0.01;
 // How far chance may move a term up or down the order of elimination, as a share of its weight.
 constexpr double kNoise = 1.5;
 
-// A sum of rules, modulo 2. Its bits are the terms (arcs, then sets), the rules of nodes that went
-// into it (out, then in), and last the limit.
+// A sum of rules, modulo 2. Its bits are the terms (arcs and sets) in the order of their
+// elimination, the rules of nodes that went into it (out, then in), and last the limit.
 class Sums {
  public:
-  Sums(std::size_t count, std::size_t bits) : words_((bits + 63) / 64), all_(count * words_) {}
+  Sums(std::size_t count, std::size_t bits)
+      : words_((bits + 255) / 256 * 4), all_(count * words_) {}
 
   std::size_t size() const { return all_.size() / words_; }
-  bool Has(std::size_t sum, std::size_t bit) const {
-    return (all_[sum * words_ + bit / 64] >> bit % 64 & 1) != 0;
+  bool Has(std::size_t sum, std::size_t bit) const { return (Word(sum, bit) >> bit % 64 & 1) != 0; }
+  // The word that holds this bit.
+  std::uint64_t Word(std::size_t sum, std::size_t bit) const {
+    return all_[sum * words_ + bit / 64];
   }
   void Flip(std::size_t sum, std::size_t bit) {
     all_[sum * words_ + bit / 64] ^= std::uint64_t{1} << bit % 64;
@@ -35,7 +38,10 @@ class Sums {
   void Add(std::size_t sum, std::size_t other) {
     std::uint64_t* __restrict to = &all_[sum * words_];
     const std::uint64_t* __restrict from = &all_[other * words_];
-    for (std::size_t word = 0, words = words_; word < words; ++word) to[word] ^= from[word];
+    for (std::size_t word = 0, words = words_; word < words; word += 4) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < 4; ++i) to[word + i] ^= from[word + i];
+    }
   }
   // Of the terms, or some weight beyond `limit`.
   double Weight(std::size_t sum, std::span<const double> weights, double limit) const {
@@ -53,6 +59,23 @@ class Sums {
   std::size_t words_;
   std::vector<std::uint64_t> all_;
 };
+
+// Lists the words that have a bit. Few do, so they are tested eight at a time.
+std::span<const std::uint32_t> Holders(std::span<const std::uint64_t> words, std::size_t bit,
+                                       std::span<std::uint32_t> listed) {
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < words.size(); first += 8) {
+    std::uint64_t any = 0;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < 8; ++i) any |= words[first + i];
+    if ((any >> bit & 1) == 0) continue;
+    for (std::size_t i = first; i < first + 8; ++i) {
+      listed[count] = i;
+      count += words[i] >> bit & 1;
+    }
+  }
+  return listed.first(count);
+}
 
 // Halves the sum of the rules out of the `outs`, into the `ins`, and of the sets.
 Cut Halve(std::vector<bool> outs, std::vector<bool> ins, std::span<const NodeSet* const> sets) {
@@ -102,7 +125,7 @@ Cut Halve(std::vector<bool> outs, std::vector<bool> ins, std::span<const NodeSet
 
 class Elimination {
  public:
-  Elimination(const Flow& flow, std::span<const NodeSet> sets)
+  Elimination(const Flow& flow, std::span<const NodeSet> sets, Random& random)
       : n_(flow.node_count()),
         arc_count_(flow.arcs().size()),
         sets_(sets),
@@ -113,10 +136,12 @@ class Elimination {
       sums_.Flip(rule, terms_ + rule);
       sums_.Flip(rule, limit_bit_);
     }
+    std::vector<std::pair<std::size_t, std::size_t>> entries;  // A rule, and a term that it has.
+    std::vector<double> weights;
     for (const auto [tail, head, weight] : flow.arcs()) {
-      sums_.Flip(tail, weights_.size());
-      sums_.Flip(n_ + head, weights_.size());
-      weights_.push_back(weight);
+      entries.emplace_back(tail, weights.size());
+      entries.emplace_back(n_ + head, weights.size());
+      weights.push_back(weight);
     }
     std::vector<std::size_t> last_rule(n_);
     for (std::size_t rule = 2 * n_; const NodeSet& set : sets) {
@@ -125,37 +150,37 @@ class Elimination {
       for (const Node tail : set) {
         for (const Arc arc : flow.OutArcs(tail)) {
           if (last_rule[flow.arcs()[arc].other] != rule) continue;
-          sums_.Flip(rule, arc);
-          slack -= weights_[arc];
+          entries.emplace_back(rule, arc);
+          slack -= weights[arc];
         }
       }
       if (set.size() % 2 == 0) sums_.Flip(rule, limit_bit_);
-      sums_.Flip(rule++, weights_.size());
-      weights_.push_back(std::max(slack, 0.0) + kSetToll * std::sqrt(set.size()));
+      entries.emplace_back(rule++, weights.size());
+      weights.push_back(std::max(slack, 0.0) + kSetToll * std::sqrt(set.size()));
     }
+    OrderTerms(weights, random);
+    for (const auto& [rule, term] : entries) sums_.Flip(rule, bits_[term]);
   }
 
   // Leaves each of the heaviest terms in one sum only.
-  void Eliminate(Random& random) {
-    std::vector<std::pair<double, std::size_t>> order;
-    order.reserve(terms_);
-    for (std::size_t term = 0; term < terms_; ++term) {
-      order.emplace_back(-weights_[term] * (1 + kNoise * random.Fraction()), term);
-    }
-    std::ranges::sort(order);
+  void Eliminate() {
     std::vector<bool> spent(sums_.size());
-    std::vector<std::size_t> holders;
-    for (const auto& [rank, term] : order) {
-      holders.clear();
-      for (std::size_t sum = 0; sum < sums_.size(); ++sum) {
-        if (sums_.Has(sum, term)) holders.push_back(sum);
+    std::vector<std::uint64_t> words((sums_.size() + 7) / 8 *
+                                     8);  // Of the terms at hand, close in memory.
+    std::vector<std::uint32_t> listed(words.size());
+    for (std::size_t term = 0; term < terms_; ++term) {
+      if (term % 64 == 0) {
+        for (std::size_t sum = 0; sum < sums_.size(); ++sum) words[sum] = sums_.Word(sum, term);
       }
+      const std::span holders = Holders(words, term % 64, listed);
       const auto pivot =
           std::ranges::find_if(holders, [&](std::size_t sum) { return !spent[sum]; });
       if (pivot == holders.end()) continue;
       spent[*pivot] = true;
       for (const std::size_t sum : holders) {
-        if (sum != *pivot) sums_.Add(sum, *pivot);
+        if (sum == *pivot) continue;
+        sums_.Add(sum, *pivot);
+        words[sum] ^= words[*pivot];
       }
     }
   }
@@ -178,7 +203,7 @@ class Elimination {
       }
       std::vector<const NodeSet*> sets;
       for (std::size_t set = 0; set < sets_.size(); ++set) {
-        if (sums_.Has(sum, arc_count_ + set)) sets.push_back(&sets_[set]);
+        if (sums_.Has(sum, bits_[arc_count_ + set])) sets.push_back(&sets_[set]);
       }
       cuts.push_back(Halve(std::move(outs), std::move(ins), sets));
     }
@@ -186,19 +211,34 @@ class Elimination {
   }
 
  private:
+  void OrderTerms(std::span<const double> weights, Random& random) {
+    std::vector<std::pair<double, std::size_t>> order;
+    order.reserve(terms_);
+    for (std::size_t term = 0; term < terms_; ++term) {
+      order.emplace_back(-weights[term] * (1 + kNoise * random.Fraction()), term);
+    }
+    std::ranges::sort(order);
+    bits_.resize(terms_);
+    for (const auto& [rank, term] : order) {
+      bits_[term] = weights_.size();
+      weights_.push_back(weights[term]);
+    }
+  }
+
   std::size_t n_, arc_count_;
   std::span<const NodeSet> sets_;
   std::size_t terms_, limit_bit_;
   Sums sums_;
-  std::vector<double> weights_;  // Of each term: an arc's flow, or a set's slack.
+  std::vector<std::size_t> bits_;  // Of each arc, and then of each set.
+  std::vector<double> weights_;    // Of each term's bit: an arc's flow, or a set's slack.
 };
 
 }  // namespace
 
 std::vector<Cut> FindParityCuts(const Flow& flow, std::span<const NodeSet> sets, std::size_t most,
                                 Random& random) {
-  Elimination elimination(flow, sets);
-  elimination.Eliminate(random);
+  Elimination elimination(flow, sets, random);
+  elimination.Eliminate();
   return elimination.LightestCuts(most);
 }
 

@@ -24,6 +24,20 @@ template <std::size_t kCount>
   }
 }
 
+template <std::size_t kCount>
+[[gnu::always_inline]] inline void AddToSome(std::span<const double> from,
+                                             std::array<Addend, kCount> some) {
+  std::size_t i = 0;
+  for (; i + 4 <= from.size(); i += 4) {
+    const Four four = *reinterpret_cast<const Four*>(&from[i]);
+#pragma GCC unroll 4
+    for (const auto [times, to] : some) *reinterpret_cast<Four*>(to + i) += times * four;
+  }
+  for (; i < from.size(); ++i) {
+    for (const auto [times, to] : some) to[i] += times * from[i];
+  }
+}
+
 }  // namespace
 
 ARCTOUR_WIDE void AddTimes(double times, std::span<const double> from, std::span<double> to) {
@@ -35,6 +49,13 @@ ARCTOUR_WIDE void AddTimes(std::span<const Multiple> multiples, std::span<double
     AddSome<4>({multiples[0], multiples[1], multiples[2], multiples[3]}, to);
   }
   for (const Multiple one : multiples) AddSome<1>({one}, to);
+}
+
+ARCTOUR_WIDE void AddTimes(std::span<const double> from, std::span<const Addend> addends) {
+  for (; addends.size() >= 4; addends = addends.subspan(4)) {
+    AddToSome<4>(from, {addends[0], addends[1], addends[2], addends[3]});
+  }
+  for (const Addend one : addends) AddToSome<1>(from, {one});
 }
 
 }  // namespace arctour

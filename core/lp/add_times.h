@@ -16,4 +16,11 @@ struct Multiple {
 // The same for many at once, which spares most of the stores.
 void AddTimes(std::span<const Multiple> multiples, std::span<double> to);
 
+struct Addend {
+  double times;
+  double* to;  // As long as `from`.
+};
+// The same to many at once, which spares most of the loads.
+void AddTimes(std::span<const double> from, std::span<const Addend> addends);
+
 }  // namespace arctour

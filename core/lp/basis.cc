@@ -30,6 +30,7 @@ Basis::Basis(const Equations& equations, const std::vector<bool>& wanted)
       inverse_(spares_.size() * spares_.size()),
       amounts_(spares_.size()),
       listed_(spares_.size() + 1),
+      addends_(spares_.size()),
       moved_(equations.root + 1),
       below_(equations.root + 1) {
   for (Slot cut = 0; cut < spares_.size(); ++cut) {
@@ -185,12 +186,15 @@ void Basis::Exchange(Variable leaving, const ForEquations& prices, Variable ente
 
 void Basis::Seat(Variable variable, Slot slot, std::span<const double> prices, double pivot) {
   const double scale = 1 / pivot;
+  std::size_t count = 0;
   for (std::size_t cut = 0; cut < spares_.size(); ++cut) {
-    const double share = prices[cut] * scale;
-    if (share != 0) AddTimes(-share, amounts_, InverseOf(cut));
-    if (slot != kNoSlot) InverseOf(cut)[slot] = share;
+    addends_[count] = {-prices[cut] * scale, InverseOf(cut).data()};
+    count += prices[cut] != 0 ? 1 : 0;
   }
+  const std::span addends = std::span(addends_).first(count);
+  AddTimes(amounts_, addends);
   if (slot == kNoSlot) return;
+  for (std::size_t cut = 0; cut < spares_.size(); ++cut) InverseOf(cut)[slot] = prices[cut] * scale;
   slots_[std::exchange(spares_[slot], variable)] = kNoSlot;
   slots_[variable] = slot;
 }

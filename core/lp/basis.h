@@ -74,6 +74,7 @@ class Basis {
   // Scratch.
   std::vector<double> amounts_, excess_;
   std::vector<Slot> listed_;
+  std::vector<Addend> addends_;
   std::vector<Multiple> multiples_;
   std::vector<Link> moved_;
   std::vector<std::uint8_t> below_;

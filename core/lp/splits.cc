@@ -21,6 +21,9 @@ constexpr int kPivots = 30;
 constexpr double kRepeatShare = 0.2;
 // A split whose sides both close this share of the gap is good enough.
 constexpr double kDecisive = 0.8;
+// The side that is nearer to the flow gains less, so it goes first. If it gains less than this
+// share of the best split's mean, the other is not tried.
+constexpr double kHopeless = 0.4;
 // The splits whose gains are remembered.
 constexpr std::size_t kMostGains = 20'000;
 
@@ -135,9 +138,9 @@ std::optional<Split> SplitChooser::Choose(const Program& program, const Flow& fl
   const double far = program.node_count();
   for (std::size_t i = 0; i < tries.size(); ++i) start.Allow(program.rows.size() + i, -far, far);
   Simplex side = start;
-  const auto gain = [&](std::size_t index, double least, double most) {
+  const auto gain = [&](std::size_t index, bool up) {
     side = start;
-    side.Allow(program.rows.size() + index, least, most);
+    side.Allow(program.rows.size() + index, up ? 1 : -far, up ? far : 0);
     return std::min(side.Estimate(kPivots) - cost, gap);
   };
   if (gains_.size() > kMostGains) gains_.clear();
@@ -145,7 +148,10 @@ std::optional<Split> SplitChooser::Choose(const Program& program, const Flow& fl
   double best_worth = 0;
   for (std::size_t i = 0; i < tries.size() && best_worth < std::pow(kDecisive * gap, 2); ++i) {
     if (stop()) return std::nullopt;
-    const double down = gain(i, -far, 0), up = gain(i, 1, far);
+    const bool down_is_near = tries[i].fraction < 0.5;
+    const double near = gain(i, !down_is_near);
+    const double other = near < kHopeless * std::sqrt(best_worth) ? near : gain(i, down_is_near);
+    const double down = down_is_near ? near : other, up = down_is_near ? other : near;
     gains_[tries[i].fingerprint] = {down / tries[i].fraction, up / (1 - tries[i].fraction)};
     if (worth(down, up) <= best_worth) continue;
     best_worth = worth(down, up);
