@@ -15,9 +15,9 @@ namespace {
 // The worth of variety in the pool falls from the first of these shares of an average arc to the
 // second, while each tour has this many times √n children. Slower is better, but so is a larger
 // pool.
-constexpr double kFirstHeat = 0.12;
-constexpr double kLastHeat = 0.005;
-constexpr double kChildren = 67.5;
+constexpr double kFirstHeat = 0.07;
+constexpr double kLastHeat = 0.008;
+constexpr double kChildren = 50;
 // One tour in so many is drawn wild: the best tour has a few unpromising arcs.
 // A large pool's further tours all are, since tame ones would only repeat the same few layouts.
 constexpr std::size_t kWildEvery = 4, kLastTame = 128;

@@ -11,7 +11,7 @@ namespace {
 // A pair has a child for so many nodes, within limits: uniting k children takes k² steps.
 constexpr Node kNodesPerChild = 150, kFewestChildren = 15, kMostChildren = 200;
 // A child is given up once it is this many average arcs dearer than its parent.
-constexpr double kHopelessLoss = 3;
+constexpr double kHopelessLoss = 1.5;
 // The share of pairs whose grafts are two-way, if all streets are; and the share of the others
 // whose donor is driven backwards.
 constexpr double kTwoWay = 0.6, kBackwards = 0.25;
