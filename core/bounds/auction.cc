@@ -1,6 +1,7 @@
 #include "core/bounds/auction.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace arctour {
@@ -10,6 +11,10 @@ namespace {
 constexpr Cost kShrink = 6;
 // How many arcs are scanned between two looks at the clock.
 constexpr std::size_t kArcsPerPoll = 1 << 16;
+// Prices only rise, so a tail with more arcs than the first keeps a list of the second many. Its
+// whole row is scanned again only when all of those have risen above the best of the rest.
+constexpr Arc kLongRow = 100;
+constexpr std::size_t kListed = 16;
 
 class Bidding {
  public:
@@ -20,12 +25,13 @@ class Bidding {
         owner_(graph.node_count(), kNoNode) {
     const auto [least, most] = std::minmax_element(costs.begin(), costs.end());
     largest_margin_ = *most - *least;
+    if (graph.arc_count() / graph.node_count() > kLongRow) lists_.resize(graph.node_count());
   }
 
   // Bids until every tail is within `step` of its best.
   bool Round(Cost step, StopCheck stop) {
     for (Node tail = 0; tail < graph_.node_count(); ++tail) {
-      if (tail % 4096 == 0 && stop()) return false;
+      if (tail % (lists_.empty() ? 4096 : 64) == 0 && stop()) return false;
       const Arc own = result_.arcs[tail];
       if (own != kNoArc) {
         if (Value(own) <= BestTwo(tail).best + step) continue;
@@ -59,19 +65,59 @@ class Bidding {
   struct Choice {
     Arc arc = kNoArc;
     Cost best = kInfiniteCost, second = kInfiniteCost;
+
+    void Offer(Arc other, Cost value) {
+      second = std::min(second, std::max(best, value));
+      arc = value < best ? other : arc;
+      best = std::min(best, value);
+    }
+  };
+
+  struct Listed {
+    Cost cost;
+    Node head;
+    Arc arc;
+  };
+  struct List {
+    std::array<Listed, kListed> arcs = {};
+    Cost floor = -kInfiniteCost;  // No other arc has a lower value.
   };
 
   Cost Value(Arc arc) const { return costs_[arc] + result_.prices[graph_.head(arc)]; }
 
-  Choice BestTwo(Node tail) const {
+  // With a list, the second may be lower than the true one, which only makes for a smaller bid.
+  Choice BestTwo(Node tail) {
     Choice choice;
+    if (lists_.empty() || graph_.OutArcs(tail).size() <= kListed) {
+      for (const Arc arc : graph_.OutArcs(tail)) choice.Offer(arc, Value(arc));
+      return choice;
+    }
+    List& list = lists_[tail];
+    for (const auto [cost, head, arc] : list.arcs) choice.Offer(arc, cost + result_.prices[head]);
+    if (choice.best > list.floor) {
+      MakeList(tail);
+      return BestTwo(tail);
+    }
+    choice.second = std::min(choice.second, list.floor);
+    return choice;
+  }
+
+  [[gnu::noinline]] void MakeList(Node tail) {
+    std::array<std::pair<Cost, Arc>, kListed> best;
+    best.fill({kInfiniteCost, kNoArc});
+    Cost floor = kInfiniteCost;
     for (const Arc arc : graph_.OutArcs(tail)) {
       const Cost value = Value(arc);
-      choice.second = std::min(choice.second, std::max(choice.best, value));
-      choice.arc = value < choice.best ? arc : choice.arc;
-      choice.best = std::min(choice.best, value);
+      if (value >= floor) continue;
+      std::size_t place = kListed - 1;
+      for (; place > 0 && best[place - 1].first > value; --place) best[place] = best[place - 1];
+      best[place] = {value, arc};
+      floor = best.back().first;
     }
-    return choice;
+    for (std::size_t i = 0; const auto& [value, arc] : best) {
+      lists_[tail].arcs[i++] = {costs_[arc], graph_.head(arc), arc};
+    }
+    lists_[tail].floor = floor;
   }
 
   // Returns the tail that is outbid, if any.
@@ -88,6 +134,7 @@ class Bidding {
   Assignment result_;
   std::vector<Node> owner_;    // Each head's tail, or kNoNode.
   std::vector<Node> bidders_;  // The tails with no head.
+  std::vector<List> lists_;    // For each tail, if most rows are long.
   Cost largest_margin_;        // A tail with one arc would bid without limit.
 };
 
