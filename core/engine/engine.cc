@@ -56,8 +56,6 @@ constexpr Cooling kCombCooling = {
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
 // A head start's sprint gets this many iterations. Beyond that, prices gain more in the same time.
 constexpr std::uint64_t kSprintIterations = 100;
-// A map whose gap is wider than this after the first round was cooled too quickly.
-constexpr double kPoorPricesGap = 0.025;
 // The search has settled when a pool after the first gains less than this share.
 constexpr double kSettledGain = 0.001;
 
@@ -119,7 +117,10 @@ class Engine {
   // Returns the share of the best tour's cost that it took off.
   double Search(std::size_t pool) {
     const auto before = static_cast<double>(monitor_.best_cost());
-    if (pool > task_.first_pool) MendPrices(pool);
+    if (pool > std::max(kSecondPool, task_.first_pool) && cycles_ > kFewCycles &&
+        !cutting_.leads()) {
+      PriceCuts(CyclesAreRare() ? kFineCooling : kCombCooling, relaxation_.prices);
+    }
     if (CyclesAreRare() || cutting_.done()) {
       Prove(kProofWork * pool);
     } else if (began_with_few_cycles_ && pool == kFirstPool) {
@@ -135,14 +136,6 @@ class Engine {
     if (head_start_ != nullptr && parts_.founders) plan.founders = head_start_->Founders(pool);
     SearchRound(plan, crew_, random_, board_);
     return 1 - static_cast<double>(monitor_.best_cost()) / before;
-  }
-
-  void MendPrices(std::size_t pool) {
-    if (pool > kSecondPool && cycles_ > kFewCycles && !cutting_.leads()) {
-      PriceCuts(CyclesAreRare() ? kFineCooling : kCombCooling, relaxation_.prices);
-    } else if (pool == kSecondPool && large_map_ && board_.Gap() > kPoorPricesGap) {
-      PriceCuts(kMapCooling, relaxation_.prices);
-    }
   }
 
   // With costs of a dozen digits, a whole tree may fall short by the last of them.

@@ -17,8 +17,8 @@ namespace arctour {
 namespace {
 
 // The search gets all legs for very few stops, and for few if that takes little work. The textbook
-// searches have no use for prices, so they get them whatever it takes.
-constexpr Node kVeryFewStops = 100, kFewStops = 2000;
+// searches have no use for prices, so they get them for more stops, and whatever it takes.
+constexpr Node kVeryFewStops = 100, kFewStops = 1000, kFewTextbookStops = 2000;
 // Where legs come from a formula, it stands in for a matrix up to this size: a head start takes
 // some n² steps.
 constexpr Node kMostFormulaStops = 4500;
@@ -50,7 +50,7 @@ class StopSearch {
     Offer(route);
     if (stop_() || ends_.place_count == 1) return absl::OkStatus();
     const bool textbook = options_.algorithm != Algorithm::kAuto;
-    if (ends_.place_count <= kFewStops) {
+    if (ends_.place_count <= (textbook ? kFewTextbookStops : kFewStops)) {
       const bool anyway = textbook || ends_.place_count <= kVeryFewStops;
       const std::uint64_t work =
           anyway ? std::numeric_limits<std::uint64_t>::max() : Distances::kAffordableWork;
