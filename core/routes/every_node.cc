@@ -7,6 +7,7 @@
 #include "core/model/naming.h"
 #include "core/routes/algorithm.h"
 #include "core/routes/ends.h"
+#include "core/routes/large_matrix.h"
 #include "core/routes/obstacle.h"
 #include "core/routes/reach.h"
 
@@ -34,6 +35,13 @@ class EveryNode final : public Formulation {
       if (std::optional<Obstacle> obstacle = Unreachable(monitor)) return obstacle;
     }
     if (monitor.Interrupted()) return std::nullopt;
+    if (options.algorithm == Algorithm::kAuto && !ends_.open) {
+      if (const std::optional<Matrix> matrix = AsLargeMatrix(scaled_.graph)) {
+        if (absl::Status status = SearchLargeMatrix(*matrix, options, monitor); !status.ok())
+          return status;
+        return std::nullopt;
+      }
+    }
     absl::StatusOr<std::optional<NoTour>> proof =
         ends_.open ? RunAlgorithm(ends_.WithGate(scaled_.graph), Arcs::kAll, options, monitor)
                    : RunAlgorithm(scaled_.graph, Arcs::kAll, options, monitor);
