@@ -2,7 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
+#include <tuple>
+
+#include "core/graph/random.h"
 
 namespace arctour {
 namespace {
@@ -29,6 +33,37 @@ TEST(ScaledGraphTest, KeepsTheCheaperOfParallelArcsThatRoundAlike) {
   problem.costs = {2, 1, 1e30};
   const ScaledGraph scaled = *ScaleGraph(problem, INFINITY, Monitor({}));
   EXPECT_EQ(scaled.OwnCost(scaled.graph.Find(0, 1)), 1);
+}
+
+TEST(ScaledGraphTest, ArcsInTheOrderOfTheirRowsGiveTheSameGraphAsBackwards) {
+  for (int seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Problem ordered;
+    const Node n = ordered.node_count = 2 + random.Below(5);
+    for (Node pair = 0; pair < n * n; pair += random.Below(20) == 0 ? 0 : 1 + random.Below(3)) {
+      if (pair / n == pair % n && seed % 5 != 0) continue;
+      ordered.tails.push_back(pair / n);
+      ordered.heads.push_back(pair % n);
+      ordered.costs.push_back(random.Below(102) * (seed % 2 == 0 ? 1 : M_PI / 4));
+    }
+    Problem backwards = ordered;
+    std::ranges::reverse(backwards.tails);
+    std::ranges::reverse(backwards.heads);
+    std::ranges::reverse(backwards.costs);
+    const auto arcs_of = [&](const Problem& problem) {
+      const ScaledGraph scaled = *ScaleGraph(problem, /*ceiling=*/100, Monitor({}));
+      std::vector<std::tuple<Node, Node, Cost, double>> arcs;
+      for (Node tail = 0; tail < n; ++tail) {
+        for (const Arc arc : scaled.graph.OutArcs(tail)) {
+          arcs.emplace_back(tail, scaled.graph.head(arc), scaled.graph.cost(arc),
+                            scaled.OwnCost(arc));
+        }
+      }
+      return arcs;
+    };
+    ASSERT_EQ(arcs_of(ordered), arcs_of(backwards));
+  }
 }
 
 TEST(ScaledGraphTest, GivesUpOnALargeGraphWhenInterrupted) {

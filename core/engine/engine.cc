@@ -24,7 +24,7 @@ namespace {
 // A first tour whose gap is wider than one part in this many is improved before the bound is.
 constexpr Cost kRoughGap = 10;
 // The bare assignment of a map with more nodes has a cycle for every few, and tells next to
-// nothing.
+// nothing. Nor has a level that breeds for a finer one any use for it.
 constexpr Node kSmallMap = 200;
 // A relaxation whose cover has no more cycles than this is worth branching on.
 constexpr Node kFewCycles = 25;
@@ -68,7 +68,7 @@ class Engine {
         parts_(task.parts),
         head_start_(head_start),
         large_map_(head_start != nullptr && monitor.has_tour() &&
-                   (graph.node_count() > kSmallMap || task.last_pool) && task.prices == nullptr &&
+                   (graph.node_count() > kSmallMap || task.on_bred) && task.prices == nullptr &&
                    task.parts.subtour_prices),
         monitor_(monitor),
         board_(monitor, task),

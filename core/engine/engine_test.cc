@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "core/engine/head_start.h"
 #include "core/graph/test_graphs.h"
 
 namespace arctour {
@@ -64,8 +65,8 @@ TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutTwinsAndLevels) {
   }
 }
 
-TEST(Engine, TheCoarserLevelGivesClumpsACloseBoundAtOnce) {
-  // Houses stand ten to a street, and no two at one place.
+// Houses stand ten to a street, and no two at one place.
+Graph HousesInStreets() {
   Random random(1);
   std::vector<std::pair<Cost, Cost>> houses;
   for (int street = 0; street < 30; ++street) {
@@ -80,7 +81,29 @@ TEST(Engine, TheCoarserLevelGivesClumpsACloseBoundAtOnce) {
                                              : std::abs(x - to_x) + std::abs(y - to_y));
     }
   }
-  const Graph graph = Graph::OfTable(houses.size(), table);
+  return Graph::OfTable(houses.size(), table);
+}
+
+TEST(HeadStart, FoundsHalfOfAPoolAmongClumpsAndOffersTheBest) {
+  const Graph graph = HousesInStreets();
+  const Matrix matrix = *Matrix::Of(graph);
+  const EngineTask task;
+  Monitor monitor({});
+  HeadStart head_start(matrix, task, monitor);
+  const Cost first_tour = monitor.best_cost();
+  const std::vector<std::vector<Node>> founders = head_start.Founders(kSecondPool);
+  EXPECT_EQ(founders.size(), kSecondPool / 2);
+  Cost best = kInfiniteCost;
+  for (const std::vector<Node>& tour : founders) {
+    EXPECT_TRUE(IsTour(graph, tour, graph.TourCost(tour)));
+    best = std::min(best, graph.TourCost(tour));
+  }
+  EXPECT_LT(best, first_tour);
+  EXPECT_EQ(monitor.best_cost(), best);
+}
+
+TEST(Engine, TheCoarserLevelGivesClumpsACloseBoundAtOnce) {
+  const Graph graph = HousesInStreets();
   const auto gap = [&](bool levels) {
     Monitor monitor({});
     EngineTask task;

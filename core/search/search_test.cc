@@ -177,6 +177,12 @@ TEST(EdgeAssembly, EveryChildIsATourOfTheCostThatItClaims) {
   EXPECT_GT(CheckEveryChildIsATourOfTheCostThatItClaims<Grafts>(pair, draw), 100);
 }
 
+TEST(EdgeAssembly, SoIsEveryChildOfAShortGraft) {
+  const auto pair = std::mem_fn(&Grafts::Pair);
+  const auto draw = std::mem_fn(&Grafts::DrawShort);
+  EXPECT_GT(CheckEveryChildIsATourOfTheCostThatItClaims<Grafts>(pair, draw), 100);
+}
+
 TEST(EdgeAssembly, SoIsEveryChildOfATwoWayGraft) {
   const auto pair = [](TwoWayGrafts& grafts, const EliteTour& parent, const EliteTour& donor,
                        bool /*backwards*/) { grafts.Pair(parent, donor); };
