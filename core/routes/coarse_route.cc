@@ -26,17 +26,9 @@ double TotalCost(std::span<const NearLeg> legs) {
   return total;
 }
 
-// The first `fine` drops leave the coarse level.
-bool IsClumped(std::span<const NearLeg> drops, Node fine, Node place_count) {
-  const double all = TotalCost(drops);
-  if (drops.size() < fine || TotalCost(drops.subspan(fine)) < kLeastCoarseShare * all) return false;
-  double later = 0;
-  for (std::size_t kept = drops.size(); kept > 0; --kept) {
-    later += static_cast<double>(drops[kept - 1].cost);
-    const double share = static_cast<double>(place_count - kept + 1) / place_count;
-    if (later > kClumped * std::sqrt(share) * all) return true;
-  }
-  return false;
+// The drops that leave the coarse level.
+Node FineCount(Node place_count) {
+  return place_count - std::min(place_count / kPlacesPerCoarse, kMostCoarsePlaces);
 }
 
 // A tour that grows by insertion.
@@ -122,15 +114,26 @@ struct Level {
 
 }  // namespace
 
+bool IsClumped(std::span<const NearLeg> drops, Node place_count) {
+  const Node fine = FineCount(place_count);
+  const double all = TotalCost(drops);
+  if (drops.size() < fine || TotalCost(drops.subspan(fine)) < kLeastCoarseShare * all) return false;
+  double later = 0;
+  for (std::size_t kept = drops.size(); kept > 0; --kept) {
+    later += static_cast<double>(drops[kept - 1].cost);
+    const double share = static_cast<double>(place_count - kept + 1) / place_count;
+    if (later > kClumped * std::sqrt(share) * all) return true;
+  }
+  return false;
+}
+
 std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlist,
                                      std::span<const NearLeg> drops, Distances& distances,
                                      EngineTask task,
                                      absl::FunctionRef<void(std::span<const Node>)> offer,
                                      Monitor& monitor) {
-  const Node drop_count =
-      ends.place_count - std::min(ends.place_count / kPlacesPerCoarse, kMostCoarsePlaces);
-  if (!IsClumped(drops, drop_count, ends.place_count)) return std::nullopt;
-  drops = drops.first(drop_count);
+  if (!IsClumped(drops, ends.place_count)) return std::nullopt;
+  drops = drops.first(FineCount(ends.place_count));
   const Level level(ends, drops);
   const auto stop = [&] { return monitor.ShouldStop(); };
   std::optional<Graph> legs = distances.AllLegs(level.places(), Distances::kAffordableWork, stop);

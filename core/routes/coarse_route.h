@@ -18,6 +18,9 @@
 
 namespace arctour {
 
+// Whether the places come in clumps, by what a thinning of them has dropped.
+bool IsClumped(std::span<const NearLeg> drops, Node place_count);
+
 // `drops` are those of the shortlist's thinning, and `offer` gets routes of all places. Nothing if
 // the places are not in clumps, or if stopped.
 std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlist,

@@ -16,9 +16,10 @@
 namespace arctour {
 namespace {
 
-// The search gets all legs for very few stops, and for few if that takes little work. The textbook
-// searches have no use for prices, so they get them for more stops, and whatever it takes.
-constexpr Node kVeryFewStops = 100, kFewStops = 1000, kFewTextbookStops = 2000;
+// The search gets all legs for very few stops, and for few if that takes little work. Some more get
+// them if they come in clumps, which a shortlist proves poorly. The textbook searches have no use
+// for prices, so they get them for as many, whatever it takes.
+constexpr Node kVeryFewStops = 100, kFewStops = 1000, kMostMatrixStops = 2000;
 // Where legs come from a formula, it stands in for a matrix up to this size: a head start takes
 // some n² steps.
 constexpr Node kMostFormulaStops = 4500;
@@ -50,16 +51,14 @@ class StopSearch {
     Offer(route);
     if (stop_() || ends_.place_count == 1) return absl::OkStatus();
     const bool textbook = options_.algorithm != Algorithm::kAuto;
-    if (ends_.place_count <= (textbook ? kFewTextbookStops : kFewStops)) {
-      const bool anyway = textbook || ends_.place_count <= kVeryFewStops;
-      const std::uint64_t work =
-          anyway ? std::numeric_limits<std::uint64_t>::max() : Distances::kAffordableWork;
-      if (std::optional<Graph> legs = distances_.AllLegs(ends_.AllPlaces(), work, stop_)) {
-        return SearchAllLegs(*std::move(legs), ends_, options_, monitor_);
-      }
-    }
+    const Node n = ends_.place_count;
+    const bool few = n <= (textbook ? kMostMatrixStops : kFewStops);
+    std::optional<Graph> legs = few ? AllLegs(textbook || n <= kVeryFewStops) : std::nullopt;
+    if (legs) return SearchAllLegs(*std::move(legs), ends_, options_, monitor_);
     const std::optional<Thinning> thinning = shortlist_.AddNeighbours(distances_, stop_);
     if (!thinning) return absl::OkStatus();
+    if (!few && n <= kMostMatrixStops && IsClumped(thinning->drops(), n)) legs = AllLegs(false);
+    if (legs) return SearchAllLegs(*std::move(legs), ends_, options_, monitor_);
     if (!textbook) {
       SearchPricedLegs(*thinning);
       return absl::OkStatus();
@@ -74,6 +73,12 @@ class StopSearch {
     Monitor& monitor;
     bool operator()() const { return monitor.ShouldStop(); }
   };
+
+  std::optional<Graph> AllLegs(bool whatever_it_takes) {
+    const std::uint64_t work =
+        whatever_it_takes ? std::numeric_limits<std::uint64_t>::max() : Distances::kAffordableWork;
+    return distances_.AllLegs(ends_.AllPlaces(), work, stop_);
+  }
 
   void SearchPricedLegs(const Thinning& thinning) {
     std::optional<Prices> coarse = SearchCoarsely(
