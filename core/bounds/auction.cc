@@ -85,24 +85,31 @@ class Bidding {
 
   Cost Value(Arc arc) const { return costs_[arc] + result_.prices[graph_.head(arc)]; }
 
-  // With a list, the second may be lower than the true one, which only makes for a smaller bid.
-  Choice BestTwo(Node tail) {
+  [[gnu::always_inline]] Choice BestTwo(Node tail) {
+    if (!lists_.empty() && graph_.OutArcs(tail).size() > kListed) return BestTwoListed(tail);
     Choice choice;
-    if (lists_.empty() || graph_.OutArcs(tail).size() <= kListed) {
-      for (const Arc arc : graph_.OutArcs(tail)) choice.Offer(arc, Value(arc));
+    for (const Arc arc : graph_.OutArcs(tail)) choice.Offer(arc, Value(arc));
+    return choice;
+  }
+
+  // The second may be lower than the true one, which only makes for a smaller bid.
+  [[gnu::noinline]] Choice BestTwoListed(Node tail) {
+    const List& list = lists_[tail];
+    const auto scan = [&] {
+      Choice choice;
+      for (const auto [cost, head, arc] : list.arcs) choice.Offer(arc, cost + result_.prices[head]);
       return choice;
-    }
-    List& list = lists_[tail];
-    for (const auto [cost, head, arc] : list.arcs) choice.Offer(arc, cost + result_.prices[head]);
+    };
+    Choice choice = scan();
     if (choice.best > list.floor) {
       MakeList(tail);
-      return BestTwo(tail);
+      choice = scan();
     }
     choice.second = std::min(choice.second, list.floor);
     return choice;
   }
 
-  [[gnu::noinline]] void MakeList(Node tail) {
+  void MakeList(Node tail) {
     std::array<std::pair<Cost, Arc>, kListed> best;
     best.fill({kInfiniteCost, kNoArc});
     Cost floor = kInfiniteCost;
