@@ -11,8 +11,8 @@ namespace {
 constexpr Cost kShrink = 6;
 // How many arcs are scanned between two looks at the clock.
 constexpr std::size_t kArcsPerPoll = 1 << 16;
-// Prices only rise, so a tail with more arcs than the first keeps a list of the second many. Its
-// whole row is scanned again only when all of those have risen above the best of the rest.
+// If rows are longer than the first on average, each tail lists its best arcs, as many as the
+// second. Prices only rise, so a row is scanned again only when the whole list has passed the rest.
 constexpr Arc kLongRow = 100;
 constexpr std::size_t kListed = 16;
 

@@ -165,8 +165,8 @@ class Elimination {
   // Leaves each of the heaviest terms in one sum only.
   void Eliminate() {
     std::vector<bool> spent(sums_.size());
-    std::vector<std::uint64_t> words((sums_.size() + 7) / 8 *
-                                     8);  // Of the terms at hand, close in memory.
+    // Each sum's word of the terms at hand, close together in memory.
+    std::vector<std::uint64_t> words((sums_.size() + 7) / 8 * 8);
     std::vector<std::uint32_t> listed(words.size());
     for (std::size_t term = 0; term < terms_; ++term) {
       if (term % 64 == 0) {

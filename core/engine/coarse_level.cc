@@ -18,7 +18,11 @@ CoarseResult SearchLevel(const Graph& level, std::span<const Node> owners, Engin
   CoarseResult result;
   task.parts.twins = false;
   task.on_prices = [&](const Prices& prices) { result.prices = Refine(level, prices, owners); };
-  task.on_bred = [&](std::vector<Node> tour) { result.pool.push_back(std::move(tour)); };
+  task.on_bred = [&](std::vector<Node> tour) {
+    const auto cost_of = [&](const std::vector<Node>& one) { return level.TourCost(one); };
+    const auto place = std::ranges::upper_bound(result.pool, cost_of(tour), {}, cost_of);
+    result.pool.insert(place, std::move(tour));
+  };
   Cost last_news = kInfiniteCost;
   Monitor::Listeners listeners;
   listeners.on_each_tour = [&](const Monitor& coarse) {
@@ -29,7 +33,6 @@ CoarseResult SearchLevel(const Graph& level, std::span<const Node> owners, Engin
   Monitor coarse(&whole, std::move(listeners));
   RunEngine(level, task, coarse);
   result.tour = coarse.best_tour();
-  std::ranges::stable_sort(result.pool, {}, [&](const auto& tour) { return level.TourCost(tour); });
   return result;
 }
 

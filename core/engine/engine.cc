@@ -24,7 +24,7 @@ namespace {
 // A first tour whose gap is wider than one part in this many is improved before the bound is.
 constexpr Cost kRoughGap = 10;
 // The bare assignment of a map with more nodes has a cycle for every few, and tells next to
-// nothing. Nor has a level that breeds for a finer one any use for it.
+// nothing. A coarse level, of whatever size, does without it too.
 constexpr Node kSmallMap = 200;
 // A relaxation whose cover has no more cycles than this is worth branching on.
 constexpr Node kFewCycles = 25;

@@ -53,7 +53,7 @@ std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, M
   Monitor part(&monitor, Monitor::Listeners());
   HeadStart head_start(matrix, task, part);
   head_start.Search();
-  head_start.Founders(kFirstPool);
+  head_start.Founders(kFirstPool);  // For the tours that it offers.
   return part.has_tour() ? OrderOfTour(agenda, part.best_tour()) : std::vector<Stop>();
 }
 
