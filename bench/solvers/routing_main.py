@@ -113,7 +113,10 @@ def pyvrp(matrix: Matrix, seed: int, budgets: list[float]) -> None:
 
 
 def vroom(matrix: Matrix, seed: int, budgets: list[float]) -> None:
-    """Its search for one vehicle. It tells only its last tour, so it runs for each budget."""
+    """Its search for one vehicle. It tells only its last tour, so it runs for each budget.
+
+    It may give up well before a short limit, so an early end does not show that it was done.
+    """
     import vroom
 
     for budget in budgets:
@@ -127,8 +130,6 @@ def vroom(matrix: Matrix, seed: int, budgets: list[float]) -> None:
         solution = problem.solve(exploration_level=5, nb_threads=1, timeout=limit)
         seconds = watch.seconds
         print(json.dumps([seconds, solution.routes["location_index"].tolist()[:-1]]), flush=True)
-        if seconds < limit.total_seconds() * VROOM_SHARE:
-            return  # It ended by itself, and more time would change nothing.
 
 
 def cpsat(matrix: Matrix, seed: int, budgets: list[float]) -> None:
