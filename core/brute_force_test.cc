@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <random>
 
@@ -66,6 +67,39 @@ Case RandomCase(std::uint64_t seed, bool with_stops, bool with_ends) {
   return drawn;
 }
 
+// A few junctions, and streets between them with houses in a row. Some houses are up a drive.
+Case RandomStreets(std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  Case drawn;
+  Problem& problem = drawn.problem;
+  const auto kind = static_cast<Costs>(random() % static_cast<int>(Costs::kKinds));
+  const auto link = [&](Node a, Node b, bool two_way) {
+    for (int way = 0; way <= two_way; ++way) {
+      problem.tails.push_back(way ? b : a);
+      problem.heads.push_back(way ? a : b);
+      problem.costs.push_back(RandomCost(kind, random));
+    }
+  };
+  const Node junctions = problem.node_count = 1 + random() % 3;
+  std::vector<Node>& stops = problem.stops.emplace().nodes;
+  stops.push_back(random() % junctions);
+  for (Node street = 0, streets = junctions + random() % 3; street < streets; ++street) {
+    const bool two_way = random() % 3 != 0;
+    Node kerb = street % junctions;
+    for (Node houses = random() % 6; houses > 0; --houses) {
+      link(kerb, problem.node_count, two_way);
+      kerb = problem.node_count++;
+      if (random() % 4 == 0) link(kerb, problem.node_count++, true);
+      if (stops.size() < 7 && random() % 5 != 0) stops.push_back(problem.node_count - 1);
+    }
+    link(kerb, street < junctions ? (street + 1) % junctions : random() % junctions, two_way);
+  }
+  if (random() % 2) problem.start = stops[random() % stops.size()];
+  if (random() % 3 == 0) problem.end = random() % problem.node_count;
+  drawn.options.seed = random();
+  return drawn;
+}
+
 Matrix ArcCosts(const Problem& problem) {
   Matrix costs(problem.node_count, std::vector<double>(problem.node_count, INFINITY));
   for (std::size_t i = 0; i < problem.tails.size(); ++i) {
@@ -107,6 +141,12 @@ class BruteForce {
   explicit BruteForce(const Problem& problem)
       : problem_(problem), legs_(LegCosts(problem)), route_(Places(problem)) {
     Extend(0, 0);
+  }
+
+  double CostOf(const Route& route) const {
+    double cost = IsOpen(problem_) ? 0 : legs_[route.back()][route.front()];
+    for (std::size_t i = 1; i < route.size(); ++i) cost += legs_[route[i - 1]][route[i]];
+    return cost;
   }
 
   double best = INFINITY, worst = -1;
@@ -205,11 +245,16 @@ void CheckAgainstBruteForce(Case drawn) {
   const bool automatic = drawn.options.algorithm == Algorithm::kAuto;
   drawn.options.iteration_limit = automatic ? 100'000 : 20;
 
+  const bool whole = std::ranges::all_of(
+      problem.costs, [](double cost) { return cost < 1000 && cost == std::floor(cost); });
   double last_cost = INFINITY;
   Observer observer;
   observer.on_improvement = [&](const Solution& improvement) {
     CheckOrder(problem, improvement.tour);
     RC_ASSERT(improvement.cost < last_cost);
+    // Legs are shortest in rounded costs only.
+    RC_ASSERT(AtMost(truth.CostOf(improvement.tour), improvement.cost));
+    RC_ASSERT(!whole || truth.CostOf(improvement.tour) == improvement.cost);
     RC_ASSERT(AtMost(improvement.lower_bound, truth.best));
     last_cost = improvement.cost;
   };
@@ -226,19 +271,24 @@ void CheckAgainstBruteForce(Case drawn) {
   RC_ASSERT(solution.status == Status::kOptimal);
 }
 
-bool Holds(bool with_stops, bool with_ends) {
+bool Holds(const std::function<Case(std::uint64_t)>& draw) {
   return rc::check([=] {
     const auto seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>()));
     for (std::uint64_t i = 0; i < 10; ++i) {
-      CheckAgainstBruteForce(RandomCase(seed * i + i + seed, with_stops, with_ends));
+      CheckAgainstBruteForce(draw(seed * i + i + seed));
     }
   });
+}
+
+bool Holds(bool with_stops, bool with_ends) {
+  return Holds([=](std::uint64_t seed) { return RandomCase(seed, with_stops, with_ends); });
 }
 
 TEST(BruteForceTest, AgreesOnClosedTours) { EXPECT_TRUE(Holds(false, false)); }
 TEST(BruteForceTest, AgreesOnEveryMixOfEnds) { EXPECT_TRUE(Holds(false, true)); }
 TEST(BruteForceTest, AgreesOnClosedRoutesThroughStops) { EXPECT_TRUE(Holds(true, false)); }
 TEST(BruteForceTest, AgreesOnEveryMixOfStopsAndEnds) { EXPECT_TRUE(Holds(true, true)); }
+TEST(BruteForceTest, AgreesOnHousesAlongStreets) { EXPECT_TRUE(Holds(RandomStreets)); }
 
 }  // namespace
 }  // namespace arctour

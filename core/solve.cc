@@ -168,8 +168,8 @@ class Solver {
     if (monitor.best_cost() == units_seen_) return;
     units_seen_ = monitor.best_cost();
     std::vector<Node> route = formulation_->RouteOf(monitor.best_tour());
-    const double cost = CostOf(route, units_seen_);
-    if (!scale_.exact() && !best_.tour.empty() && cost >= best_.cost) return;
+    const double cost = CostOf(route, formulation_->UnitsOf(route, units_seen_));
+    if (!best_.tour.empty() && cost >= best_.cost) return;
     best_.tour = std::move(route);
     best_.cost = cost;
   }
@@ -202,7 +202,7 @@ class Solver {
     TakeProgress(monitor);
     double cost = best_.cost;
     if (monitor.has_tour() && scale_.exact()) {
-      cost = scale_.ToCaller(monitor.best_cost());
+      cost = std::min(cost, scale_.ToCaller(monitor.best_cost()));
     }
     observer_.on_progress({.cost = cost == kNoCost ? std::nullopt : std::optional(cost),
                            .lower_bound = std::min(best_.lower_bound, cost),

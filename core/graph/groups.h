@@ -17,6 +17,9 @@ struct Groups {
   // The group that is an open route's gate, if any. The route starts with a group's first member
   // and ends with one, so the group before the gate is visited backwards.
   Node gate = kNoNode;
+  // Empty, or for each group the one that serves the other end of its street, if any. A group is
+  // visited backwards after its partner.
+  std::vector<Node> partners = {};
 
   std::vector<Node> Firsts() const {
     std::vector<Node> firsts;
@@ -27,9 +30,12 @@ struct Groups {
 
   std::vector<Node> Expand(std::span<const Node> tour_of_groups) const {
     std::vector<Node> tour;
-    for (std::size_t i = 0; i < tour_of_groups.size(); ++i) {
+    const std::size_t size = tour_of_groups.size();
+    for (std::size_t i = 0; i < size; ++i) {
       const std::vector<Node>& group = members[tour_of_groups[i]];
-      if (tour_of_groups[(i + 1) % tour_of_groups.size()] == gate) {
+      const Node before = tour_of_groups[(i + size - 1) % size];
+      if (tour_of_groups[(i + 1) % size] == gate ||
+          (!partners.empty() && partners[tour_of_groups[i]] == before)) {
         tour.insert(tour.end(), group.rbegin(), group.rend());
       } else {
         tour.insert(tour.end(), group.begin(), group.end());

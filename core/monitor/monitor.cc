@@ -12,6 +12,8 @@ namespace {
 constexpr double kQuietFactor = 100;
 // ...and within these limits, which trade fresh news against a flood of it.
 constexpr Seconds kShortestQuiet{0.005}, kLongestQuiet{2};
+// Early tours differ most, so a wait is never more than this share of the solve so far.
+constexpr double kQuietShare = 0.5;
 constexpr Seconds kBoundInterval{0.05}, kTickInterval{0.5};
 
 }  // namespace
@@ -98,7 +100,8 @@ void Monitor::PassOnNews(Seconds now) {
     tour_is_news_ = false;
     if (listeners_.on_tour) listeners_.on_tour(*this);
     const Seconds done = elapsed();
-    next_tour_news_ = done + std::clamp((done - now) * kQuietFactor, kShortestQuiet, kLongestQuiet);
+    const Seconds quiet = std::min((done - now) * kQuietFactor, done * kQuietShare);
+    next_tour_news_ = done + std::clamp(quiet, kShortestQuiet, kLongestQuiet);
   }
   if (now - last_progress_ >= (bound_is_news_ ? kBoundInterval : kTickInterval)) {
     bound_is_news_ = false;

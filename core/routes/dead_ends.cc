@@ -1,6 +1,7 @@
 #include "core/routes/dead_ends.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace arctour {
@@ -25,7 +26,7 @@ class Forest {
         first_child_(roads.node_count(), kNoNode),
         next_sibling_(roads.node_count(), kNoNode) {
     const Ends& ends = places.ends;
-    if (ends.open && !(ends.start && ends.end)) spurs_.resize(roads.node_count());
+    if (ends.HasFreeEnd()) spurs_.resize(roads.node_count());
     std::vector<Arc> arcs_left(roads.node_count());
     for (Node node = 0; node < roads.node_count(); ++node) {
       arcs_left[node] = roads.OutArcs(node).size() + reversed.OutArcs(node).size();
@@ -47,6 +48,7 @@ class Forest {
 
   // Of driving every tree.
   Cost cost() const { return cost_; }
+  const std::vector<bool>& folded() const { return folded_; }
   bool IsJunction(Node node) const { return !folded_[node] && HoldsStops(node); }
 
   // Whether the route must start or end there.
@@ -156,14 +158,14 @@ class Forest {
 
 }  // namespace
 
-std::optional<Junctions> FoldDeadEnds(const Graph& roads, const Graph& reversed,
-                                      const Places& places) {
+Junctions FoldDeadEnds(const Graph& roads, const Graph& reversed, const Places& places) {
   const Ends& ends = places.ends;
   const Forest forest(roads, reversed, places);
   Junctions junctions;
   junctions.groups.extra_cost = forest.cost();
+  const std::optional<Node> start = ends.open ? ends.start : ends.start.value_or(0);
   const auto add = [&](Node node, std::vector<Node> members) {
-    if (members.front() == ends.start) junctions.ends.start = junctions.nodes.size();
+    if (members.front() == start) junctions.ends.start = junctions.nodes.size();
     if (ends.open && members.front() == ends.end) junctions.ends.end = junctions.nodes.size();
     junctions.nodes.push_back(node);
     junctions.groups.members.push_back(std::move(members));
@@ -185,7 +187,7 @@ std::optional<Junctions> FoldDeadEnds(const Graph& roads, const Graph& reversed,
     add(spur->tip, std::move(members));
     junctions.groups.extra_cost -= spur->in + spur->out;
   }
-  if (junctions.nodes.size() == ends.place_count) return std::nullopt;
+  junctions.in_dead_end = forest.folded();
   junctions.ends.place_count = junctions.nodes.size();
   junctions.ends.open = ends.open;
   junctions.groups.gate = junctions.ends.gate();

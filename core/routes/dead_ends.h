@@ -7,7 +7,6 @@
 
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "core/graph/graph.h"
@@ -21,10 +20,10 @@ struct Junctions {
   std::vector<Node> nodes;  // Of each junction. They are the places of a smaller route...
   Ends ends;                // ...with these ends.
   Groups groups;            // The places that each serves; and last the gate, if there is one.
+  std::vector<bool> in_dead_end = {};  // For each node of the roads. No leg passes those that are.
 };
 
-// Nothing unless the junctions are fewer than the places. O(n + m).
-std::optional<Junctions> FoldDeadEnds(const Graph& roads, const Graph& reversed,
-                                      const Places& places);
+// A closed route gets a start, where the places have none. O(n + m).
+Junctions FoldDeadEnds(const Graph& roads, const Graph& reversed, const Places& places);
 
 }  // namespace arctour

@@ -24,6 +24,7 @@ struct Ends {
   Node gate() const { return open ? place_count : kNoNode; }
   Node tour_size() const { return place_count + (open ? 1 : 0); }
   Node leg_count() const { return place_count - (open ? 1 : 0); }
+  bool HasFreeEnd() const { return open && !(start && end); }
   bool MayStartAt(Node place) const { return start.value_or(place) == place; }
   bool MayEndAt(Node place) const { return end.value_or(place) == place; }
 

@@ -27,6 +27,8 @@ class Formulation {
                                                          Monitor& monitor) = 0;
 
   virtual std::vector<Node> RouteOf(std::span<const Node> tour) const = 0;
+  // What a route costs, which may be less than its tour was offered for.
+  virtual Cost UnitsOf(std::span<const Node> /*route*/, Cost offered) { return offered; }
   struct CostedRoute {
     std::vector<Node> route;
     Cost units;

@@ -15,6 +15,7 @@
 #include "core/routes/reach.h"
 #include "core/routes/road_distances.h"
 #include "core/routes/stop_search.h"
+#include "core/routes/streets.h"
 
 namespace arctour {
 namespace {
@@ -40,9 +41,8 @@ class VisitStops final : public Formulation {
         roads_.graph.Reversed([&] { return warm_start.empty() && stop(); });
     if (!reversed) return std::nullopt;
     // The textbook searches are there to be compared, so they get the problem as it is.
-    const std::optional<Junctions> junctions = options.algorithm == Algorithm::kAuto
-                                                   ? FoldDeadEnds(roads_.graph, *reversed, places_)
-                                                   : std::nullopt;
+    std::optional<Junctions> junctions;
+    if (options.algorithm == Algorithm::kAuto) junctions = Fold(*reversed);
     legs_.emplace(roads_, *std::move(reversed),
                   (junctions ? junctions->ends : places_.ends).place_count);
     if (places_.ends.place_count == 1) warm_start = places_.nodes;
@@ -67,12 +67,14 @@ class VisitStops final : public Formulation {
     return places_.RouteOf(tour);
   }
 
+  Cost UnitsOf(std::span<const Node> route, Cost offered) override {
+    return folded_legs_ ? SumOfLegs(route) : offered;
+  }
+
   std::optional<CostedRoute> AsDriven(std::span<const Node> route) override {
-    CostedRoute driven = {InDrivenOrder(route, places_, roads_, *legs_), 0};
-    for (Node leg = 0; leg < places_.ends.leg_count(); ++leg) {
-      driven.units += LegOf(driven.route, leg).units;
-    }
-    return driven;
+    std::vector<Node> driven = InDrivenOrder(route, places_, roads_, *legs_);
+    const Cost units = SumOfLegs(driven);
+    return CostedRoute{std::move(driven), units};
   }
 
   std::vector<double> LegCosts(std::span<const Node> route) override {
@@ -90,6 +92,18 @@ class VisitStops final : public Formulation {
   }
 
  private:
+  // Nothing unless the junctions are fewer than the places.
+  std::optional<Junctions> Fold(const Graph& reversed) {
+    Junctions junctions = FoldDeadEnds(roads_.graph, reversed, places_);
+    if (std::optional<FoldedStreets> folded = FoldStreets(roads_.graph, reversed, junctions)) {
+      junctions = std::move(folded->junctions);
+      folded_roads_ = {CostScale::Decimal(0), std::move(folded->roads), {}};
+      folded_legs_.emplace(*folded_roads_, folded_roads_->graph.Reversed(), junctions.nodes.size());
+    }
+    if (junctions.nodes.size() == places_.nodes.size()) return std::nullopt;
+    return junctions;
+  }
+
   absl::Status SearchJunctions(const Junctions& junctions, const Stages& stages,
                                const Options& options, Monitor& monitor) {
     Stages own_stages;
@@ -110,14 +124,15 @@ class VisitStops final : public Formulation {
   absl::Status SearchPlaces(std::span<const Node> nodes, const Ends& ends, const Stages& stages,
                             std::span<const Node> tour, const Options& options, Monitor& monitor) {
     const auto stop = [&] { return monitor.ShouldStop(); };
-    RoadDistances distances(nodes, *legs_);
+    Legs& legs = folded_legs_ ? *folded_legs_ : *legs_;
+    RoadDistances distances(nodes, legs);
     if (tour.empty() && options.algorithm == Algorithm::kAuto && TableIsQuick(stages)) {
-      if (std::optional<Graph> legs = distances.AllLegs(ends.AllPlaces(), kMostQuickWork, stop)) {
-        return SearchAllLegs(*std::move(legs), ends, options, monitor);
+      if (std::optional<Graph> all = distances.AllLegs(ends.AllPlaces(), kMostQuickWork, stop)) {
+        return SearchAllLegs(*std::move(all), ends, options, monitor);
       }
     }
     const std::vector<Node> route =
-        tour.empty() ? FirstRoute(nodes, stages, ends, *legs_, stop) : ends.RouteOf(tour);
+        tour.empty() ? FirstRoute(nodes, stages, ends, legs, stop) : ends.RouteOf(tour);
     if (route.empty()) return absl::OkStatus();
     return SearchStops(route, ends, distances, options, monitor);
   }
@@ -130,6 +145,12 @@ class VisitStops final : public Formulation {
 
   Legs::Leg LegOf(std::span<const Node> route, Node leg) {
     return legs_->Between(route[leg], After(route, leg));
+  }
+
+  Cost SumOfLegs(std::span<const Node> route) {
+    Cost units = 0;
+    for (Node leg = 0; leg < places_.ends.leg_count(); ++leg) units += LegOf(route, leg).units;
+    return units;
   }
 
   absl::Status Offer(std::span<const Node> route, Monitor& monitor) {
@@ -151,6 +172,9 @@ class VisitStops final : public Formulation {
   const ScaledGraph& roads_;
   Places places_;
   std::optional<Legs> legs_;  // Once the search has begun.
+  // What the search gets in their place, if streets are folded.
+  std::optional<ScaledGraph> folded_roads_;
+  std::optional<Legs> folded_legs_;
 };
 
 }  // namespace

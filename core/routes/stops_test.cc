@@ -230,6 +230,30 @@ TEST(ManyStopsTest, DeadEndsNeedNoSearch) {
   EXPECT_EQ(solution.cost, tree.round_trip);
 }
 
+TEST(ManyStopsTest, HousesInARowNeedNoSearch) {
+  // Two streets lead from the depot to the square. A third, one-way, leads back.
+  constexpr Node kDepot = 0, kSquare = 1, kHouses = 5000;
+  constexpr double kStreet = kHouses + 1, kPark = 2000;
+  Problem problem;
+  problem.node_count = 2;
+  problem.start = kDepot;
+  problem.stops.emplace();
+  const auto build = [&](Node from, Node to, double park, auto add) {
+    for (Node house = 0; house < kHouses; ++house) {
+      add(problem, {from, problem.node_count, 1 + (house == kHouses / 3 ? park : 0)});
+      problem.stops->nodes.push_back(from = problem.node_count++);
+    }
+    add(problem, {from, to, 1});
+  };
+  build(kDepot, kSquare, 0, AddTwoWay);
+  build(kDepot, kSquare, kPark, AddTwoWay);
+  build(kSquare, kDepot, 0, AddOneWay);
+  const Solution solution = *Solve(problem, Iterations(100));
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  // The street with the park is served from both ends.
+  EXPECT_EQ(solution.cost, 2 * kStreet + 2 * (kStreet - 1));
+}
+
 TEST(ManyStopsTest, AnOpenRouteSavesTheLongestDrivesOfItsFreeEnds) {
   // Each junction of a one-way ring has three doors.
   constexpr Node kJunctions = 900, kDoors = 3, kRingCost = 100;
