@@ -30,6 +30,7 @@ struct Variant {
 
 constexpr Variant kVariants[] = {{"nothing", nullptr},
                                  {"twins", &Parts::twins},
+                                 {"streets", &Parts::streets},
                                  {"levels", &Parts::levels},
                                  {"the sprint", &Parts::sprint},
                                  {"subtour prices", &Parts::subtour_prices},

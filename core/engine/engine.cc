@@ -274,9 +274,8 @@ std::optional<NoTour> RunEngine(const Graph& graph, const EngineTask& task, Moni
   if (!matrix || task.first_tour_only || !matrix->IsMapLike()) {
     return Engine(graph, task, nullptr, monitor).Run();
   }
-  // Twins prove a bound, so they need all arcs.
-  if (task.parts.twins && !task.some_arcs_only && SearchWithoutTwins(*matrix, task, monitor))
-    return std::nullopt;
+  // Merged nodes prove a bound, so they need all arcs.
+  if (!task.some_arcs_only && SearchMerged(*matrix, task, monitor)) return std::nullopt;
   HeadStart head_start(*matrix, task, monitor);
   head_start.Search(kSprintIterations);
   return Engine(graph, task, &head_start, monitor).Run();

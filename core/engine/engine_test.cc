@@ -50,15 +50,15 @@ TEST(Engine, ProvesWhatHeldKarpFindsOnClumpsByEitherProof) {
   }
 }
 
-TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutTwinsAndLevels) {
-  for (int seed = 0; seed < 10; ++seed) {
+TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutMergingAndLevels) {
+  for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Graph graph = ClumpedMatrix(50, random);
+    const Graph graph = (seed % 4 == 0 ? ClumpedMatrix : StreetMatrix)(50, random);
     Monitor with(Iterations(10'000'000)), without(Iterations(10'000'000));
     EngineTask task;
     RunEngine(graph, task, with);
-    task.parts.twins = task.parts.levels = false;
+    task.parts.twins = task.parts.streets = task.parts.levels = false;
     RunEngine(graph, task, without);
     EXPECT_TRUE(IsTour(graph, with.best_tour(), without.bound()));
     EXPECT_EQ(with.bound(), without.best_cost());

@@ -5,6 +5,7 @@
 
 #include "core/engine/coarse_level.h"
 #include "core/matrix/sprint.h"
+#include "core/matrix/streets.h"
 #include "core/matrix/twins.h"
 
 namespace arctour {
@@ -19,21 +20,30 @@ constexpr std::uint64_t kIterationsPerOffer = 32;
 // better ones, but among clumps they are few and alike.
 constexpr std::size_t kToursPerFounder = 4;
 
+std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, StopCheck stop) {
+  if (std::optional<Groups> twins = parts.twins ? FindTwins(matrix, stop) : std::nullopt) {
+    // Places can be twins in their turn, but that is worth a look only where twins abound.
+    parts.twins = 4 * twins->members.size() < std::size_t{3} * matrix.size();
+    Graph graph = matrix.Among(twins->Firsts());
+    return Merged{*std::move(twins), std::move(graph)};
+  }
+  if (!std::exchange(parts.streets, false)) return std::nullopt;
+  return MergeStreets(matrix, stop);
+}
+
 }  // namespace
 
-bool SearchWithoutTwins(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
-  const std::optional<Groups> twins = FindTwins(matrix, [&] { return monitor.ShouldStop(); });
-  if (!twins) return false;
-  const Graph smaller = matrix.Among(twins->Firsts());
-  Monitor part(&monitor, &*twins);
-  if (monitor.has_tour()) {
-    const std::vector<Node> tour = twins->Shrink(monitor.best_tour());
-    part.OfferTour(tour, smaller.TourCost(tour));
-  }
+bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
   EngineTask rest = task;
-  // Places can be twins in their turn, but that is worth a look only where twins abound.
-  rest.parts.twins = 4 * smaller.node_count() < 3 * matrix.size();
-  return !RunEngine(smaller, rest, part);
+  const std::optional<Merged> merged =
+      Merge(matrix, rest.parts, [&] { return monitor.ShouldStop(); });
+  if (!merged) return false;
+  Monitor part(&monitor, &merged->groups);
+  if (monitor.has_tour()) {
+    const std::vector<Node> tour = merged->groups.Shrink(monitor.best_tour());
+    part.OfferTour(tour, merged->graph.TourCost(tour));
+  }
+  return !RunEngine(merged->graph, rest, part);
 }
 
 HeadStart::HeadStart(const Matrix& matrix, const EngineTask& task, Monitor& monitor)

@@ -22,9 +22,9 @@
 
 namespace arctour {
 
-// Runs the engine on one node of each group of twins. False if that leaves work on the whole: the
-// matrix has no twins, or no tour.
-bool SearchWithoutTwins(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
+// Runs the engine on a smaller matrix, in which twins or else streets are merged. False if that
+// leaves work on the whole: the matrix has neither, or no tour.
+bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
 
 class HeadStart {
  public:

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -20,6 +21,8 @@ struct Groups {
   // Empty, or for each group the one that serves the other end of its street, if any. A group is
   // visited backwards after its partner.
   std::vector<Node> partners = {};
+  // If set, what a tour of the nodes costs. With partners, that may be less than the groups tell.
+  std::function<Cost(std::span<const Node>)> cost_of = {};
 
   std::vector<Node> Firsts() const {
     std::vector<Node> firsts;

@@ -84,6 +84,64 @@ inline Graph ClumpedMatrix(Node n, Random& random) {
   return Graph::OfTable(n, table);
 }
 
+// All legs between houses along streets: two-way, one-way and dead ends. In some matrices, a leg
+// between two junctions may cost more than a way round, or a few legs are off by one.
+inline Graph StreetMatrix(Node n, Random& random) {
+  struct House {
+    Node street, from, to;
+    Cost ahead, back;  // From the street's first junction, and back to it.
+  };
+  constexpr Cost kNoWay = 1'000'000;
+  const Node junctions = 1 + random.Below(n / 2);
+  const std::uint32_t longest_step = random.Below(2) == 0 ? 3 : 40;
+  const std::uint32_t longest_detour = random.Below(3) == 0 ? 30 : 1;
+  std::vector<Cost> x(junctions), between;
+  for (Cost& one : x) one = random.Below(100);
+  for (const Cost& from : x) {
+    for (const Cost& to : x) {
+      const Cost uphill = std::max<Cost>(to - from, 0) / 2 * 2;
+      between.push_back(
+          &from == &to ? 0 : std::abs(to - from) + uphill + 2 + random.Below(longest_detour));
+    }
+  }
+  std::vector<House> houses, ends;
+  while (houses.size() < n) {
+    House house = {static_cast<Node>(ends.size()), random.Below(junctions), random.Below(junctions),
+                   0, 0};
+    const std::uint32_t kind = random.Below(5);
+    const auto step = [&] {
+      house.ahead += random.Below(longest_step);
+      house.back += kind == 0 ? kNoWay : random.Below(longest_step);
+    };
+    for (Node count = 1 + random.Below(6); count > 0 && houses.size() < n; --count) {
+      step();
+      houses.push_back(house);
+    }
+    step();
+    if (kind == 1) house.ahead += kNoWay, house.back += kNoWay;
+    ends.push_back(house);
+  }
+  random.Shuffle(houses);
+  const bool slips = random.Below(5) == 0;
+  std::vector<Cost> table;
+  for (const House& from : houses) {
+    for (const House& to : houses) {
+      Cost cost = kInfiniteCost;
+      if (from.street == to.street) cost = std::max(to.ahead - from.ahead, from.back - to.back);
+      for (const auto& [exit, out] :
+           {std::pair(from.from, from.back), {from.to, ends[from.street].ahead - from.ahead}}) {
+        for (const auto& [entry, in] :
+             {std::pair(to.from, to.ahead), {to.to, ends[to.street].back - to.back}}) {
+          cost = std::min(cost, out + between[exit * junctions + entry] + in);
+        }
+      }
+      if (slips && cost > 0 && random.Below(n * n) < 2) cost += random.Below(2) == 0 ? 1 : -1;
+      table.push_back(&from == &to ? kInfiniteCost : cost);
+    }
+  }
+  return Graph::OfTable(n, table);
+}
+
 // A graph of 2 to `most` nodes, of any family, which may have no tour.
 inline Graph SmallTestGraph(Node most, Random& random) {
   const auto family = static_cast<Family>(random.Below(4));

@@ -1,6 +1,7 @@
 #include "core/matrix/matrix.h"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -72,9 +73,16 @@ bool Matrix::IsMapLike() const {
     if (tail == gate) continue;
     for (Node head = 0; head < size(); ++head)
       row[head] = head == gate ? kMissing : (*this)(tail, head);
-    const Cost back = (*this)(std::ranges::min_element(row) - row.begin(), tail);
-    for (const Cost cost : row) cheaper += cost < back ? 1 : 0;
+    const Node nearest = std::ranges::min_element(row) - row.begin();
+    const auto is_beyond = [&](Node head) {
+      return row[head] == kMissing || head == nearest ||
+             row[head] == row[nearest] + (*this)(nearest, head);
+    };
     all += size() - 1;
+    // The next house in a one-way street.
+    if (std::ranges::all_of(std::views::iota(Node{0}, size()), is_beyond)) continue;
+    const Cost back = (*this)(nearest, tail);
+    for (const Cost cost : row) cheaper += cost < back ? 1 : 0;
   }
   return cheaper < kNearShare * all;
 }

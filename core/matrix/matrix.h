@@ -42,7 +42,7 @@ class Matrix {
   // kInfiniteCost if the tour takes a missing arc.
   Cost TourCost(std::span<const Node> tour) const;
   Gate FindGate() const;
-  // Whether near nodes are near both ways, as places on a map are.
+  // Whether near nodes are near both ways or along one-way streets, as places on a map are.
   bool IsMapLike() const;
   // The graph of just these nodes, which must be in rising order: its node i is nodes[i].
   Graph Among(std::span<const Node> nodes) const;

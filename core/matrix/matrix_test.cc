@@ -9,6 +9,7 @@
 #include "core/matrix/levels.h"
 #include "core/matrix/ring.h"
 #include "core/matrix/sprint.h"
+#include "core/matrix/streets.h"
 #include "core/matrix/twins.h"
 
 namespace arctour {
@@ -92,6 +93,14 @@ TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {
   }
 }
 
+TEST(Matrix, AOneWayRingIsAMap) {
+  constexpr Node kSize = 40;
+  const Matrix ring(kSize, [](Node tail, Node head) {
+    return tail == head ? Matrix::kMissing : (head + kSize - tail) % kSize;
+  });
+  EXPECT_TRUE(ring.IsMapLike());
+}
+
 TEST(Matrix, GivesEachArcOfAGraphThatLacksSome) {
   constexpr Node kSize = 40;
   Random random(1);
@@ -170,6 +179,47 @@ TEST(Twins, StayApartIfOneArcInDiffers) {
     const Groups twins = *FindTwins(*Matrix::Of(graph), kNeverStop);
     EXPECT_EQ(twins.members.back(), std::vector<Node>({249}));
   }
+}
+
+TEST(Streets, MergingKeepsTheOptimumWhateverTheEnds) {
+  constexpr int kKinds = 6;  // The first four have a gate.
+  int with_pairs = 0, with_rows = 0;
+  for (int seed = 0; seed < 9000; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int ends = seed % kKinds;
+    Graph graph = StreetMatrix(4 + random.Below(7), random);
+    if (ends < 4) graph = WithGate(graph, ends & 1, ends & 2);
+    const Matrix matrix = *Matrix::Of(graph);
+    const std::optional<Merged> merged = MergeStreets(matrix, kNeverStop);
+    if (!merged) continue;
+    const auto& [groups, smaller] = *merged;
+    ++(std::ranges::min(groups.partners) == kNoNode ? with_rows : with_pairs);
+    ASSERT_EQ(HeldKarp(smaller) + groups.extra_cost, HeldKarp(graph));
+    const std::vector<Node> part = RandomTour(smaller.node_count(), random);
+    if (smaller.TourCost(part) == kInfiniteCost) continue;
+    const std::vector<Node> whole = groups.Expand(part);
+    ASSERT_TRUE(IsTour(graph, whole, groups.cost_of(whole)));
+    ASSERT_LE(groups.cost_of(whole), smaller.TourCost(part) + groups.extra_cost);
+  }
+  EXPECT_GT(std::min(with_pairs, with_rows), 500);
+}
+
+TEST(Streets, ALongStreetBecomesItsTwoEnds) {
+  // A street of houses one apart, but for a gap of 7 before the house 30. Two more nodes are off
+  // it.
+  constexpr Cost kHouses = 50, kSize = kHouses + 2, kOff = 100;
+  const auto at = [](Cost house) { return house + (house >= 30 ? 6 : 0); };
+  const auto to_ends = [&](Cost house) { return std::min(at(house), at(kHouses - 1) - at(house)); };
+  const Matrix matrix(kSize, [&](Cost one, Cost other) {
+    if (one == other) return Matrix::kMissing;
+    if (std::max(one, other) < kHouses) return std::abs(at(one) - at(other));
+    return kOff + (std::min(one, other) < kHouses ? to_ends(std::min(one, other)) : 0);
+  });
+  const Merged merged = *MergeStreets(matrix, kNeverStop);
+  ASSERT_EQ(merged.graph.node_count(), 4);
+  EXPECT_EQ(merged.groups.extra_cost, -2 * (at(kHouses - 1) - 7));
+  EXPECT_EQ(std::min(merged.groups.members[0].size(), merged.groups.members[1].size()), 20);
 }
 
 TEST(Levels, DrawsToursThatDiffer) {

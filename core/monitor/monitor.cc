@@ -57,7 +57,10 @@ void Monitor::OfferTour(std::span<const Node> order, Cost cost) {
   if (cost >= best_cost_) return;
   best_tour_.assign(order.begin(), order.end());
   best_cost_ = cost;
-  if (groups_ != nullptr) whole_->OfferTour(groups_->Expand(order), cost + groups_->extra_cost);
+  if (groups_ != nullptr) {
+    const std::vector<Node> tour = groups_->Expand(order);
+    whole_->OfferTour(tour, groups_->cost_of ? groups_->cost_of(tour) : cost + groups_->extra_cost);
+  }
   found_at_ = elapsed();
   tour_is_news_ = true;
   if (listeners_.on_each_tour) listeners_.on_each_tour(*this);

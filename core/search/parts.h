@@ -7,6 +7,7 @@ namespace arctour {
 
 struct Parts {
   bool twins = true;
+  bool streets = true;  // Those that a matrix shows.
   bool levels = true;
   bool sprint = true;
   bool subtour_prices = true;

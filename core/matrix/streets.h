@@ -1,0 +1,32 @@
+// Nodes that stand in a row, as houses do along a street. However many they are, a search needs one
+// or two of them, and the smaller problem has the same optimum, less a constant.
+//
+// Where every way to a node passes another, that one can be served in passing. So of a one-way
+// street or a dead end, only the last house counts. A two-way street is served by driving through
+// it, or by a trip from each end that turns round at the longest gap. Its first and its last house
+// count: a tour pays for the trips unless it takes an arc between the two.
+//
+// All that holds only of nodes that are never a short cut, which is checked. A table of driving
+// times has some that are, since a vehicle may turn round at a stop for free.
+
+#pragma once
+
+#include <optional>
+
+#include "core/graph/graph.h"
+#include "core/graph/groups.h"
+#include "core/graph/stop_check.h"
+#include "core/matrix/matrix.h"
+
+namespace arctour {
+
+struct Merged {
+  Groups groups;
+  Graph graph;  // Its nodes are the groups.
+};
+
+// Nothing if stopped, or if too few nodes would go. O(n²), and as much again for each node in a
+// row. The matrix must outlive the result.
+std::optional<Merged> MergeStreets(const Matrix& matrix, StopCheck stop);
+
+}  // namespace arctour

@@ -1,0 +1,26 @@
+// Reads the roads off a table of shortest legs. Every leg to a house in a street passes the house
+// before it or the house after it, and so costs what the leg to that house does, and the last step.
+
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
+#include "core/matrix/matrix.h"
+
+namespace arctour {
+
+// The one or two nodes of which some gives a way to a node, from anywhere, that costs no more than
+// the arc. Both are kNoNode if two will not do.
+using WaysIn = std::array<Node, 2>;
+
+// For each node, in O(n²). Nothing if stopped.
+std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, StopCheck stop);
+
+// Whether these two serve likewise for every arc out of the node. O(n).
+bool AreWaysOut(const Matrix& matrix, Node node, WaysIn ways);
+
+}  // namespace arctour
