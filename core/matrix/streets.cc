@@ -15,6 +15,8 @@ namespace {
 
 // Unless one node in this many goes, the search saves less time than the checks take.
 constexpr std::size_t kWorthMergingStreets = 20;
+// About so many nodes give a first idea of that.
+constexpr Node kSampledNodes = 60;
 
 // The way in that is not `known`, if there is just one.
 Node OtherWay(WaysIn ways, Node known) {
@@ -136,32 +138,42 @@ class StreetMerger {
   std::vector<Stand> stands_;
 };
 
+// Those of every step-th node that can be merged by them. Nothing if stopped, or if they are few.
+std::optional<std::vector<WaysIn>> UsefulWays(const Matrix& matrix, Node step, StopCheck stop) {
+  std::optional<std::vector<WaysIn>> ways = FindWaysIn(matrix, step, stop);
+  if (!ways) return std::nullopt;
+  std::size_t useful = 0;
+  for (Node node = 0; node < matrix.size(); node += step) {
+    const auto can_turn = [&](Node way) {
+      const Cost round_trip = matrix(node, way) + matrix(way, node);
+      return round_trip > 0 && round_trip < Matrix::kMissing;
+    };
+    WaysIn& own = (*ways)[node];
+    if (own[1] != kNoNode &&
+        !(std::ranges::all_of(own, can_turn) && AreWaysOut(matrix, node, own))) {
+      own = {kNoNode, kNoNode};
+    }
+    useful += own[0] != kNoNode ? step : 0;
+  }
+  if (useful * kWorthMergingStreets < matrix.size()) return std::nullopt;
+  return ways;
+}
+
 }  // namespace
 
 std::optional<Merged> MergeStreets(const Matrix& matrix, StopCheck stop) {
   const Node n = matrix.size();
-  std::optional<std::vector<WaysIn>> ways = FindWaysIn(matrix, stop);
+  if (n >= 2 * kSampledNodes && !UsefulWays(matrix, n / kSampledNodes, stop)) return std::nullopt;
+  std::optional<std::vector<WaysIn>> ways = UsefulWays(matrix, 1, stop);
   if (!ways) return std::nullopt;
-  const auto can_turn = [&](Node node, Node way) {
-    const Cost round_trip = matrix(node, way) + matrix(way, node);
-    return round_trip > 0 && round_trip < Matrix::kMissing;
-  };
   std::vector<Site> sites;
+  sites.reserve(n);
   for (Node node = 0; node < n; ++node) sites.push_back({node, std::nullopt});
-  std::size_t in_rows = 0;
   for (Node node = 0; node < n; ++node) {
-    WaysIn& own = (*ways)[node];
-    if (own[1] != kNoNode &&
-        !(can_turn(node, own[0]) && can_turn(node, own[1]) && AreWaysOut(matrix, node, own))) {
-      own = {kNoNode, kNoNode};
-    }
-    if (own[0] == kNoNode) continue;
-    ++in_rows;
-    for (const Node checked : {node, own[0], own[1]}) {
-      if (checked != kNoNode) sites[checked].stay = 0;
+    for (const Node way : (*ways)[node]) {
+      if (way != kNoNode) sites[node].stay = sites[way].stay = 0;
     }
   }
-  if (in_rows * kWorthMergingStreets < n) return std::nullopt;
   std::optional<std::vector<bool>> short_cut = FindShortCuts(matrix, sites, stop);
   if (!short_cut) return std::nullopt;
   StreetMerger merger(matrix, *std::move(ways), *std::move(short_cut));

@@ -19,27 +19,27 @@ bool Serves(const Matrix& matrix, Way way, Node tail, Cost arc) {
 
 // A column is slow to read, so all nodes go through the rows together. The cheapest arc into a node
 // is its first way in, and the cheapest that this does not serve is the second.
-std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, StopCheck stop) {
+std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, Node step, StopCheck stop) {
   const Node n = matrix.size();
   std::vector<Way> first(n), second(n);
   for (Node tail = 0; tail < n; ++tail) {
     if (stop()) return std::nullopt;
-    for (Node head = 0; head < n; ++head) {
+    for (Node head = 0; head < n; head += step) {
       if (const Cost arc = matrix(tail, head); arc < first[head].cost) first[head] = {tail, arc};
     }
   }
   for (Node tail = 0; tail < n; ++tail) {
     if (stop()) return std::nullopt;
-    for (Node head = 0; head < n; ++head) {
+    for (Node head = 0; head < n; head += step) {
       const Cost arc = matrix(tail, head);
       if (arc < second[head].cost && !Serves(matrix, first[head], tail, arc)) {
         second[head] = {tail, arc};
       }
     }
   }
-  std::vector<WaysIn> ways(n);
+  std::vector<WaysIn> ways(n, {kNoNode, kNoNode});
   std::vector<Node> unsure;
-  for (Node head = 0; head < n; ++head) {
+  for (Node head = 0; head < n; head += step) {
     ways[head] = {first[head].from, second[head].from};
     if (second[head].from != kNoNode) unsure.push_back(head);
   }

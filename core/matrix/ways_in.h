@@ -17,8 +17,8 @@ namespace arctour {
 // the arc. Both are kNoNode if two will not do.
 using WaysIn = std::array<Node, 2>;
 
-// For each node, in O(n²). Nothing if stopped.
-std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, StopCheck stop);
+// For every step-th node, in O(n) each. The others get none. Nothing if stopped.
+std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, Node step, StopCheck stop);
 
 // Whether these two serve likewise for every arc out of the node. O(n).
 bool AreWaysOut(const Matrix& matrix, Node node, WaysIn ways);
