@@ -54,8 +54,9 @@ constexpr Cooling kCombCooling = {
     .first = 0.05, .last = 0.005, .factor = 0.8, .sweeps = 40, .combs = true};
 // Pools grow to this size, while their tours, at 24 bytes a node, hold no more nodes than this.
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
-// A head start's sprint gets this many iterations. Beyond that, prices gain more in the same time.
-constexpr std::uint64_t kSprintIterations = 100;
+// A head start's sprint gets an iteration for so many arcs, within limits. It then takes about as
+// long as the prices that follow, which gain more but give nothing until they are done.
+constexpr Arc kArcsPerSprintIteration = 800, kShortestSprint = 100, kLongestSprint = 500;
 // The search has settled when a pool after the first gains less than this share.
 constexpr double kSettledGain = 0.001;
 
@@ -277,7 +278,8 @@ std::optional<NoTour> RunEngine(const Graph& graph, const EngineTask& task, Moni
   // Merged nodes prove a bound, so they need all arcs.
   if (!task.some_arcs_only && SearchMerged(*matrix, task, monitor)) return std::nullopt;
   HeadStart head_start(*matrix, task, monitor);
-  head_start.Search(kSprintIterations);
+  head_start.Search(
+      std::clamp(graph.arc_count() / kArcsPerSprintIteration, kShortestSprint, kLongestSprint));
   return Engine(graph, task, &head_start, monitor).Run();
 }
 

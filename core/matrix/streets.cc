@@ -14,7 +14,7 @@ namespace arctour {
 namespace {
 
 // Unless one node in this many goes, the search saves less time than the checks take.
-constexpr std::size_t kWorthMergingStreets = 20;
+constexpr std::size_t kWorthMergingStreets = 10;
 // About so many nodes give a first idea of that.
 constexpr Node kSampledNodes = 60;
 
