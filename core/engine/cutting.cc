@@ -21,9 +21,8 @@ constexpr double kLeadingShare = 2;
 // It gets this part of its share until a large pool has had its round, which proves the easy
 // cases and delays the best tour little.
 constexpr double kEarlyPart = 0.07;
-// Its second turn seldom closes a gap of more than this many average arcs, and then waits for the
-// large pool.
-constexpr double kQuickProofArcs = 1.5;
+// Those early turns seldom close a gap of more than so many average arcs, and are then put off.
+constexpr double kFirstTurnArcs = 1.3, kSecondTurnArcs = 2.5;
 // A gap this wide after a large pool tells of poor prices, which the program will mend.
 constexpr double kWideGap = 0.025;
 // Annealed prices rank the arcs better than a program's, unless their bound is this much lower.
@@ -42,7 +41,8 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
   allowance_ += std::max(pool == kFirstPool ? kLeastFirstTurn : kLeastTurn,
                          share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
   if (!tree_ && allowance_ < kFirstProgramWork * n * n) return std::nullopt;
-  if (pool == kSecondPool && board.Gap() * n > kQuickProofArcs) return std::nullopt;
+  const double reach = pool == kFirstPool ? kFirstTurnArcs : kSecondTurnArcs;
+  if (pool < kLargePool && board.Gap() * n > reach) return std::nullopt;
 
   Monitor& monitor = board.monitor();
   if (!tree_) tree_.emplace(graph_, relaxation, monitor.best_tour(), random.Next());

@@ -1,5 +1,5 @@
 // Nodes that some best tour visits in a row. A tour of the groups stands for a tour of the nodes,
-// which costs a constant more.
+// which costs a constant more, at most. The best of each differ by just that constant.
 
 #pragma once
 
@@ -56,6 +56,11 @@ struct Groups {
     }
     return groups;
   }
+};
+
+struct Merged {
+  Groups groups;
+  Graph graph;  // Its nodes are the groups.
 };
 
 }  // namespace arctour

@@ -20,11 +20,6 @@
 
 namespace arctour {
 
-struct Merged {
-  Groups groups;
-  Graph graph;  // Its nodes are the groups.
-};
-
 // Nothing if stopped, or if too few nodes would go. O(n²), and as much again for each node in a
 // row. The matrix must outlive the result.
 std::optional<Merged> MergeStreets(const Matrix& matrix, StopCheck stop);
