@@ -9,6 +9,7 @@
 #include "core/graph/random.h"
 #include "core/roads/dijkstra.h"
 #include "core/roads/distance_rows.h"
+#include "core/roads/district.h"
 #include "core/roads/nearest_stops.h"
 #include "core/roads/path_finder.h"
 #include "core/roads/two_way_search.h"
@@ -127,6 +128,31 @@ TEST(BackboneTest, KeepsTheDistancesBetweenStops) {
     }
   }));
   EXPECT_LT(2 * kept, nodes);
+}
+
+TEST(DistrictTest, KeepsTheDistancesBetweenStops) {
+  int found = 0;
+  for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+    SCOPED_TRACE(seed);
+    const Network network(seed);
+    const std::vector<Cost>& from_one = network.truth[network.stops.front()];
+    std::vector<Node> stops = network.stops;
+    std::ranges::sort(stops, {}, [&](Node stop) { return std::pair(from_one[stop], stop); });
+    stops.resize(std::min<std::size_t>(stops.size(), 3 + seed % 4));
+    const std::optional<District> district =
+        FindDistrict(network.roads, network.roads.Reversed(), stops, kNeverStop);
+    if (!district) continue;
+    ++found;
+    Frontier frontier(district->roads.node_count());
+    for (Node from = 0; from < stops.size(); ++from) {
+      StartFrom(district->stops[from], frontier);
+      Exhaust(district->roads, frontier, kNeverStop);
+      for (Node to = 0; to < stops.size(); ++to) {
+        ASSERT_EQ(frontier[district->stops[to]].distance, network.truth[stops[from]][stops[to]]);
+      }
+    }
+  }
+  EXPECT_GT(found, 200);
 }
 
 TEST(NearestStopsTest, RanksByDistancePlusPrice) {

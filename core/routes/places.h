@@ -23,6 +23,13 @@ struct Places {
     if (problem.end) ends.end = Add(*problem.end);
   }
 
+  // `distinct` holds the node of each place.
+  Places(std::span<const Node> distinct, Node node_count, const Ends& given)
+      : of(node_count, kNoNode) {
+    for (const Node node : distinct) Add(node);
+    ends = given;
+  }
+
   Node Add(Node node) {
     if (of[node] == kNoNode) {
       of[node] = ends.place_count++;

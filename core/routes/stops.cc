@@ -6,16 +6,15 @@
 #include "absl/strings/str_cat.h"
 #include "core/model/naming.h"
 #include "core/routes/algorithm.h"
-#include "core/routes/dead_ends.h"
 #include "core/routes/driven_order.h"
 #include "core/routes/ends.h"
 #include "core/routes/first_route.h"
+#include "core/routes/folded_roads.h"
 #include "core/routes/legs.h"
 #include "core/routes/places.h"
 #include "core/routes/reach.h"
 #include "core/routes/road_distances.h"
 #include "core/routes/stop_search.h"
-#include "core/routes/streets.h"
 
 namespace arctour {
 namespace {
@@ -41,10 +40,12 @@ class VisitStops final : public Formulation {
         roads_.graph.Reversed([&] { return warm_start.empty() && stop(); });
     if (!reversed) return std::nullopt;
     // The textbook searches are there to be compared, so they get the problem as it is.
-    std::optional<Junctions> junctions;
-    if (options.algorithm == Algorithm::kAuto) junctions = Fold(*reversed);
+    std::optional<FoldedRoads> folded = options.algorithm == Algorithm::kAuto
+                                            ? FoldRoads(roads_.graph, *reversed, places_, stop)
+                                            : std::nullopt;
+    overpriced_ = folded && folded->overprices;
     legs_.emplace(roads_, *std::move(reversed),
-                  (junctions ? junctions->ends : places_.ends).place_count);
+                  (folded ? folded->junctions.ends : places_.ends).place_count);
     if (places_.ends.place_count == 1) warm_start = places_.nodes;
 
     Stages stages;
@@ -56,9 +57,9 @@ class VisitStops final : public Formulation {
       return status;
     }
     if (stop()) return std::nullopt;
-    status = junctions ? SearchJunctions(*junctions, stages, options, monitor)
-                       : SearchPlaces(places_.nodes, places_.ends, stages, monitor.best_tour(),
-                                      options, monitor);
+    status = folded ? SearchFolded(*std::move(folded), stages, options, monitor)
+                    : SearchPlaces(*legs_, places_.nodes, places_.ends, stages, monitor.best_tour(),
+                                   options, monitor);
     if (!status.ok()) return status;
     return std::nullopt;
   }
@@ -68,7 +69,7 @@ class VisitStops final : public Formulation {
   }
 
   Cost UnitsOf(std::span<const Node> route, Cost offered) override {
-    return folded_legs_ ? SumOfLegs(route) : offered;
+    return overpriced_ ? SumOfLegs(route) : offered;
   }
 
   std::optional<CostedRoute> AsDriven(std::span<const Node> route) override {
@@ -92,20 +93,9 @@ class VisitStops final : public Formulation {
   }
 
  private:
-  // Nothing unless the junctions are fewer than the places.
-  std::optional<Junctions> Fold(const Graph& reversed) {
-    Junctions junctions = FoldDeadEnds(roads_.graph, reversed, places_);
-    if (std::optional<FoldedStreets> folded = FoldStreets(roads_.graph, reversed, junctions)) {
-      junctions = std::move(folded->junctions);
-      folded_roads_ = {CostScale::Decimal(0), std::move(folded->roads), {}};
-      folded_legs_.emplace(*folded_roads_, folded_roads_->graph.Reversed(), junctions.nodes.size());
-    }
-    if (junctions.nodes.size() == places_.nodes.size()) return std::nullopt;
-    return junctions;
-  }
-
-  absl::Status SearchJunctions(const Junctions& junctions, const Stages& stages,
-                               const Options& options, Monitor& monitor) {
+  absl::Status SearchFolded(FoldedRoads folded, const Stages& stages, const Options& options,
+                            Monitor& monitor) {
+    const Junctions& junctions = folded.junctions;
     Stages own_stages;
     std::vector<Node> tour;
     if (monitor.has_tour()) {
@@ -117,16 +107,23 @@ class VisitStops final : public Formulation {
       }
     }
     Monitor part(&monitor, &junctions.groups);
-    return SearchPlaces(junctions.nodes, junctions.ends, own_stages, tour, options, part);
+    const auto search = [&](Legs& legs) {
+      return SearchPlaces(legs, junctions.nodes, junctions.ends, own_stages, tour, options, part);
+    };
+    if (!folded.roads) return search(*legs_);
+    const ScaledGraph roads = {CostScale::Decimal(0), *std::move(folded.roads), {}};
+    Legs legs(roads, roads.graph.Reversed(), junctions.nodes.size());
+    return search(legs);
   }
 
   // Starts from `tour`, or if that is empty from a first route, which needs the stages.
-  absl::Status SearchPlaces(std::span<const Node> nodes, const Ends& ends, const Stages& stages,
-                            std::span<const Node> tour, const Options& options, Monitor& monitor) {
+  static absl::Status SearchPlaces(Legs& legs, std::span<const Node> nodes, const Ends& ends,
+                                   const Stages& stages, std::span<const Node> tour,
+                                   const Options& options, Monitor& monitor) {
     const auto stop = [&] { return monitor.ShouldStop(); };
-    Legs& legs = folded_legs_ ? *folded_legs_ : *legs_;
     RoadDistances distances(nodes, legs);
-    if (tour.empty() && options.algorithm == Algorithm::kAuto && TableIsQuick(stages)) {
+    if (tour.empty() && options.algorithm == Algorithm::kAuto &&
+        TableIsQuick(legs.roads(), stages)) {
       if (std::optional<Graph> all = distances.AllLegs(ends.AllPlaces(), kMostQuickWork, stop)) {
         return SearchAllLegs(*std::move(all), ends, options, monitor);
       }
@@ -137,9 +134,9 @@ class VisitStops final : public Formulation {
     return SearchStops(route, ends, distances, options, monitor);
   }
 
-  bool TableIsQuick(const Stages& stages) const {
+  static bool TableIsQuick(const Graph& roads, const Stages& stages) {
     return stages.size() >= kFewestQuickStops && stages.size() <= kMostQuickStops &&
-           roads_.graph.node_count() <= kMostQuickNodes &&
+           roads.node_count() <= kMostQuickNodes &&
            std::ranges::min(stages) == std::ranges::max(stages);
   }
 
@@ -172,9 +169,7 @@ class VisitStops final : public Formulation {
   const ScaledGraph& roads_;
   Places places_;
   std::optional<Legs> legs_;  // Once the search has begun.
-  // What the search gets in their place, if streets are folded.
-  std::optional<ScaledGraph> folded_roads_;
-  std::optional<Legs> folded_legs_;
+  bool overpriced_ = false;   // Whether the search may offer a tour for more than it costs.
 };
 
 }  // namespace
