@@ -86,11 +86,12 @@ void PrintRow(const std::string& name, const Problem& problem, double seconds, i
   struct Mean {
     double cost = 0, gap = 0;
   };
-  std::vector<Mean> means;
+  std::vector<Mean> means(VariantsFor(problem).size());
   Cost best = kInfiniteCost;
-  for (const Variant& variant : VariantsFor(problem)) {
-    Mean& mean = means.emplace_back();
-    for (int seed = 1; seed <= seeds; ++seed) {
+  // The variants take turns, so that a change in the machine's speed falls on all of them.
+  for (int seed = 1; seed <= seeds; ++seed) {
+    for (std::size_t i = 0; const Variant& variant : VariantsFor(problem)) {
+      Mean& mean = means[i++];
       EngineTask task;
       task.seed = seed;
       if (variant.without != nullptr) task.parts.*variant.without = false;
