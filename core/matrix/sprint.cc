@@ -1,6 +1,7 @@
 #include "core/matrix/sprint.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <span>
 #include <utility>
@@ -11,10 +12,11 @@ namespace {
 // The nodes tried for a move's first new edge, and for its second: a move costs their product.
 constexpr std::size_t kNearest = 10, kSecondNearest = 6;
 // The longest stretch that a kick moves. Longer ones reach further, and are seldom mended.
-constexpr Node kLongestKick = 50;
-// The moves after a kick that may not undo it. More make the walks longer, and no better.
-constexpr int kTenure = 2;
-constexpr int kMovesPerPoll = 64;
+constexpr Node kLongestKick = 30;
+// A kick drops the longest of so many legs, since most is to be gained there.
+constexpr int kLegsDrawn = 3;
+// Each sweep takes the potentials half of the way to their aim.
+constexpr int kPotentialSweeps = 5;
 
 }  // namespace
 
@@ -24,8 +26,10 @@ Sprint::Sprint(const Matrix& matrix, const std::vector<Node>& tour, bool with_ta
       ring_(matrix, tour),
       best_(ring_),
       nearest_(matrix.size()),
+      potentials_(matrix.size()),
       tabu_(matrix.size(), kNoNode) {
   for (Node node = 0; node < matrix.size() && !stop(); ++node) FindNearest(matrix, node);
+  FindPotentials();
   Restart(tour, stop);
 }
 
@@ -33,7 +37,7 @@ void Sprint::Restart(const std::vector<Node>& tour, StopCheck stop) {
   ring_ = Ring(ring_.matrix(), tour);
   touched_.assign(tour.begin(), tour.end());
   queued_.assign(tour.size(), 1);
-  while (!touched_.empty() && !stop()) Descend(kMovesPerPoll);
+  while (!touched_.empty() && !stop()) Step();
   best_ = ring_;
 }
 
@@ -48,17 +52,44 @@ void Sprint::FindNearest(const Matrix& matrix, Node node) {
     if (nearest.size() == kNearest) limit = nearest.back().cost;
   }
   for (Near& near : nearest) near.cost = std::min(near.cost, matrix(near.node, node));
-  std::ranges::sort(nearest, {}, [](Near near) { return std::pair(near.cost, near.node); });
+}
+
+// A tour takes two edges of each node, so a potential aims at what leaves just two below zero.
+void Sprint::FindPotentials() {
+  for (int sweep = 0; sweep < kPotentialSweeps; ++sweep) {
+    for (Node node = 0; node < ring_.size(); ++node) {
+      std::array<Cost, 3> least = {kInfiniteCost, kInfiniteCost, kInfiniteCost};
+      for (const Near near : nearest_[node]) {
+        Cost cost = Reduced(near.cost, node, near.node);
+        for (Cost& kept : least) {
+          if (cost < kept) std::swap(cost, kept);
+        }
+      }
+      if (least[2] < kInfiniteCost) potentials_[node] += (least[1] + least[2]) / 4;
+    }
+  }
+  for (Node node = 0; node < ring_.size(); ++node) {
+    for (Near& near : nearest_[node]) near.cost = Reduced(near.cost, node, near.node);
+    std::ranges::sort(nearest_[node], {},
+                      [](Near near) { return std::pair(near.cost, near.node); });
+  }
+}
+
+Node Sprint::DrawPlace(Node first, Node count, Random& random) const {
+  std::array<Node, kLegsDrawn> places = {};
+  for (Node& place : places) place = (first + random.Below(count)) % ring_.size();
+  return std::ranges::max(places, {},
+                          [&](Node place) { return ring_.Leg(ring_.order()[place], true); });
 }
 
 void Sprint::Iterate(Random& random) {
   const Node n = ring_.size(), longest = std::min(kLongestKick, n / 3);
   Exchange kick = {.nodes = {}, .size = 6};
-  Node place = random.Below(n);
+  Node place = 0;
   for (const int i : {0, 4, 2}) {
-    kick.nodes[i] = ring_.order()[place % n];
-    kick.nodes[i + 1] = ring_.order()[(place + 1) % n];
-    place += 1 + random.Below(longest);
+    place = DrawPlace(place + 1, i == 0 ? n : longest, random);
+    kick.nodes[i] = ring_.order()[place];
+    kick.nodes[i + 1] = ring_.Beside(kick.nodes[i], true);
   }
   const std::optional<Ring::Move> move = ring_.Price(kick);
   if (!move) return;
@@ -66,11 +97,14 @@ void Sprint::Iterate(Random& random) {
   Touch(kick);
   if (with_tabu_list_) {
     for (const int i : {0, 2, 4}) tabu_[kick.nodes[i]] = kick.nodes[i + 1];
-    Descend(kTenure);
+    Step();
     for (const int i : {0, 2, 4}) tabu_[kick.nodes[i]] = kNoNode;
     Touch(kick);
   }
-  Descend();
+  // Most descents lead back to the best tour, from which no move gains.
+  while (ring_.cost() != best_.cost() && Step()) {
+  }
+  for (; !touched_.empty(); touched_.pop_back()) queued_[touched_.back()] = 0;
   if (ring_.cost() <= best_.cost()) {
     best_ = ring_;
   } else {
@@ -78,18 +112,19 @@ void Sprint::Iterate(Random& random) {
   }
 }
 
-void Sprint::Descend(int most_moves) {
-  for (int moves = 0; moves < most_moves && !touched_.empty();) {
+bool Sprint::Step() {
+  while (!touched_.empty()) {
     const Node node = touched_.front();
     touched_.pop_front();
     queued_[node] = 0;
-    if (Improve(node, true) || Improve(node, false)) ++moves;
+    if (Improve(node, true) || Improve(node, false)) return true;
   }
+  return false;
 }
 
 bool Sprint::Improve(Node first, bool ahead) {
   const Node second = ring_.Beside(first, ahead);
-  const Cost dropped = ring_.Leg(first, ahead);
+  const Cost dropped = ReducedLeg(first, ahead);
   for (const auto [third, cost] : nearest_[second]) {
     if (cost >= dropped) break;
     if (third == first || third == ring_.Beside(second, ahead) || IsTabu(second, third)) continue;
@@ -97,7 +132,7 @@ bool Sprint::Improve(Node first, bool ahead) {
       // With the edge behind `third` dropped, a path is left. With the one onward, a path and a
       // cycle.
       const Node fourth = ring_.Beside(third, onward == ahead);
-      const Cost gain = dropped - cost + ring_.Leg(third, onward == ahead);
+      const Cost gain = dropped - cost + ReducedLeg(third, onward == ahead);
       if (!onward && Try({{first, second, third, fourth}, 4}, gain)) return true;
       for (const auto [fifth, next_cost] :
            std::span(nearest_[fourth]).first(std::min(kSecondNearest, nearest_[fourth].size()))) {
@@ -111,7 +146,7 @@ bool Sprint::Improve(Node first, bool ahead) {
           if (onward ? !within : (way == ahead) != (within && fifth != third)) continue;
           const Exchange exchange = {
               {first, second, third, fourth, fifth, ring_.Beside(fifth, way)}, 6};
-          if (Try(exchange, gain - next_cost + ring_.Leg(fifth, way))) return true;
+          if (Try(exchange, gain - next_cost + ReducedLeg(fifth, way))) return true;
         }
       }
     }
@@ -121,7 +156,8 @@ bool Sprint::Improve(Node first, bool ahead) {
 
 bool Sprint::Try(const Exchange& exchange, Cost open_gain) {
   const Node first = exchange.nodes[0], last = exchange.nodes[exchange.size - 1];
-  if (first == last || IsTabu(first, last) || open_gain <= ring_.Between(first, last)) {
+  if (first == last || IsTabu(first, last) ||
+      open_gain <= Reduced(ring_.Between(first, last), first, last)) {
     return false;
   }
   const std::optional<Ring::Move> move = ring_.Price(exchange);
