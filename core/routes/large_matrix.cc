@@ -17,6 +17,42 @@ namespace {
 // Up to this size, the engine's head start is worth more than its scans cost.
 constexpr Node kSmallMatrix = 2000;
 
+// The legs out of some nodes of a matrix, or into them. A column is slow to read, so a few
+// neighbours are read together, and kept for the searches that follow.
+class Lines {
+ public:
+  Lines(const Matrix& matrix, std::vector<Node> nodes, Distances::Way way)
+      : matrix_(matrix), nodes_(std::move(nodes)), way_(way), legs_(kColumns * nodes_.size()) {}
+
+  // Good until the next call.
+  std::span<const Cost> Of(Node index) {
+    const std::size_t size = nodes_.size();
+    if (way_ == Distances::Way::kOut) {
+      const Node tail = nodes_[index];
+      std::ranges::transform(nodes_, legs_.begin(), [&](Node head) { return matrix_(tail, head); });
+      return std::span(legs_).first(size);
+    }
+    if (const Node first = index - index % kColumns; std::exchange(first_, first) != first) {
+      const auto heads = std::span(nodes_).subspan(first, std::min(kColumns, size - first));
+      for (std::size_t i = 0; i < size; ++i) {
+        for (std::size_t at = i; const Node head : heads) {
+          legs_[std::exchange(at, at + size)] = matrix_(nodes_[i], head);
+        }
+      }
+    }
+    return std::span(legs_).subspan((index - first_) * size, size);
+  }
+
+ private:
+  static constexpr std::size_t kColumns = 32;
+
+  const Matrix& matrix_;
+  std::vector<Node> nodes_;
+  Distances::Way way_;
+  Node first_ = kNoNode;  // Of the columns that are kept.
+  std::vector<Cost> legs_;
+};
+
 class MatrixDistances final : public Distances {
  public:
   // `nodes` holds the matrix's node of each place, in rising order.
@@ -30,13 +66,12 @@ class MatrixDistances final : public Distances {
 
   Search Among(std::span<const Node> places, std::vector<Cost> prices, Way way,
                StopCheck /*stop*/) override {
-    return [this, way, nodes = NodesAt(places, nodes_), prices = std::move(prices)](Node index,
-                                                                                    Visit visit) {
+    return [lines = Lines(matrix_, NodesAt(places, nodes_), way), prices = std::move(prices)](
+               Node index, Visit visit) mutable {
       Cost limit = kInfiniteCost;
-      for (Node other = 0; other < nodes.size(); ++other) {
-        const Cost leg = way == Way::kOut ? matrix_(nodes[index], nodes[other])
-                                          : matrix_(nodes[other], nodes[index]);
+      for (Node other = 0; const Cost leg : lines.Of(index)) {
         if (leg + prices[other] < limit && other != index) limit = visit(other, leg);
+        ++other;
       }
     };
   }
