@@ -1,5 +1,6 @@
 #include "core/search/tour_sampler.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 
@@ -13,9 +14,11 @@ constexpr double kNoise = 0.3;
 constexpr double kFaintLoudness = 0.3, kWildLoudness = 12;
 // Leaving a priced set earns this much extra, so that fewer cycles are left to patch.
 constexpr double kLure = 0.25;
-// Patching decides the order of the clusters, which crossover can hardly mend: it pays to look far.
-// But care leads to the same few orders, so a wild tour takes the first patches that come.
-constexpr std::uint64_t kPatchEffort = 2000, kWildPatchEffort = 50;
+// Patching decides the order of the clusters, which crossover can hardly mend: it pays to look far,
+// the more so on a large graph, within limits. But care leads to the same few orders, so a wild
+// tour takes the first patches that come.
+constexpr Node kPatchEffortPerNode = 2, kLeastPatchEffort = 2000, kMostPatchEffort = 4000;
+constexpr Node kWildPatchEffort = 50;
 constexpr std::uint64_t kPatchPasses = 1000;
 
 // The other moves would cost time and variety, and crossover does their work.
@@ -50,7 +53,9 @@ std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck sto
       Auction(graph, noisy_, std::vector<Cost>(graph.node_count()), steps, stop);
   if (!assignment) return std::nullopt;
   Cover tour(graph, std::move(assignment->arcs));
-  const PatchEffort effort = {wild ? kWildPatchEffort : kPatchEffort,
+  const Node tame_effort =
+      std::clamp(kPatchEffortPerNode * graph.node_count(), kLeastPatchEffort, kMostPatchEffort);
+  const PatchEffort effort = {wild ? kWildPatchEffort : tame_effort,
                               kPatchPasses * graph.arc_count()};
   if (!(wild ? wild_patcher_ : patcher_).Join(tour, effort, random, stop)) return std::nullopt;
   search_.Descend(tour, stop);
