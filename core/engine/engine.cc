@@ -56,7 +56,7 @@ constexpr Cooling kCombCooling = {
 constexpr std::size_t kLargestPool = 600, kMostPoolNodes = 5'000'000;
 // A head start's sprint gets an iteration for so many arcs, within limits. It then takes about as
 // long as the prices that follow, which gain more but give nothing until they are done.
-constexpr Arc kArcsPerSprintIteration = 800, kShortestSprint = 100, kLongestSprint = 500;
+constexpr Arc kArcsPerSprintIteration = 450, kShortestSprint = 100, kLongestSprint = 900;
 // The search has settled when a pool after the first gains less than this share.
 constexpr double kSettledGain = 0.001;
 
