@@ -160,6 +160,7 @@ void Patcher::Meet(const Cover& cover, Node before, Arc arc, Node after, Cost we
   for (Node head = before; head != root_; head = forward_[head].parent) {
     links_.push_back({cover.previous(forward_[head].parent), forward_[head].arc});
   }
+  std::ranges::reverse(links_);  // Each now takes the head of the next.
   for (Node head = after; head != root_; head = backward_[head].parent) {
     links_.push_back({cover.previous(head), backward_[head].arc});
   }

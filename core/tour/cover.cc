@@ -47,22 +47,21 @@ void Cover::LayOut() {
 
 int Cover::CyclesAdded(std::span<const Link> exchange) const {
   const std::uint32_t k = exchange.size();
-  const auto key = [&](Node node) { return std::uint64_t{cycle(node)} << 32 | rank(node); };
   cuts_.clear();
-  for (std::uint32_t i = 0; i < k; ++i) cuts_.push_back({key(exchange[i].tail), i});
+  for (std::uint32_t i = 0; i < k; ++i) {
+    const Node tail = exchange[i].tail;
+    cuts_.push_back({std::uint64_t{cycle(tail)} << 32 | rank(tail), i});
+  }
   std::ranges::sort(cuts_, {}, &Cut::key);
 
-  // A link leads to a stretch that starts just after one cut, and runs to the next on its cycle.
+  // The link before a cut's own leads to the stretch from that cut to the next on its cycle.
   int added = 0;
   next_link_.resize(k);
-  for (std::uint32_t i = 0; i < k; ++i) {
-    const std::uint64_t before = key(previous_[graph_->head(exchange[i].arc)]);
-    auto cut = std::ranges::upper_bound(cuts_, before, {}, &Cut::key);
-    if (cut == cuts_.end() || cut->key >> 32 != before >> 32) {
-      cut = std::ranges::lower_bound(cuts_, before >> 32 << 32, {}, &Cut::key);
-      --added;  // Once for each cycle that is cut.
-    }
-    next_link_[i] = cut->link;
+  for (std::uint32_t i = 0, first = 0; i < k; ++i) {
+    const bool ends_cycle = i + 1 == k || cuts_[i + 1].key >> 32 != cuts_[i].key >> 32;
+    const std::uint32_t before = (cuts_[i].link == 0 ? k : cuts_[i].link) - 1;
+    next_link_[before] = cuts_[ends_cycle ? std::exchange(first, i + 1) : i + 1].link;
+    added -= ends_cycle ? 1 : 0;
   }
   for (std::uint32_t first = 0; first < k; ++first) {
     if (next_link_[first] == k) continue;

@@ -45,7 +45,8 @@ class Cover {
     return steps + (steps >= node_count() ? node_count() : 0);  // It wrapped below zero.
   }
 
-  // How many more cycles there would be after the exchange. O(k log k).
+  // How many more cycles there would be after an exchange in which each link takes the head of the
+  // next, and the last that of the first. O(k log k).
   int CyclesAdded(std::span<const Link> exchange) const;
   void Apply(std::span<const Link> exchange);
 
