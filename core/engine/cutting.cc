@@ -18,12 +18,16 @@ constexpr double kLeastTurn = 3e6, kLeastFirstTurn = 1.2e6;
 constexpr double kEvenShareNodes = 700, kLeastShare = 0.25, kMostShare = 12;
 // With more than this share it leads. With less, it yields to a search that still gains.
 constexpr double kLeadingShare = 2;
-// It gets this part of its share until a large pool has had its round, which proves the easy
-// cases and delays the best tour little.
+// The best tour is likely the optimum after so large a pool, or so many rounds in a row with no
+// gain.
+constexpr std::size_t kLargePool = 96;
+constexpr int kIdleRounds = 2;
+// Until then it gets this part of its share, which proves the easy cases and delays the best tour
+// little.
 constexpr double kEarlyPart = 0.07;
 // Those early turns seldom close a gap of more than so many average arcs, and are then put off.
-constexpr double kFirstTurnArcs = 1.3, kSecondTurnArcs = 2.5;
-// A gap this wide after a large pool tells of poor prices, which the program will mend.
+constexpr double kFirstTurnArcs = 1.3, kLaterTurnArcs = 2.5;
+// A gap this wide after the early turns tells of poor prices, which the program will mend.
 constexpr double kWideGap = 0.025;
 // Annealed prices rank the arcs better than a program's, unless their bound is this much lower.
 constexpr double kPoorPrices = 0.005;
@@ -35,14 +39,16 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
                                         Scoreboard& board) {
   if (graph_.node_count() > BranchAndCut::kMostNodes || board()) return std::nullopt;
   const double n = graph_.node_count();
-  double share = Share() * (pool < kLargePool ? kEarlyPart : 1);
+  idle_rounds_ = search_gains ? 0 : idle_rounds_ + 1;
+  const bool early = pool < kLargePool && idle_rounds_ < kIdleRounds;
+  double share = Share() * (early ? kEarlyPart : 1);
   if (search_gains && share < kLeadingShare) share *= kLeastShare;
-  if (pool >= kLargePool && board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
+  if (!early && board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
   allowance_ += std::max(pool == kFirstPool ? kLeastFirstTurn : kLeastTurn,
                          share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
   if (!tree_ && allowance_ < kFirstProgramWork * n * n) return std::nullopt;
-  const double reach = pool == kFirstPool ? kFirstTurnArcs : kSecondTurnArcs;
-  if (pool < kLargePool && board.Gap() * n > reach) return std::nullopt;
+  const double reach = pool == kFirstPool ? kFirstTurnArcs : kLaterTurnArcs;
+  if (early && board.Gap() * n > reach) return std::nullopt;
 
   Monitor& monitor = board.monitor();
   if (!tree_) tree_.emplace(graph_, relaxation, monitor.best_tour(), random.Next());

@@ -34,6 +34,7 @@ class Cutting {
 
   const Graph& graph_;
   std::optional<BranchAndCut> tree_;
+  int idle_rounds_ = 0;   // Since the search last gained.
   double allowance_ = 0;  // The work that it may have done by now.
 };
 

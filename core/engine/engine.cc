@@ -237,7 +237,7 @@ class Engine {
     return std::clamp(kMostPoolNodes / graph_.node_count(), kFirstPool, kLargestPool);
   }
   std::size_t NextPoolSize(std::size_t size) const {
-    return std::min(size * (size < kLargePool ? 3 : 2), LargestPool());
+    return std::min(std::max(2 * size, kSecondPool), LargestPool());
   }
 
   std::vector<Node> SmallestCycle() const {

@@ -17,7 +17,7 @@
 namespace arctour {
 
 // Pools start small, for a good tour soon, and grow, for a better one later.
-inline constexpr std::size_t kFirstPool = 8, kSecondPool = 24, kLargePool = 72;
+inline constexpr std::size_t kFirstPool = 8, kSecondPool = 24;
 
 struct EngineTask {
   std::uint64_t seed = 0;

@@ -26,7 +26,7 @@ constexpr Node kMostFormulaStops = 4500;
 // Beyond this, the first search ends before its pool, which would take seconds and gain little.
 constexpr Node kMostFirstPoolStops = 6000;
 // The next search starts with a pool whose tours hold about this many stops in all, within limits.
-constexpr std::size_t kNextPoolStops = 110'000, kSmallestNextPool = 16, kLargestNextPool = 48;
+constexpr std::size_t kNextPoolStops = 144'000, kSmallestNextPool = 16, kLargestNextPool = 48;
 // The legs that a round of pricing adds for each stop, and the most that the shortlist grows to.
 constexpr Node kLegsPerRound = 5;
 constexpr std::uint64_t kMostLegs = 4'000'000;
