@@ -41,6 +41,7 @@ constexpr Variant kVariants[] = {{"nothing", nullptr},
                                  {"the tabu list", &Parts::tabu_list},
                                  {"the elite pool", &Parts::elite_pool},
                                  {"founders", &Parts::founders},
+                                 {"rounding", &Parts::rounding},
                                  {"arc counts", &Parts::arc_counts},
                                  {"reversals", &Parts::reversals}};
 

@@ -23,6 +23,9 @@ constexpr double kCombBreach = 0.1;
 constexpr std::size_t kMostCombSets = 16, kMostCombNodes = 2000;
 // Each scaling overshoots by this power. More converges faster, until it swings.
 constexpr float kOvershoot = 0.5F;
+// Sharpening holds an edge to the first, or it would become a cycle of two. It leaves each arc the
+// second, so that one which is needed can come back.
+constexpr float kFullEdge = 1.1F, kTrickle = 1e-9F;
 // A crossing is padded to a multiple of this, and summed in as many chains.
 constexpr std::size_t kChains = 4;
 
@@ -184,11 +187,26 @@ void SoftFlow::AddCombs(Random& random, StopCheck stop) {
   }
 }
 
+void SoftFlow::Lean(double most, Random& random) {
+  for (Flows& both : std::span(flows_).first(ends_.size())) {
+    const auto factor = static_cast<float>(std::exp(most * (2 * random.Fraction() - 1)));
+    both *= Flows{factor, 1 / factor};
+  }
+}
+
+void SoftFlow::Sharpen(float growth) {
+  for (Flows& both : std::span(flows_).first(ends_.size())) {
+    both *= 1 + growth * Flows{std::min(both[0], 1.0F), std::min(both[1], 1.0F)};
+    if (const float sum = both[0] + both[1]; sum > kFullEdge) both *= kFullEdge / sum;
+    both += kTrickle;
+  }
+}
+
 std::vector<Arc> SoftFlow::ArcsWithFlow() const {
   std::vector<Arc> arcs;
-  for (std::size_t i = 0; i < arcs_.size(); ++i) {
-    if (flows_[slots_[i] / 2][slots_[i] % 2] > kKeptFlow) arcs.push_back(arcs_[i]);
-  }
+  ForEachArc([&](Arc arc, float flow) {
+    if (flow > kKeptFlow) arcs.push_back(arc);
+  });
   return arcs;
 }
 

@@ -29,6 +29,19 @@ class SoftFlow {
   void AddSubtourCuts(StopCheck stop);
   void AddCombs(Random& random, StopCheck stop);
 
+  // These two change the costs, so the prices mean nothing afterwards. The first makes one way of
+  // each edge cheaper, and the other costlier, by up to `most` temperatures.
+  void Lean(double most, Random& random);
+  // Makes each flow grow in step with itself, a whole one by this share.
+  void Sharpen(float growth);
+
+  // Calls visit(arc, flow) for each live arc, in rising order.
+  template <typename Visit>
+  void ForEachArc(Visit visit) const {
+    for (std::size_t i = 0; i < arcs_.size(); ++i) {
+      visit(arcs_[i], flows_[slots_[i] / 2][slots_[i] % 2]);
+    }
+  }
   // In rising order.
   std::vector<Arc> ArcsWithFlow() const;
   // Whether some subtour's price rose as far as it may.

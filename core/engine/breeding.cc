@@ -38,7 +38,8 @@ std::vector<std::optional<EliteTour>> DrawTours(const PoolPlan& plan, double ave
     const auto stop = [&] { return member == 0 ? board() : board.monitor().Interrupted(); };
     if (stop()) return;
     if (!samplers[member]) {
-      samplers[member] = std::make_unique<TourSampler>(plan.candidates, plan.parts, average_arc);
+      samplers[member] =
+          std::make_unique<TourSampler>(plan.candidates, plan.parts, average_arc, plan.rounding);
     }
     const bool wild = i >= kLastTame || (roomy && i % kWildEvery == kWildEvery - 1);
     const auto noise = wild ? TourSampler::Noise::kWild : TourSampler::Noise::kUsual;

@@ -12,6 +12,7 @@
 #include "core/search/candidates.h"
 #include "core/search/crew.h"
 #include "core/search/elite_tour.h"
+#include "core/search/flow_rounding.h"
 #include "core/search/parts.h"
 
 namespace arctour {
@@ -19,6 +20,7 @@ namespace arctour {
 // Tours are given as each tail's arc among the candidates.
 struct PoolPlan {
   const Candidates& candidates;
+  const FlowRounding* rounding;  // May be null.
   const Parts& parts;
   std::size_t size;
   std::vector<Arc> best;

@@ -7,6 +7,7 @@
 
 #include "core/engine/breeding.h"
 #include "core/search/candidates.h"
+#include "core/search/flow_rounding.h"
 #include "core/search/tabu_search.h"
 #include "core/search/tour_sampler.h"
 
@@ -30,12 +31,15 @@ class Round {
         random_(random),
         board_(board),
         monitor_(board.monitor()),
-        average_arc_(board.AverageArc(graph_.node_count())) {}
+        average_arc_(board.AverageArc(graph_.node_count())),
+        rounding_(plan.parts.rounding
+                      ? FlowRounding::Of(candidates, plan.relaxation.prices, average_arc_, board)
+                      : std::nullopt) {}
 
   void Run() {
     Cover tour = SearchFromBestTour();
     if (!plan_.parts.elite_pool || board_()) return;
-    PoolPlan pool = {candidates_, plan_.parts, plan_.pool_size, tour.arcs()};
+    PoolPlan pool = {candidates_, rounding(), plan_.parts, plan_.pool_size, tour.arcs()};
     for (const std::vector<Node>& founder : plan_.founders) {
       pool.founders.push_back(candidates_.ArcsOfFull(founder));
     }
@@ -46,12 +50,14 @@ class Round {
   }
 
  private:
+  const FlowRounding* rounding() const { return rounding_ ? &*rounding_ : nullptr; }
+
   Cover SearchFromBestTour() {
     const std::uint64_t n = graph_.node_count();
     Cover tour(graph_, candidates_.GivenTour());
     // A drawn tour is patched with more care than the first, which had to come at once.
     std::optional<Cover> drawn =
-        TourSampler(candidates_, plan_.parts, average_arc_)
+        TourSampler(candidates_, plan_.parts, average_arc_, rounding())
             .Draw(Random(random_.Next()), TourSampler::Noise::kFaint, board_);
     if (drawn && drawn->cost() < tour.cost()) tour = *std::move(drawn);
     TabuSearch search(candidates_, plan_.parts);
@@ -78,6 +84,7 @@ class Round {
   Scoreboard& board_;
   Monitor& monitor_;
   double average_arc_;
+  std::optional<FlowRounding> rounding_;
 };
 
 std::optional<Candidates> ChooseCandidates(const RoundPlan& plan, Random& random,

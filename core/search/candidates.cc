@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <memory>
 #include <tuple>
 #include <utility>
 
@@ -113,16 +114,17 @@ bool Candidates::Renumber(const Graph& full, const Relaxation& relaxation,
     }
   }
   scale_ = relaxation.scale;
-  std::vector<Node> number(n), heads;
+  number_.resize(n);
+  std::vector<Node> heads;
   std::vector<Arc> first = {0};
   std::vector<Cost> costs;
-  for (Node node = 0; node < n; ++node) number[full_node_[node]] = node;
+  for (Node node = 0; node < n; ++node) number_[full_node_[node]] = node;
   std::vector<std::pair<Node, Arc>> row;
   for (const Node tail : full_node_) {
     if (tail % kNodesPerPoll == 0 && stop()) return false;
     row.clear();
     for (const Arc arc : full.OutArcs(tail)) {
-      if (chosen[arc]) row.emplace_back(number[full.head(arc)], arc);
+      if (chosen[arc]) row.emplace_back(number_[full.head(arc)], arc);
     }
     std::ranges::sort(row);
     rewards.MoveTo(tail);
@@ -173,9 +175,7 @@ std::vector<Arc> Candidates::GivenTour() const {
 }
 
 std::vector<Arc> Candidates::ArcsOfFull(std::vector<Node> order) const {
-  std::vector<Node> number(order.size());
-  for (Node node = 0; node < order.size(); ++node) number[full_node_[node]] = node;
-  for (Node& node : order) node = number[node];
+  for (Node& node : order) node = number_[node];
   return ArcsOf(graph_, order);
 }
 
@@ -183,6 +183,18 @@ std::vector<Node> Candidates::FullOrder(std::span<const Arc> tour) const {
   std::vector<Node> order = OrderOf(graph_, tour);
   for (Node& node : order) node = full_node_[node];
   return order;
+}
+
+std::vector<PricedCut> Candidates::Renumbered(std::vector<PricedCut> cuts) const {
+  for (PricedCut& priced : cuts) {
+    Cut cut = *priced.cut;
+    for (Border& border : cut.borders) {
+      for (Node& node : border.tails) node = number_[node];
+      for (Node& node : border.other_inside) node = number_[node];
+    }
+    priced.cut = std::make_shared<Cut>(std::move(cut));
+  }
+  return cuts;
 }
 
 }  // namespace arctour

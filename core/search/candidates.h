@@ -58,6 +58,8 @@ class Candidates {
   std::vector<Arc> ArcsOfFull(std::vector<Node> order) const;
   // The nodes of a tour in order, by their numbers in the full graph.
   std::vector<Node> FullOrder(std::span<const Arc> tour) const;
+  // Cuts of the full graph, in the new numbers.
+  std::vector<PricedCut> Renumbered(std::vector<PricedCut> cuts) const;
 
  private:
   Candidates() = default;
@@ -65,7 +67,7 @@ class Candidates {
                 StopCheck stop);
   bool Index(StopCheck stop);
 
-  std::vector<Node> full_node_;
+  std::vector<Node> full_node_, number_;  // Each is the inverse of the other.
   Graph graph_;
   InArcs in_arcs_;
   std::vector<Choice> choices_;  // Rows as in the graph, each by rising reduced cost.

@@ -18,6 +18,7 @@ struct Parts {
   bool tabu_list = true;  // The short-term memory.
   bool elite_pool = true;
   bool founders = true;    // A map's pool begins with some tours by insertion.
+  bool rounding = true;    // A large map's tours are drawn from the relaxation's flow.
   bool arc_counts = true;  // The long-term memory, which keeps the pool varied.
   bool reversals = true;   // As a move, and in crossover.
   bool beam = true;        // Under rules.

@@ -5,8 +5,10 @@
 
 #include <functional>
 
+#include "core/bounds/annealing.h"
 #include "core/graph/test_graphs.h"
 #include "core/search/elite_pool.h"
+#include "core/search/flow_rounding.h"
 #include "core/search/tabu_search.h"
 #include "core/search/tour_sampler.h"
 
@@ -45,6 +47,41 @@ TEST(TabuSearch, KeepsATourOfTheCostThatItClaims) {
     }
   }));
   EXPECT_GT(improved, 10);
+}
+
+TEST(FlowRounding, GivesCheaperToursThanNoiseAndEachSeedItsOwn) {
+  constexpr Node kNodes = 1000;
+  Random random(1);
+  const Graph graph = TestGraph(Family::kPlane, kNodes, 10, true, random);
+  const double arc = 1.3 * static_cast<double>(Relax(graph, {}, kNeverStop)->bound()) / kNodes;
+  Prices prices;
+  Anneal(graph, {0.7 * arc, 0.012 * arc, 0.75, 16}, prices, kNeverStop);
+  std::vector<Node> planted(kNodes);
+  std::iota(planted.begin(), planted.end(), 0);
+  std::ranges::rotate(planted, planted.begin() + kNodes / 3);  // So that the numbers change.
+  const Candidates candidates = *Candidates::Choose(graph, *Relax(graph, prices, kNeverStop),
+                                                    planted, {}, 8, random, kNeverStop);
+  EXPECT_FALSE(FlowRounding::Of(candidates, {}, arc, kNeverStop).has_value());
+  const std::optional<FlowRounding> rounding =
+      FlowRounding::Of(candidates, prices, arc, kNeverStop);
+  ASSERT_TRUE(rounding.has_value());
+  const auto draw = [&](std::uint64_t seed, const FlowRounding* by) {
+    return TourSampler(candidates, kAllParts, arc, by)
+        .Draw(Random(seed), TourSampler::Noise::kUsual, kNeverStop)
+        .value();
+  };
+  std::vector<std::vector<Arc>> tours;
+  Cost rounded = 0, noisy = 0;
+  for (std::uint64_t seed = 0; seed < 5; ++seed) {
+    const Cover tour = draw(seed, &*rounding);
+    ASSERT_TRUE(IsTour(graph, candidates.FullOrder(tour.arcs()), tour.cost()));
+    EXPECT_EQ(std::ranges::count(tours, tour.arcs()), 0);
+    tours.push_back(tour.arcs());
+    rounded += tour.cost();
+    noisy += draw(seed, nullptr).cost();
+  }
+  EXPECT_LT(rounded, noisy);
+  EXPECT_EQ(draw(0, &*rounding).arcs(), tours.front());
 }
 
 TEST(EjectionChain, NeverTakesATabuArc) {

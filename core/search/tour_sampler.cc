@@ -29,24 +29,35 @@ Parts ChainsOnly(Parts parts) {
 
 }  // namespace
 
-TourSampler::TourSampler(const Candidates& candidates, const Parts& parts, double average_arc)
+TourSampler::TourSampler(const Candidates& candidates, const Parts& parts, double average_arc,
+                         const FlowRounding* rounding)
     : candidates_(candidates),
+      rounding_(rounding),
       noise_(kNoise * static_cast<double>(candidates.scale()) * average_arc),
       noisy_(candidates.graph().arc_count()),
       patcher_(candidates.graph(), candidates.in_arcs(), candidates.reduced()),
       wild_patcher_(candidates.graph(), candidates.in_arcs(), noisy_),
       search_(candidates, ChainsOnly(parts)) {}
 
-std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck stop) {
-  const Graph& graph = candidates_.graph();
+void TourSampler::Perturb(Noise level, Random& random, StopCheck stop) {
   const bool wild = level == Noise::kWild;
   const double loudness = wild ? kWildLoudness : level == Noise::kFaint ? kFaintLoudness : 1;
+  if (rounding_ != nullptr && !wild) {
+    std::ranges::copy(candidates_.reduced(), noisy_.begin());
+    return rounding_->Favour(noisy_, loudness, random, stop);
+  }
   const double lure = wild ? 2 * kLure : kLure;
-  for (Arc arc = 0; arc < graph.arc_count(); ++arc) {
+  for (Arc arc = 0; arc < noisy_.size(); ++arc) {
     const auto crossing = static_cast<double>(candidates_.crossing()[arc]);
     const double noise = loudness * (noise_ + kNoise * crossing) * random.Fraction();
     noisy_[arc] = candidates_.reduced()[arc] + static_cast<Cost>(noise - lure * crossing);
   }
+}
+
+std::optional<Cover> TourSampler::Draw(Random random, Noise level, StopCheck stop) {
+  const Graph& graph = candidates_.graph();
+  const bool wild = level == Noise::kWild;
+  Perturb(level, random, stop);
   // Finer steps would only chase the noise.
   const BidSteps steps = {static_cast<Cost>(noise_ / 2), 1 + static_cast<Cost>(noise_ / 8)};
   std::optional<Assignment> assignment =

@@ -1,0 +1,69 @@
+#include "core/search/flow_rounding.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "core/bounds/live_arcs.h"
+
+namespace arctour {
+namespace {
+
+// A smaller graph does as well with noise alone. A larger one gains no more, and each thread would
+// need memory for a copy of the flow.
+constexpr Node kFewestNodes = 1000, kMostNodes = 10'000;
+// With more nodes than this for each priced cut, the cheapest cover is nearly a tour as it is.
+constexpr Node kMostNodesPerCut = 10;
+// In average arcs. A hotter flow makes worse tours, and a colder one makes them alike.
+constexpr double kTemperature = 0.025, kReward = 0.7;
+// In temperatures: the reduced cost up to which an arc carries flow, how far a price may move, and
+// the strongest leaning.
+constexpr double kWidth = 8, kReach = 25, kLeaning = 2;
+// The flow first settles for so many sweeps, with a search for cuts now and then.
+constexpr int kSettlingSweeps = 60, kSweepsPerSearch = 20;
+// A rounding has so many sweeps, in each of which a whole flow grows by this share. More sweeps
+// with less growth make slightly better tours, in more time.
+constexpr int kRoundingSweeps = 40;
+constexpr float kGrowth = 0.3F;
+
+}  // namespace
+
+std::optional<FlowRounding> FlowRounding::Of(const Candidates& candidates, const Prices& prices,
+                                             double average_arc, StopCheck stop) {
+  const Graph& graph = candidates.graph();
+  const Node n = graph.node_count();
+  if (n < kFewestNodes || n > kMostNodes || prices.cuts.size() < n / kMostNodesPerCut ||
+      average_arc <= 0) {
+    return std::nullopt;
+  }
+  const auto scale = static_cast<double>(candidates.scale());
+  const double temperature = kTemperature * average_arc;
+  LiveArcs live;
+  for (Arc arc = 0; arc < graph.arc_count(); ++arc) {
+    const double reduced = static_cast<double>(candidates.reduced()[arc]) / scale;
+    if (reduced > kWidth * temperature) continue;
+    live.arcs.push_back(arc);
+    live.reduced.push_back(reduced);
+  }
+  SoftFlow flow(graph, live, {std::vector<double>(n), candidates.Renumbered(prices.cuts)},
+                temperature, kReach);
+  for (int sweep = 0; sweep < kSettlingSweeps && !stop(); ++sweep) {
+    if (sweep % kSweepsPerSearch == kSweepsPerSearch / 2) flow.AddSubtourCuts(stop);
+    flow.Sweep();
+  }
+  return FlowRounding(std::move(flow), kReward * average_arc * scale);
+}
+
+void FlowRounding::Favour(std::span<Cost> costs, double loudness, Random& random,
+                          StopCheck stop) const {
+  SoftFlow flow = flow_;
+  flow.Lean(loudness * kLeaning, random);
+  for (int sweep = 0; sweep < kRoundingSweeps && !stop(); ++sweep) {
+    flow.Sharpen(kGrowth);
+    flow.Sweep();
+  }
+  flow.ForEachArc([&](Arc arc, float amount) {
+    costs[arc] -= static_cast<Cost>(reward_ * std::min(1.0F, amount));
+  });
+}
+
+}  // namespace arctour
