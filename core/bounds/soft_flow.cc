@@ -187,10 +187,9 @@ void SoftFlow::AddCombs(Random& random, StopCheck stop) {
   }
 }
 
-void SoftFlow::Lean(double most, Random& random) {
-  for (Flows& both : std::span(flows_).first(ends_.size())) {
-    const auto factor = static_cast<float>(std::exp(most * (2 * random.Fraction() - 1)));
-    both *= Flows{factor, 1 / factor};
+void SoftFlow::Discount(absl::FunctionRef<double(Arc)> temperatures) {
+  for (std::size_t i = 0; i < arcs_.size(); ++i) {
+    flows_[slots_[i] / 2][slots_[i] % 2] *= std::exp(static_cast<float>(temperatures(arcs_[i])));
   }
 }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/functional/function_ref.h"
 #include "core/bounds/live_arcs.h"
 #include "core/bounds/relaxation.h"
 #include "core/cuts/support.h"
@@ -29,9 +30,9 @@ class SoftFlow {
   void AddSubtourCuts(StopCheck stop);
   void AddCombs(Random& random, StopCheck stop);
 
-  // These two change the costs, so the prices mean nothing afterwards. The first makes one way of
-  // each edge cheaper, and the other costlier, by up to `most` temperatures.
-  void Lean(double most, Random& random);
+  // These two change the costs, so the prices mean nothing afterwards. The first makes each live
+  // arc cheaper by so many temperatures.
+  void Discount(absl::FunctionRef<double(Arc)> temperatures);
   // Makes each flow grow in step with itself, a whole one by this share.
   void Sharpen(float growth);
 

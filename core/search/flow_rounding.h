@@ -1,7 +1,7 @@
 // Rounds the relaxation's fractional tour to nearly whole arcs, in another way each time.
 //
 // That flow drives most streets half one way and half the other, and the cheapest cover under noise
-// makes hundreds of short cycles of them. Here each street gets a random leaning instead. Then the
+// makes hundreds of short cycles of them. Here the noise goes into the flow instead. Then the
 // strong flows grow stronger, sweep by sweep, while the prices follow: neighbours come to agree on
 // a direction, and the priced sets are still left about once.
 
@@ -21,19 +21,21 @@ namespace arctour {
 class FlowRounding {
  public:
   // Nothing for a graph where it does not pay. `prices` are those that the candidates were chosen
-  // by, and `average_arc` is that of a good tour.
+  // by, and `average_arc` is that of a good tour. The candidates must outlive the result.
   static std::optional<FlowRounding> Of(const Candidates& candidates, const Prices& prices,
                                         double average_arc, StopCheck stop);
 
-  // Takes a reward off the fine cost of each candidate that a rounding uses. A `loudness` below 1
-  // makes the leanings weaker. Threads may call it at once.
+  // Takes a reward off the fine cost of each candidate that a rounding uses. `loudness` scales
+  // the noise. Threads may call it at once.
   void Favour(std::span<Cost> costs, double loudness, Random& random, StopCheck stop) const;
 
  private:
-  FlowRounding(SoftFlow flow, double reward) : flow_(std::move(flow)), reward_(reward) {}
+  FlowRounding(SoftFlow flow, std::span<const Cost> crossing, double average_arc)
+      : flow_(std::move(flow)), crossing_(crossing), average_arc_(average_arc) {}
 
   SoftFlow flow_;
-  double reward_;  // For a whole unit of flow.
+  std::span<const Cost> crossing_;
+  double average_arc_;  // In fine costs.
 };
 
 }  // namespace arctour

@@ -21,7 +21,7 @@ constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 200, kPerNodeAndT
 // The engine's pool of tours: it grows to so many, but to no more than so many nodes in all.
 constexpr Bytes kMostTours = 1000, kMostTourNodes = 8'000'000, kPerTourNode = 24;
 // Each thread's copy of the flow that those tours are drawn from, which only some sizes have.
-constexpr Bytes kFewestFlowNodes = 1000, kMostFlowNodes = 10'000, kPerFlowNode = 400;
+constexpr Bytes kFewestFlowNodes = 1000, kMostFlowNodes = 30'000, kPerFlowNode = 400;
 constexpr Bytes kMostLegs = 4'000'000;  // Between stops; each becomes an arc.
 constexpr Bytes kMostMatrixRows = 8192;
 // With rules or on a network: the table of all legs at its peak, and the beam search of few stops.
