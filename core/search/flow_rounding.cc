@@ -11,6 +11,7 @@ namespace {
 // A smaller graph does as well with noise alone. On a larger one, each thread's copy of the flow
 // would take too much memory.
 constexpr Node kFewestNodes = 1000, kMostNodes = 30'000;
+constexpr std::uint64_t kFlowBytesPerNode = 400;
 // With more nodes than this for each priced cut, the cheapest cover is nearly a tour as it is.
 constexpr Node kMostNodesPerCut = 10;
 // In average arcs. A hotter flow makes worse tours, and a colder one makes them alike.
@@ -28,6 +29,11 @@ constexpr int kRoundingSweeps = 40;
 constexpr float kGrowth = 0.3F;
 
 }  // namespace
+
+std::uint64_t FlowRounding::MostBytes(std::uint64_t node_count) {
+  if (node_count < kFewestNodes) return 0;
+  return std::min<std::uint64_t>(node_count, kMostNodes) * kFlowBytesPerNode;
+}
 
 std::optional<FlowRounding> FlowRounding::Of(const Candidates& candidates, const Prices& prices,
                                              double average_arc, StopCheck stop) {

@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <utility>
@@ -20,6 +21,10 @@ namespace arctour {
 
 class FlowRounding {
  public:
+  // About the most memory that each thread takes, for so many nodes or the fewer that they merge
+  // to.
+  static std::uint64_t MostBytes(std::uint64_t node_count);
+
   // Nothing for a graph where it does not pay. `prices` are those that the candidates were chosen
   // by, and `average_arc` is that of a good tour. The candidates must outlive the result.
   static std::optional<FlowRounding> Of(const Candidates& candidates, const Prices& prices,

@@ -12,6 +12,7 @@
 #include "core/model/places.h"
 #include "core/model/validate.h"
 #include "core/rules/beam.h"
+#include "core/search/flow_rounding.h"
 
 namespace arctour {
 namespace {
@@ -20,8 +21,6 @@ namespace {
 constexpr Bytes kPerJob = 256 * kKiB, kPerArc = 56, kPerNode = 200, kPerNodeAndThread = 150;
 // The engine's pool of tours: it grows to so many, but to no more than so many nodes in all.
 constexpr Bytes kMostTours = 1000, kMostTourNodes = 8'000'000, kPerTourNode = 24;
-// Each thread's copy of the flow that those tours are drawn from, which only some sizes have.
-constexpr Bytes kFewestFlowNodes = 1000, kMostFlowNodes = 30'000, kPerFlowNode = 400;
 constexpr Bytes kMostLegs = 4'000'000;  // Between stops; each becomes an arc.
 constexpr Bytes kMostMatrixRows = 8192;
 // With rules or on a network: the table of all legs at its peak, and the beam search of few stops.
@@ -62,9 +61,7 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
     bytes += StopCount(problem) < kFewStops ? kSmallBeam : rules::Beam::kMostBytes;
   }
   if (options.algorithm == Algorithm::kAuto) {
-    if (visited >= kFewestFlowNodes) {
-      bytes += options.threads * std::min(visited, kMostFlowNodes) * kPerFlowNode;
-    }
+    bytes += options.threads * FlowRounding::MostBytes(visited);
     // The SAT solver is gone before the pool of tours fills. It is needed only where a first tour
     // may be hard to find.
     const bool easy = problem.stops || has_places || !problem.rules.empty() ||
