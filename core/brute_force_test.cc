@@ -100,6 +100,14 @@ Case RandomStreets(std::uint64_t seed) {
   return drawn;
 }
 
+Case RandomStreetsWithFreeEnd(std::uint64_t seed) {
+  Case drawn = RandomStreets(seed);
+  drawn.problem.start = drawn.problem.stops->nodes.front();
+  drawn.problem.end.reset();
+  drawn.problem.open = true;
+  return drawn;
+}
+
 Matrix ArcCosts(const Problem& problem) {
   Matrix costs(problem.node_count, std::vector<double>(problem.node_count, INFINITY));
   for (std::size_t i = 0; i < problem.tails.size(); ++i) {
@@ -289,6 +297,7 @@ TEST(BruteForceTest, AgreesOnEveryMixOfEnds) { EXPECT_TRUE(Holds(false, true)); 
 TEST(BruteForceTest, AgreesOnClosedRoutesThroughStops) { EXPECT_TRUE(Holds(true, false)); }
 TEST(BruteForceTest, AgreesOnEveryMixOfStopsAndEnds) { EXPECT_TRUE(Holds(true, true)); }
 TEST(BruteForceTest, AgreesOnHousesAlongStreets) { EXPECT_TRUE(Holds(RandomStreets)); }
+TEST(BruteForceTest, AgreesOnAFreeEndInAStreet) { EXPECT_TRUE(Holds(RandomStreetsWithFreeEnd)); }
 
 }  // namespace
 }  // namespace arctour

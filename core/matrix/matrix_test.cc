@@ -194,7 +194,8 @@ TEST(Streets, MergingKeepsTheOptimumWhateverTheEnds) {
     const std::optional<Merged> merged = MergeStreets(matrix, kNeverStop);
     if (!merged) continue;
     const auto& [groups, smaller] = *merged;
-    ++(std::ranges::min(groups.partners) == kNoNode ? with_rows : with_pairs);
+    ++(std::ranges::min(groups.frontages, {}, &Frontage::partner).partner == kNoNode ? with_rows
+                                                                                     : with_pairs);
     ASSERT_EQ(HeldKarp(smaller) + groups.extra_cost, HeldKarp(graph));
     const std::vector<Node> part = RandomTour(smaller.node_count(), random);
     if (smaller.TourCost(part) == kInfiniteCost) continue;

@@ -43,7 +43,7 @@ class StreetMerger {
   Merged Finish() && {
     const Matrix smaller(group_count(), [&](Node tail, Node head) {
       const Stand& from = stands_[tail];
-      if (head == groups_.partners[tail]) return from.through;
+      if (head == groups_.frontages[tail].partner) return from.through;
       const Cost cost = matrix_(from.node, stands_[head].node);
       return cost == Matrix::kMissing ? cost : from.out + cost + stands_[head].in;
     });
@@ -126,7 +126,7 @@ class StreetMerger {
   void Add(std::vector<Node> members, Stand stand, Node partner = kNoNode) {
     for (const Node node : members) placed_[node] = true;
     groups_.members.push_back(std::move(members));
-    groups_.partners.push_back(partner);
+    groups_.frontages.push_back({partner});
     stands_.push_back(stand);
   }
 

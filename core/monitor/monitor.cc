@@ -24,7 +24,7 @@ Monitor::Monitor(StopRules rules, Listeners listeners)
 bool Monitor::ShouldStop() {
   if (stop_reason_ != StopReason::kNone) return true;
   if (whole_ != nullptr) {
-    if (whole_->ShouldStop()) return true;
+    if (whole_->ShouldStop() || (discount_ > 0 && bound_ >= best_cost_)) return true;
   } else {
     const Seconds now = elapsed();
     stop_reason_ = RuleThatHolds(now);
@@ -44,6 +44,7 @@ void Monitor::Stop(StopReason reason) {
 }
 
 void Monitor::Settle() {
+  if (discount_ > 0) return Stop(StopReason::kSettled);
   if (whole_ != nullptr) whole_->Settle();
   if (rules_.until_settled && !ShouldStop()) Stop(StopReason::kSettled);
 }
@@ -59,7 +60,9 @@ void Monitor::OfferTour(std::span<const Node> order, Cost cost) {
   best_cost_ = cost;
   if (groups_ != nullptr) {
     const std::vector<Node> tour = groups_->Expand(order);
-    whole_->OfferTour(tour, groups_->cost_of ? groups_->cost_of(tour) : cost + groups_->extra_cost);
+    discount_ = groups_->FrontageOf(groups_->Last(order)).discount;
+    whole_->OfferTour(
+        tour, groups_->cost_of ? groups_->cost_of(tour) : cost + groups_->extra_cost + discount_);
   }
   found_at_ = elapsed();
   tour_is_news_ = true;

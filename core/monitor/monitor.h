@@ -56,7 +56,8 @@ class Monitor {
   // For a search within the solve of `whole`, on a smaller graph. It stops when `whole` does and
   // counts its iterations there, but keeps its tours and bounds to itself...
   Monitor(Monitor* whole, Listeners listeners) : whole_(whole), listeners_(std::move(listeners)) {}
-  // ...unless its nodes are `groups` of the whole's nodes. Both must outlive this.
+  // ...unless its nodes are `groups` of the whole's nodes. Both must outlive this. If its best tour
+  // has a discount, it stops alone when that is proven or settled.
   Monitor(Monitor* whole, const Groups* groups) : whole_(whole), groups_(groups) {
     whole->RaiseBound(groups->extra_cost);
   }
@@ -85,6 +86,8 @@ class Monitor {
   Cost best_cost() const { return best_cost_; }        // kInfiniteCost with no tour.
   Seconds best_found_at() const { return found_at_; }  // Since the start.
   Cost bound() const { return bound_; }
+  // What the best tour of the groups got off its cost.
+  Cost discount() const { return discount_; }
   std::uint64_t iterations() const { return iterations_; }
   // How many more the iteration limit allows; the largest number if there is none.
   std::uint64_t iterations_left() const;
@@ -101,7 +104,7 @@ class Monitor {
   Listeners listeners_;
   std::vector<Node> best_tour_;
   Cost best_cost_ = kInfiniteCost;
-  Cost bound_ = 0;
+  Cost bound_ = 0, discount_ = 0;
   std::uint64_t iterations_ = 0;
   std::optional<std::uint64_t> pause_at_;  // In iterations.
   StopReason stop_reason_ = StopReason::kNone;

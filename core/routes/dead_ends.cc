@@ -164,10 +164,11 @@ Junctions FoldDeadEnds(const Graph& roads, const Graph& reversed, const Places& 
   Junctions junctions;
   junctions.groups.extra_cost = forest.cost();
   const std::optional<Node> start = ends.open ? ends.start : ends.start.value_or(0);
-  const auto add = [&](Node node, std::vector<Node> members) {
+  const auto add = [&](Foot foot, Node node, std::vector<Node> members) {
     if (members.front() == start) junctions.ends.start = junctions.nodes.size();
     if (ends.open && members.front() == ends.end) junctions.ends.end = junctions.nodes.size();
     junctions.nodes.push_back(node);
+    junctions.feet.push_back(foot);
     junctions.groups.members.push_back(std::move(members));
   };
   for (Node node = 0; node < roads.node_count(); ++node) {
@@ -175,16 +176,16 @@ Junctions FoldDeadEnds(const Graph& roads, const Graph& reversed, const Places& 
     std::vector<Node> members = forest.PlacesFrom(node);
     const std::optional<Spur> spur = forest.SpurOf(node);
     if (!spur) {
-      add(node, std::move(members));
+      add({node}, node, std::move(members));
       continue;
     }
     std::ranges::reverse(members);
     // The free end may lie in the tree of the fixed one.
     if (forest.IsFixedEnd(node)) {
-      add(node, {members.back()});
+      add({node}, node, {members.back()});
       members.pop_back();
     }
-    add(spur->tip, std::move(members));
+    add({node, spur->in, spur->out}, spur->tip, std::move(members));
     junctions.groups.extra_cost -= spur->in + spur->out;
   }
   junctions.in_dead_end = forest.folded();

@@ -16,10 +16,17 @@
 
 namespace arctour {
 
+// Where a junction meets the roads, and the way from there to the stop that stands in for it.
+struct Foot {
+  Node node;
+  Cost in = 0, out = 0;  // To that stop, and back.
+};
+
 struct Junctions {
-  std::vector<Node> nodes;  // Of each junction. They are the places of a smaller route...
-  Ends ends;                // ...with these ends.
-  Groups groups;            // The places that each serves; and last the gate, if there is one.
+  std::vector<Node> nodes;      // Of each junction. They are the places of a smaller route...
+  Ends ends;                    // ...with these ends.
+  Groups groups;                // The places that each serves; and last the gate, if there is one.
+  std::vector<Foot> feet = {};  // Of each junction.
   std::vector<bool> in_dead_end = {};  // For each node of the roads. No leg passes those that are.
 };
 

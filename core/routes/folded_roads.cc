@@ -8,10 +8,10 @@
 namespace arctour {
 namespace {
 
-FoldedRoads FoldDeadEndsAndStreets(const Graph& roads, const Graph& reversed,
-                                   const Places& places) {
+FoldedRoads FoldDeadEndsAndStreets(const Graph& roads, const Graph& reversed, const Places& places,
+                                   std::span<const Node> apart) {
   Junctions junctions = FoldDeadEnds(roads, reversed, places);
-  std::optional<FoldedStreets> streets = FoldStreets(roads, reversed, junctions);
+  std::optional<FoldedStreets> streets = FoldStreets(roads, reversed, junctions, apart);
   if (!streets) return {std::nullopt, std::move(junctions)};
   return {std::move(streets->roads), std::move(streets->junctions), true};
 }
@@ -19,15 +19,16 @@ FoldedRoads FoldDeadEndsAndStreets(const Graph& roads, const Graph& reversed,
 }  // namespace
 
 std::optional<FoldedRoads> FoldRoads(const Graph& roads, const Graph& reversed,
-                                     const Places& places, StopCheck stop) {
+                                     const Places& places, std::span<const Node> apart,
+                                     StopCheck stop) {
   if (std::optional<District> district = FindDistrict(roads, reversed, places.nodes, stop)) {
     const Places within(district->stops, district->roads.node_count(), places.ends);
     FoldedRoads folded =
-        FoldDeadEndsAndStreets(district->roads, district->roads.Reversed(), within);
+        FoldDeadEndsAndStreets(district->roads, district->roads.Reversed(), within, apart);
     if (!folded.roads) folded.roads = std::move(district->roads);
     return folded;
   }
-  FoldedRoads folded = FoldDeadEndsAndStreets(roads, reversed, places);
+  FoldedRoads folded = FoldDeadEndsAndStreets(roads, reversed, places, apart);
   if (folded.junctions.nodes.size() == places.nodes.size()) return std::nullopt;
   return folded;
 }

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "core/graph/graph.h"
 #include "core/graph/stop_check.h"
@@ -18,8 +19,10 @@ struct FoldedRoads {
   bool overprices = false;  // Whether a route may cost less than its tour of the junctions tells.
 };
 
-// Nothing if the problem would stay as it is. O(n + m), and a few searches of the district.
+// Nothing if the problem would stay as it is. The places `apart` join no street. O(n + m), and a
+// few searches of the district.
 std::optional<FoldedRoads> FoldRoads(const Graph& roads, const Graph& reversed,
-                                     const Places& places, StopCheck stop);
+                                     const Places& places, std::span<const Node> apart,
+                                     StopCheck stop);
 
 }  // namespace arctour

@@ -41,9 +41,8 @@ class VisitStops final : public Formulation {
     if (!reversed) return std::nullopt;
     // The textbook searches are there to be compared, so they get the problem as it is.
     std::optional<FoldedRoads> folded = options.algorithm == Algorithm::kAuto
-                                            ? FoldRoads(roads_.graph, *reversed, places_, stop)
+                                            ? FoldRoads(roads_.graph, *reversed, places_, {}, stop)
                                             : std::nullopt;
-    overpriced_ = folded && folded->overprices;
     legs_.emplace(roads_, *std::move(reversed),
                   (folded ? folded->junctions.ends : places_.ends).place_count);
     if (places_.ends.place_count == 1) warm_start = places_.nodes;
@@ -93,20 +92,44 @@ class VisitStops final : public Formulation {
   }
 
  private:
+  // While the best route ends in a street at a discount, it unfolds that street and searches again.
   absl::Status SearchFolded(FoldedRoads folded, const Stages& stages, const Options& options,
                             Monitor& monitor) {
+    const auto stop = [&] { return monitor.ShouldStop(); };
+    for (std::vector<Node> apart;;) {
+      const Groups& groups = folded.junctions.groups;
+      Monitor part(&monitor, &groups);
+      absl::Status status = SearchJunctions(folded, stages, monitor.best_tour(), options, part);
+      if (!status.ok() || part.discount() == 0 || stop()) return status;
+      const Node last = groups.Last(part.best_tour());
+      for (const Node group : {last, groups.frontages[last].partner}) {
+        apart.insert(apart.end(), groups.members[group].begin(), groups.members[group].end());
+      }
+      std::optional<FoldedRoads> less =
+          FoldRoads(roads_.graph, legs_->reversed(), places_, apart, stop);
+      if (!less) {
+        return SearchPlaces(*legs_, places_.nodes, places_.ends, stages, monitor.best_tour(),
+                            options, monitor);
+      }
+      folded = *std::move(less);
+    }
+  }
+
+  // Starts from `whole_tour`, unless that is empty. It takes the folded roads away.
+  absl::Status SearchJunctions(FoldedRoads& folded, const Stages& stages,
+                               std::span<const Node> whole_tour, const Options& options,
+                               Monitor& part) {
+    overpriced_ |= folded.overprices;
     const Junctions& junctions = folded.junctions;
     Stages own_stages;
     std::vector<Node> tour;
-    if (monitor.has_tour()) {
-      tour =
-          junctions.groups.Shrink(places_.ends.TourOf(places_.ends.RouteOf(monitor.best_tour())));
+    if (!whole_tour.empty()) {
+      tour = junctions.groups.Shrink(places_.ends.TourOf(places_.ends.RouteOf(whole_tour)));
     } else {
       for (Node junction = 0; junction < junctions.nodes.size(); ++junction) {
         own_stages.push_back(stages[junctions.groups.members[junction].front()]);
       }
     }
-    Monitor part(&monitor, &junctions.groups);
     const auto search = [&](Legs& legs) {
       return SearchPlaces(legs, junctions.nodes, junctions.ends, own_stages, tour, options, part);
     };

@@ -252,6 +252,12 @@ TEST(ManyStopsTest, HousesInARowNeedNoSearch) {
   EXPECT_EQ(solution.status, Status::kOptimal);
   // The street with the park is served from both ends.
   EXPECT_EQ(solution.cost, 2 * kStreet + 2 * (kStreet - 1));
+
+  // An open route drives each street once, and ends at the last house.
+  problem.open = true;
+  const Solution open = *Solve(problem, Iterations(1000));
+  EXPECT_EQ(open.status, Status::kOptimal);
+  EXPECT_EQ(open.cost, 3 * kStreet + kPark - 1);
 }
 
 TEST(ManyStopsTest, AnOpenRouteSavesTheLongestDrivesOfItsFreeEnds) {

@@ -1,9 +1,12 @@
 #include "core/routes/streets.h"
 
 #include <algorithm>
-#include <array>
+#include <ranges>
 #include <utility>
 #include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "core/routes/stretches.h"
 
 namespace arctour {
 namespace {
@@ -11,145 +14,47 @@ namespace {
 // Unless one junction in this many goes, the search saves less time than the new roads take.
 constexpr std::size_t kWorthFolding = 20;
 
-// The nodes from the first junction of a street to its last, in an order that can be driven.
-struct StreetOfStops {
-  std::vector<Node> nodes;
-  bool two_way;
-  std::size_t spare = 0;  // The junctions that the search can do without.
-};
-
-class StreetFinder {
- public:
-  StreetFinder(const Graph& roads, const Graph& reversed, const Junctions& junctions,
-               std::span<const Node> junction_at)
-      : roads_(roads),
-        reversed_(reversed),
-        junctions_(junctions),
-        junction_at_(junction_at),
-        passed_(roads.node_count()) {
-    const Ends& ends = junctions.ends;
-    passed_[junctions.nodes[*ends.start]] = true;
-    if (ends.open) passed_[junctions.nodes[*ends.end]] = true;
-  }
-
-  // The street through a junction, unless it has been found before or has no junction to spare.
-  std::optional<StreetOfStops> Through(Node junction) {
-    const std::optional<Sides> sides = SidesOf(junction);
-    if (!sides) return std::nullopt;
-    passed_[junction] = true;
-    StreetOfStops street = {{junction}, sides->two_way};
-    Extend(street, sides->behind);
-    std::ranges::reverse(street.nodes);
-    Extend(street, sides->ahead);
-    const auto count = std::ranges::count_if(street.nodes, [&](Node one) { return HasStops(one); });
-    street.spare = std::max<std::ptrdiff_t>(count - (street.two_way ? 2 : 1), 0);
-    return street.spare > 0 ? std::optional(std::move(street)) : std::nullopt;
-  }
-
- private:
-  struct Sides {
-    Node behind, ahead;
-    bool two_way;
-  };
-
-  // Goes on from the street's last node to the last junction that lies that way.
-  void Extend(StreetOfStops& street, Node next) {
-    for (auto sides = SidesOf(next); sides && sides->two_way == street.two_way;
-         sides = SidesOf(next)) {
-      const Node from = street.nodes.back();
-      passed_[street.nodes.emplace_back(next)] = true;
-      next = sides->behind == from ? sides->ahead : sides->behind;
-    }
-    while (!HasStops(street.nodes.back())) street.nodes.pop_back();
-  }
-
-  // Nothing unless the node lies between two others, and no street has it yet.
-  std::optional<Sides> SidesOf(Node node) const {
-    if (passed_[node]) return std::nullopt;
-    const std::array<Node, 3> outs = Neighbours(roads_, node), ins = Neighbours(reversed_, node);
-    if (outs[0] == kNoNode || ins[0] == kNoNode) return std::nullopt;
-    if (outs == ins && outs[1] != kNoNode && outs[2] == kNoNode)
-      return Sides{ins[0], outs[1], true};
-    if (outs != ins && outs[1] == kNoNode && ins[1] == kNoNode)
-      return Sides{ins[0], outs[0], false};
-    return std::nullopt;
-  }
-
-  // The first three that lie in no dead end.
-  std::array<Node, 3> Neighbours(const Graph& graph, Node node) const {
-    std::array<Node, 3> found = {kNoNode, kNoNode, kNoNode};
-    std::size_t count = 0;
-    for (const Arc arc : graph.OutArcs(node)) {
-      if (!junctions_.in_dead_end[graph.head(arc)]) found[count++] = graph.head(arc);
-      if (count == found.size()) break;
-    }
-    return found;
-  }
-
-  bool HasStops(Node node) const { return junction_at_[node] != kNoNode; }
-
-  const Graph& roads_;
-  const Graph& reversed_;
-  const Junctions& junctions_;
-  std::span<const Node> junction_at_;
-  std::vector<bool> passed_;  // The route's ends are, from the start: they lie in no street.
-};
-
 class StreetFolder {
  public:
-  StreetFolder(const Graph& roads, const Junctions& junctions, std::span<const Node> junction_at)
+  StreetFolder(const Graph& roads, const Junctions& junctions, std::span<const Node> apart)
       : roads_(roads),
         given_(junctions),
-        junction_at_(junction_at),
+        apart_(apart.begin(), apart.end()),
         gone_(junctions.in_dead_end),
         folded_(junctions.nodes.size()),
         node_count_(roads.node_count()) {
     result_.groups.extra_cost = junctions.groups.extra_cost;
   }
 
-  void Fold(const StreetOfStops& street) {
-    const std::span<const Node> nodes = street.nodes;
-    Cost ahead = 0, back = 0, gap = 0, longest_gap = -1;
-    std::size_t turn = 0;  // The first node beyond the longest gap.
-    for (std::size_t i = 1; i < nodes.size(); ++i) {
-      const Cost there = CostOf(nodes[i - 1], nodes[i]);
-      const Cost home = street.two_way ? CostOf(nodes[i], nodes[i - 1]) : 0;
-      ahead += there, back += home, gap += there + home;
-      gone_[nodes[i]] = i + 1 < nodes.size();
-      if (junction_at_[nodes[i]] == kNoNode) continue;
-      if (gap > longest_gap) longest_gap = gap, turn = i;
-      gap = 0;
+  // Folds the streets that lie between the stretch's ends and the junctions that stand alone.
+  void Fold(const Stretch& stretch) {
+    const Post* before = stretch.posts.data();
+    for (const Post& beyond : stretch.posts | std::views::drop(1)) {
+      if (beyond.junction != kNoNode && !StandsAlone(stretch, beyond)) continue;
+      const std::span<const Post> street(before + 1, &beyond);
+      if (street.size() > (stretch.two_way ? 2 : 1)) {
+        for (auto i = street.front().index + 1; i < street.back().index; ++i) {
+          gone_[stretch.nodes[i]] = true;
+        }
+        stretch.two_way ? FoldTwoWay(*before, street, beyond) : FoldOneWay(street);
+      }
+      before = &beyond;
     }
-    Link(nodes.front(), nodes.back(), ahead);
-    if (!street.two_way) return Add(nodes.front(), PlacesAlong(nodes));
-
-    Link(nodes.back(), nodes.front(), back);
-    const Cost trips = ahead + back - longest_gap;
-    const Node first = AddLaneEnd(nodes.front(), trips), last = AddLaneEnd(nodes.back(), trips);
-    Link(first, last, ahead);
-    Link(last, first, back);
-    result_.groups.extra_cost -= trips;
-    std::vector<Node> from_last = PlacesAlong(nodes.subspan(turn));
-    std::ranges::reverse(from_last);
-    const Node group = result_.nodes.size();
-    Add(first, PlacesAlong(nodes.first(turn)), group + 1);
-    Add(last, std::move(from_last), group);
   }
+
+  std::size_t spared() const { return std::ranges::count(folded_, true) - result_.nodes.size(); }
 
   FoldedStreets Finish() && {
     Ends& ends = result_.ends;
     for (Node junction = 0; junction < folded_.size(); ++junction) {
       if (junction == given_.ends.start) ends.start = result_.nodes.size();
       if (junction == given_.ends.end) ends.end = result_.nodes.size();
-      if (!folded_[junction]) Add(given_.nodes[junction], given_.groups.members[junction]);
+      if (!folded_[junction]) Add(KeepDrive(junction), given_.groups.members[junction]);
     }
     ends.place_count = result_.nodes.size();
     ends.open = given_.ends.open;
     result_.groups.gate = ends.gate();
-    if (ends.open) {
-      result_.groups.members.push_back(given_.groups.members.back());
-      result_.groups.partners.push_back(kNoNode);
-    }
+    if (ends.open) result_.groups.members.push_back(given_.groups.members.back());
     for (Node tail = 0; tail < roads_.node_count(); ++tail) {
       for (const Arc arc : roads_.OutArcs(tail)) {
         if (!gone_[tail] && !gone_[roads_.head(arc)])
@@ -160,27 +65,94 @@ class StreetFolder {
   }
 
  private:
-  std::vector<Node> PlacesAlong(std::span<const Node> nodes) {
+  // A route may come back into a stretch that it has served, just to end up a long drive.
+  bool StandsAlone(const Stretch& stretch, const Post& post) const {
+    const Cost out = FootOf(post).out;
+    return out > stretch.posts.front().To(post) ||
+           (stretch.two_way && out > stretch.posts.back().To(post)) ||
+           apart_.contains(given_.groups.members[post.junction].front());
+  }
+
+  // The last junction stands for all.
+  void FoldOneWay(std::span<const Post> street) {
+    const Post &first = street.front(), &last = street.back();
+    Link(FootOf(first).node, FootOf(last).node, first.To(last));
+    std::vector<Node> places = Gather(street | std::views::reverse);
+    std::ranges::reverse(places);
+    result_.groups.extra_cost -= FootOf(last).in + FootOf(last).out;
+    Add(KeepDrive(last.junction), std::move(places), {.one_way = true});
+  }
+
+  void FoldTwoWay(const Post& before, std::span<const Post> street, const Post& beyond) {
+    const Post &first = street.front(), &last = street.back();
+    const auto gap_before = [&](std::size_t i) { return street[i - 1].RoundTrip(street[i]); };
+    const auto turn =
+        std::ranges::max(std::views::iota(std::size_t{1}, street.size()), {}, gap_before);
+    const Cost trips = first.RoundTrip(last) - gap_before(turn);
+    const bool free_end = given_.ends.HasFreeEnd();
+    const Cost first_out = free_end ? MostSaved(street | std::views::reverse, before) : trips / 2,
+               last_out = free_end ? MostSaved(street, beyond) : trips / 2;
+    // Every arc into the lane's stops pays this, so that none costs less than nothing.
+    const Cost toll = free_end ? std::max(first_out, last_out) : 0;
+    result_.groups.extra_cost -= trips + 2 * toll;
+
+    const Node lane = node_count_, group = result_.nodes.size();
+    node_count_ += 2;
+    const auto add_end = [&](Node side, Cost out, Cost other_out, std::vector<Node> places) {
+      const Post &own = side == 0 ? first : last, &other = side == 0 ? last : first;
+      const Foot& foot = FootOf(own);
+      Link(foot.node, FootOf(other).node, own.To(other));
+      Link(lane + side, lane + 1 - side, own.To(other) + toll + out - other_out);
+      Link(foot.node, lane + side, trips + toll - out);
+      Link(lane + side, foot.node, out);
+      Add(lane + side, std::move(places),
+          {.partner = group + 1 - side, .discount = free_end ? out - foot.out : 0});
+    };
+    add_end(0, first_out, last_out, Gather(street.first(turn)));
+    add_end(1, last_out, first_out, Gather(street.subspan(turn) | std::views::reverse));
+  }
+
+  // The most that a route saves by ending in the street, beside one that drives through it and
+  // ends at its last junction. It may turn back to a longer drive. Or it may stop short of the last
+  // houses, if a trip from `beyond` has served those.
+  template <typename Posts>
+  Cost MostSaved(Posts street, const Post& beyond) const {
+    Cost by_drive = FootOf(street[0]).out, by_stopping_short = 0;
+    for (std::size_t i = 1; i < street.size(); ++i) {
+      const Cost ahead = street[i - 1].To(street[i]), back = street[i].To(street[i - 1]);
+      by_stopping_short = std::max(by_stopping_short - back, by_drive + ahead);
+      by_drive = std::max(by_drive - back, FootOf(street[i]).out);
+    }
+    return std::max(by_drive, by_stopping_short - street.back().RoundTrip(beyond));
+  }
+
+  // Returns the places of these junctions, whose drives are then taken in passing.
+  template <typename Posts>
+  std::vector<Node> Gather(Posts posts) {
     std::vector<Node> places;
-    for (const Node node : nodes) {
-      if (junction_at_[node] == kNoNode) continue;
-      folded_[junction_at_[node]] = true;
-      const std::vector<Node>& members = given_.groups.members[junction_at_[node]];
+    for (const Post& post : posts) {
+      folded_[post.junction] = true;
+      result_.groups.extra_cost += FootOf(post).in + FootOf(post).out;
+      const std::vector<Node>& members = given_.groups.members[post.junction];
       places.insert(places.end(), members.begin(), members.end());
     }
     return places;
   }
 
-  Node AddLaneEnd(Node street_end, Cost trips) {
-    Link(street_end, node_count_, trips / 2);
-    Link(node_count_, street_end, trips - trips / 2);
-    return node_count_++;
+  // Returns the junction's node, which the new roads then reach.
+  Node KeepDrive(Node junction) {
+    const Node node = given_.nodes[junction];
+    if (const Foot& foot = given_.feet[junction]; foot.node != node) {
+      Link(foot.node, node, foot.in);
+      Link(node, foot.node, foot.out);
+    }
+    return node;
   }
 
-  void Add(Node node, std::vector<Node> members, Node partner = kNoNode) {
+  void Add(Node node, std::vector<Node> members, Frontage frontage = {}) {
     result_.nodes.push_back(node);
     result_.groups.members.push_back(std::move(members));
-    result_.groups.partners.push_back(partner);
+    result_.groups.frontages.push_back(frontage);
   }
 
   void Link(Node tail, Node head, Cost cost) {
@@ -189,11 +161,11 @@ class StreetFolder {
     costs_.push_back(cost);
   }
 
-  Cost CostOf(Node tail, Node head) const { return roads_.cost(roads_.Find(tail, head)); }
+  const Foot& FootOf(const Post& post) const { return given_.feet[post.junction]; }
 
   const Graph& roads_;
   const Junctions& given_;
-  std::span<const Node> junction_at_;
+  absl::flat_hash_set<Node> apart_;
   std::vector<bool> gone_;    // For each node, whether the new roads leave out its arcs.
   std::vector<bool> folded_;  // For each junction given, whether it lies in a street.
   Junctions result_;
@@ -206,20 +178,11 @@ class StreetFolder {
 }  // namespace
 
 std::optional<FoldedStreets> FoldStreets(const Graph& roads, const Graph& reversed,
-                                         const Junctions& junctions) {
-  if (junctions.ends.HasFreeEnd()) return std::nullopt;
-  std::vector<Node> junction_at(roads.node_count(), kNoNode);
-  for (Node junction = 0; const Node node : junctions.nodes) junction_at[node] = junction++;
-  StreetFinder finder(roads, reversed, junctions, junction_at);
-  StreetFolder folder(roads, junctions, junction_at);
-  std::size_t spared = 0;
-  for (const Node node : junctions.nodes) {
-    const std::optional<StreetOfStops> street = finder.Through(node);
-    if (!street) continue;
-    folder.Fold(*street);
-    spared += street->spare;
-  }
-  if (spared * kWorthFolding < junctions.nodes.size()) return std::nullopt;
+                                         const Junctions& junctions, std::span<const Node> apart) {
+  if (!junctions.ends.start) return std::nullopt;
+  StreetFolder folder(roads, junctions, apart);
+  for (const Stretch& stretch : FindStretches(roads, reversed, junctions)) folder.Fold(stretch);
+  if (folder.spared() * kWorthFolding < junctions.nodes.size()) return std::nullopt;
   return std::move(folder).Finish();
 }
 

@@ -11,10 +11,16 @@
 //
 // The cheapest routes of the two problems cost the same. Any other may cost less than the search
 // believes, since a leg from the middle of a street can leave by either end.
+//
+// A route with a free end saves the link out of the lane's stop that it ends at. So that link costs
+// the most that ending anywhere in the street could save. Only the way out of the outermost drive
+// is sure to be saved, and the rest is a *discount*. The bound holds with discounts, and a cheapest
+// route that gets none is the cheapest of both problems.
 
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "core/graph/graph.h"
 #include "core/routes/dead_ends.h"
@@ -26,9 +32,9 @@ struct FoldedStreets {
   Junctions junctions;  // On those roads.
 };
 
-// Nothing if too few junctions would go, or if the route has a free end, which could lie anywhere
-// in a street. O(n + m).
+// The places `apart` must make up whole streets of an earlier call, and these stay as they are.
+// Nothing if too few junctions would go, or if the route has a free start. O(n + m).
 std::optional<FoldedStreets> FoldStreets(const Graph& roads, const Graph& reversed,
-                                         const Junctions& junctions);
+                                         const Junctions& junctions, std::span<const Node> apart);
 
 }  // namespace arctour
