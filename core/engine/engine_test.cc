@@ -50,11 +50,26 @@ TEST(Engine, ProvesWhatHeldKarpFindsOnClumpsByEitherProof) {
   }
 }
 
+TEST(Engine, ProvesWhatHeldKarpFindsOnStreetsWithAFreeEnd) {
+  for (int seed = 0; seed < 3000; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Graph houses = StreetMatrix(4 + random.Below(7), random);
+    const Graph graph =
+        seed % 2 == 0 ? WithGate(houses, false, true) : WithFreeWay(houses, 0, true);
+    Monitor monitor(Iterations(10'000'000));
+    RunEngine(graph, {}, monitor);
+    ASSERT_TRUE(IsTour(graph, monitor.best_tour(), HeldKarp(graph)));
+    ASSERT_EQ(monitor.bound(), monitor.best_cost());
+  }
+}
+
 TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutMergingAndLevels) {
   for (int seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Graph graph = (seed % 4 == 0 ? ClumpedMatrix : StreetMatrix)(50, random);
+    Graph graph = (seed % 4 == 0 ? ClumpedMatrix : StreetMatrix)(50, random);
+    if (seed % 3 == 0) graph = WithGate(graph, false, true);
     Monitor with(Iterations(10'000'000)), without(Iterations(10'000'000));
     EngineTask task;
     RunEngine(graph, task, with);

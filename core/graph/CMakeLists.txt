@@ -1,3 +1,3 @@
-arctour_library(graph SOURCES graph.cc in_arcs.cc matching.cc quick_proofs.cc
+arctour_library(graph SOURCES graph.cc in_arcs.cc matching.cc quick_proofs.cc two_way_street.cc
                 LINKS absl::function_ref)
 arctour_test(graph SOURCES graph_test.cc quick_proofs_test.cc LINKS arctour_graph)

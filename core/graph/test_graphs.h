@@ -142,6 +142,39 @@ inline Graph StreetMatrix(Node n, Random& random) {
   return Graph::OfTable(n, table);
 }
 
+// The graph of an open route, whose ends are free or else the first and the second node.
+inline Graph WithGate(const Graph& places, bool free_start, bool free_end) {
+  const Node gate = places.node_count();
+  std::vector<Cost> table;
+  for (Node from = 0; from <= gate; ++from) {
+    for (Node to = 0; to <= gate; ++to) {
+      if (from == to) {
+        table.push_back(kInfiniteCost);
+      } else if (from == gate) {
+        table.push_back(free_start || to == 0 ? 0 : kInfiniteCost);
+      } else if (to == gate) {
+        table.push_back(free_end || from == 1 ? 0 : kInfiniteCost);
+      } else {
+        table.push_back(places.cost(places.Find(from, to)));
+      }
+    }
+  }
+  return Graph::OfTable(gate + 1, table);
+}
+
+// The graph with free arcs into a node, or else out of it.
+inline Graph WithFreeWay(const Graph& graph, Node depot, bool in) {
+  const Node n = graph.node_count();
+  std::vector<Cost> table(std::size_t{n} * n, kInfiniteCost);
+  for (Node from = 0; from < n; ++from) {
+    for (const Arc arc : graph.OutArcs(from)) {
+      table[from * n + graph.head(arc)] =
+          (in ? graph.head(arc) : from) == depot ? 0 : graph.cost(arc);
+    }
+  }
+  return Graph::OfTable(n, table);
+}
+
 // A graph of 2 to `most` nodes, of any family, which may have no tour.
 inline Graph SmallTestGraph(Node most, Random& random) {
   const auto family = static_cast<Family>(random.Below(4));

@@ -32,39 +32,6 @@ Graph Line(const std::vector<Cost>& points) {
   return Graph::OfTable(points.size(), table);
 }
 
-// The graph of an open route, whose ends are free or else the first and the second node.
-Graph WithGate(const Graph& places, bool free_start, bool free_end) {
-  const Node gate = places.node_count();
-  std::vector<Cost> table;
-  for (Node from = 0; from <= gate; ++from) {
-    for (Node to = 0; to <= gate; ++to) {
-      if (from == to) {
-        table.push_back(kInfiniteCost);
-      } else if (from == gate) {
-        table.push_back(free_start || to == 0 ? 0 : kInfiniteCost);
-      } else if (to == gate) {
-        table.push_back(free_end || from == 1 ? 0 : kInfiniteCost);
-      } else {
-        table.push_back(places.cost(places.Find(from, to)));
-      }
-    }
-  }
-  return Graph::OfTable(gate + 1, table);
-}
-
-// The graph with free arcs into a node, or else out of it.
-Graph WithFreeWay(const Graph& graph, Node depot, bool in) {
-  const Node n = graph.node_count();
-  std::vector<Cost> table(std::size_t{n} * n, kInfiniteCost);
-  for (Node from = 0; from < n; ++from) {
-    for (const Arc arc : graph.OutArcs(from)) {
-      table[from * n + graph.head(arc)] =
-          (in ? graph.head(arc) : from) == depot ? 0 : graph.cost(arc);
-    }
-  }
-  return Graph::OfTable(n, table);
-}
-
 // The graph with a constant added to each node's arcs out, and another to its arcs in.
 Graph Shifted(const Graph& graph, Random& random) {
   const Node n = graph.node_count();
@@ -181,7 +148,7 @@ TEST(Twins, StayApartIfOneArcInDiffers) {
   }
 }
 
-TEST(Streets, MergingKeepsTheOptimumWhateverTheEnds) {
+TEST(Streets, MergingKeepsTheOptimumButForADiscountWhateverTheEnds) {
   constexpr int kKinds = 6;  // The first four have a gate.
   int with_pairs = 0, with_rows = 0;
   for (int seed = 0; seed < 9000; ++seed) {
@@ -191,17 +158,20 @@ TEST(Streets, MergingKeepsTheOptimumWhateverTheEnds) {
     Graph graph = StreetMatrix(4 + random.Below(7), random);
     if (ends < 4) graph = WithGate(graph, ends & 1, ends & 2);
     const Matrix matrix = *Matrix::Of(graph);
-    const std::optional<Merged> merged = MergeStreets(matrix, kNeverStop);
+    const std::optional<Merged> merged = MergeStreets(matrix, {}, kNeverStop);
     if (!merged) continue;
     const auto& [groups, smaller] = *merged;
     ++(std::ranges::min(groups.frontages, {}, &Frontage::partner).partner == kNoNode ? with_rows
                                                                                      : with_pairs);
-    ASSERT_EQ(HeldKarp(smaller) + groups.extra_cost, HeldKarp(graph));
+    const Cost most_discount = std::ranges::max(groups.frontages, {}, &Frontage::discount).discount;
+    const Cost shortfall = HeldKarp(graph) - HeldKarp(smaller) - groups.extra_cost;
+    ASSERT_TRUE(shortfall >= 0 && shortfall <= most_discount) << shortfall;
     const std::vector<Node> part = RandomTour(smaller.node_count(), random);
     if (smaller.TourCost(part) == kInfiniteCost) continue;
     const std::vector<Node> whole = groups.Expand(part);
     ASSERT_TRUE(IsTour(graph, whole, groups.cost_of(whole)));
-    ASSERT_LE(groups.cost_of(whole), smaller.TourCost(part) + groups.extra_cost);
+    ASSERT_LE(groups.cost_of(whole), smaller.TourCost(part) + groups.extra_cost +
+                                         groups.FrontageOf(groups.Last(part)).discount);
   }
   EXPECT_GT(std::min(with_pairs, with_rows), 500);
 }
@@ -217,7 +187,7 @@ TEST(Streets, ALongStreetBecomesItsTwoEnds) {
     if (std::max(one, other) < kHouses) return std::abs(at(one) - at(other));
     return kOff + (std::min(one, other) < kHouses ? to_ends(std::min(one, other)) : 0);
   });
-  const Merged merged = *MergeStreets(matrix, kNeverStop);
+  const Merged merged = *MergeStreets(matrix, {}, kNeverStop);
   ASSERT_EQ(merged.graph.node_count(), 4);
   EXPECT_EQ(merged.groups.extra_cost, -2 * (at(kHouses - 1) - 7));
   EXPECT_EQ(std::min(merged.groups.members[0].size(), merged.groups.members[1].size()), 20);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/graph/disjoint_sets.h"
+#include "core/graph/two_way_street.h"
 #include "core/matrix/short_cuts.h"
 #include "core/matrix/ways_in.h"
 
@@ -24,16 +25,36 @@ Node OtherWay(WaysIn ways, Node known) {
   return ways[0] == known ? ways[1] : ways[1] == known ? ways[0] : kNoNode;
 }
 
+// The gate, if a route may end at every node.
+Node FreeEnd(const Matrix& matrix) {
+  const Node gate = matrix.FindGate().node;
+  for (Node node = 0; gate != kNoNode && node < matrix.size(); ++node) {
+    if (node != gate && matrix(node, gate) != 0) return kNoNode;
+  }
+  return gate;
+}
+
 class StreetMerger {
  public:
   // Each node with two ways in must have them as ways out too.
-  StreetMerger(const Matrix& matrix, std::vector<WaysIn> ways, std::vector<bool> short_cut)
-      : matrix_(matrix), ways_(std::move(ways)), barred_(std::move(short_cut)), placed_(size()) {
+  StreetMerger(const Matrix& matrix, std::vector<WaysIn> ways, std::vector<bool> short_cut,
+               std::span<const Node> apart)
+      : matrix_(matrix),
+        free_end_(FreeEnd(matrix)),
+        ways_(std::move(ways)),
+        barred_(std::move(short_cut)),
+        placed_(size()) {
+    if (free_end_ != kNoNode) {
+      barred_[free_end_] = true;
+      ways_[free_end_] = {kNoNode, kNoNode};
+    }
     MergePassed();
+    for (const Node node : apart) barred_[node] = true;
     for (Node node = 0; node < size(); ++node) {
       if (!barred_[node] && ways_[node][1] != kNoNode) MergeStreetThrough(node);
     }
     for (Node node = 0; node < size(); ++node) {
+      if (node == free_end_) groups_.gate = group_count();
       if (!placed_[node]) Add({node}, {node});
     }
   }
@@ -43,9 +64,11 @@ class StreetMerger {
   Merged Finish() && {
     const Matrix smaller(group_count(), [&](Node tail, Node head) {
       const Stand& from = stands_[tail];
-      if (head == groups_.frontages[tail].partner) return from.through;
+      if (head == groups_.frontages[tail].partner) return from.charges.through;
       const Cost cost = matrix_(from.node, stands_[head].node);
-      return cost == Matrix::kMissing ? cost : from.out + cost + stands_[head].in;
+      return cost == Matrix::kMissing || head == groups_.gate
+                 ? cost
+                 : from.charges.out + cost + stands_[head].charges.in;
     });
     std::vector<Node> all(group_count());
     std::iota(all.begin(), all.end(), 0);
@@ -58,8 +81,7 @@ class StreetMerger {
   // How a group's arcs come from those of one node.
   struct Stand {
     Node node;
-    Cost in = 0, out = 0;  // Added to them.
-    Cost through = 0;      // The cost of the arc to its partner.
+    StreetCharges::End charges = {};
   };
 
   Node size() const { return matrix_.size(); }
@@ -84,7 +106,7 @@ class StreetMerger {
       for (Node node = last; node != kNoNode; node = before[node]) members.push_back(node);
       std::ranges::reverse(members);
       barred_[last] = true;
-      Add(std::move(members), {last});
+      Add(std::move(members), {last}, {.one_way = true});
     }
   }
 
@@ -98,20 +120,20 @@ class StreetMerger {
     street.push_back(other);
     Extend(street);
 
-    Cost ahead = 0, back = 0, longest_gap = 0;
-    auto turn = street.begin();  // The first node beyond the longest gap.
+    std::vector<Milepost> houses(1);
     for (auto node = street.begin() + 1; node != street.end(); ++node) {
-      const Cost there = matrix_(node[-1], *node), home = matrix_(*node, node[-1]);
-      ahead += there, back += home;
-      if (there + home > longest_gap) longest_gap = there + home, turn = node;
+      const Milepost next = {houses.back().ahead + matrix_(node[-1], *node),
+                             houses.back().back + matrix_(*node, node[-1])};
+      if (next.ahead + next.back > kMaxTourCost / size()) return;
+      houses.push_back(next);
     }
-    // Each end is charged for both trips on its other arcs, and one charge is given back.
-    const Cost trips = ahead + back - longest_gap, in = trips / 2, out = trips - in;
-    if (trips > kMaxTourCost / size()) return;
-    groups_.extra_cost -= trips;
+    const auto [ends, given_back, turn] = ChargeStreet(houses, free_end_ != kNoNode);
+    groups_.extra_cost -= given_back;
     const Node group = group_count();
-    Add({street.begin(), turn}, {street.front(), in, out, ahead}, group + 1);
-    Add({street.rbegin(), std::make_reverse_iterator(turn)}, {street.back(), in, out, back}, group);
+    Add({street.begin(), street.begin() + turn}, {street.front(), ends[0]},
+        {.partner = group + 1, .discount = ends[0].discount});
+    Add({street.rbegin(), street.rend() - turn}, {street.back(), ends[1]},
+        {.partner = group, .discount = ends[1].discount});
   }
 
   // Goes on for as long as the last node lies between the one before it and another.
@@ -123,14 +145,15 @@ class StreetMerger {
     }
   }
 
-  void Add(std::vector<Node> members, Stand stand, Node partner = kNoNode) {
+  void Add(std::vector<Node> members, Stand stand, Frontage frontage = {}) {
     for (const Node node : members) placed_[node] = true;
     groups_.members.push_back(std::move(members));
-    groups_.frontages.push_back({partner});
+    groups_.frontages.push_back(frontage);
     stands_.push_back(stand);
   }
 
   const Matrix& matrix_;
+  Node free_end_;
   std::vector<WaysIn> ways_;
   std::vector<bool> barred_;  // From any further street: it is a short cut, or in a row already.
   std::vector<bool> placed_;  // In a group.
@@ -142,6 +165,7 @@ class StreetMerger {
 std::optional<std::vector<WaysIn>> UsefulWays(const Matrix& matrix, Node step, StopCheck stop) {
   std::optional<std::vector<WaysIn>> ways = FindWaysIn(matrix, step, stop);
   if (!ways) return std::nullopt;
+  const Node free_end = FreeEnd(matrix);
   std::size_t useful = 0;
   for (Node node = 0; node < matrix.size(); node += step) {
     const auto can_turn = [&](Node way) {
@@ -150,7 +174,7 @@ std::optional<std::vector<WaysIn>> UsefulWays(const Matrix& matrix, Node step, S
     };
     WaysIn& own = (*ways)[node];
     if (own[1] != kNoNode &&
-        !(std::ranges::all_of(own, can_turn) && AreWaysOut(matrix, node, own))) {
+        !(std::ranges::all_of(own, can_turn) && AreWaysOut(matrix, node, own, free_end))) {
       own = {kNoNode, kNoNode};
     }
     useful += own[0] != kNoNode ? step : 0;
@@ -161,7 +185,8 @@ std::optional<std::vector<WaysIn>> UsefulWays(const Matrix& matrix, Node step, S
 
 }  // namespace
 
-std::optional<Merged> MergeStreets(const Matrix& matrix, StopCheck stop) {
+std::optional<Merged> MergeStreets(const Matrix& matrix, std::span<const Node> apart,
+                                   StopCheck stop) {
   const Node n = matrix.size();
   if (n >= 2 * kSampledNodes && !UsefulWays(matrix, n / kSampledNodes, stop)) return std::nullopt;
   std::optional<std::vector<WaysIn>> ways = UsefulWays(matrix, 1, stop);
@@ -176,7 +201,7 @@ std::optional<Merged> MergeStreets(const Matrix& matrix, StopCheck stop) {
   }
   std::optional<std::vector<bool>> short_cut = FindShortCuts(matrix, sites, stop);
   if (!short_cut) return std::nullopt;
-  StreetMerger merger(matrix, *std::move(ways), *std::move(short_cut));
+  StreetMerger merger(matrix, *std::move(ways), *std::move(short_cut), apart);
   const std::size_t left = merger.group_count();
   if (left < 3 || (n - left) * kWorthMergingStreets < n) return std::nullopt;
   return std::move(merger).Finish();

@@ -1,10 +1,9 @@
 // Nodes that stand in a row, as houses do along a street. However many they are, a search needs one
-// or two of them, and the smaller problem has the same optimum, less a constant.
+// or two of them, and the smaller problem has the same optimum, less a constant and any discount.
 //
 // Where every way to a node passes another, that one can be served in passing. So of a one-way
-// street or a dead end, only the last house counts. A two-way street is served by driving through
-// it, or by a trip from each end that turns round at the longest gap. Its first and its last house
-// count: a tour pays for the trips unless it takes an arc between the two.
+// street or a dead end, only the last house counts. Of a two-way street the first and the last
+// do, with the charges of graph/two_way_street.h.
 //
 // All that holds only of nodes that are never a short cut, which is checked. A table of driving
 // times has some that are, since a vehicle may turn round at a stop for free.
@@ -12,6 +11,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "core/graph/graph.h"
 #include "core/graph/groups.h"
@@ -21,7 +21,8 @@
 namespace arctour {
 
 // Nothing if stopped, or if too few nodes would go. O(n²), and as much again for each node in a
-// row. The matrix must outlive the result.
-std::optional<Merged> MergeStreets(const Matrix& matrix, StopCheck stop);
+// row. The nodes `apart` join no two-way street. The matrix must outlive the result.
+std::optional<Merged> MergeStreets(const Matrix& matrix, std::span<const Node> apart,
+                                   StopCheck stop);
 
 }  // namespace arctour

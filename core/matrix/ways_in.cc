@@ -56,11 +56,11 @@ std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, Node step, S
   return ways;
 }
 
-bool AreWaysOut(const Matrix& matrix, Node node, WaysIn ways) {
+bool AreWaysOut(const Matrix& matrix, Node node, WaysIn ways, Node free_end) {
   const auto [one, other] = ways;
   const Cost to_one = matrix(node, one), to_other = matrix(node, other);
   for (Node head = 0; head < matrix.size(); ++head) {
-    if (head == one || head == other) continue;
+    if (head == one || head == other || head == free_end) continue;
     const Cost by_way =
         std::min({to_one + matrix(one, head), to_other + matrix(other, head), Matrix::kMissing});
     if (matrix(node, head) < by_way) return false;

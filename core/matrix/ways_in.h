@@ -20,7 +20,7 @@ using WaysIn = std::array<Node, 2>;
 // For every step-th node, in O(n) each. The others get none. Nothing if stopped.
 std::optional<std::vector<WaysIn>> FindWaysIn(const Matrix& matrix, Node step, StopCheck stop);
 
-// Whether these two serve likewise for every arc out of the node. O(n).
-bool AreWaysOut(const Matrix& matrix, Node node, WaysIn ways);
+// Whether these two serve likewise for every arc out of the node, but for one to `free_end`. O(n).
+bool AreWaysOut(const Matrix& matrix, Node node, WaysIn ways, Node free_end);
 
 }  // namespace arctour

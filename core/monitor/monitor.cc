@@ -15,6 +15,8 @@ constexpr Seconds kShortestQuiet{0.005}, kLongestQuiet{2};
 // Early tours differ most, so a wait is never more than this share of the solve so far.
 constexpr double kQuietShare = 0.5;
 constexpr Seconds kBoundInterval{0.05}, kTickInterval{0.5};
+// A discount of one part in this many is not worth a new search, short of a proof.
+constexpr Cost kTrifle = 10'000;
 
 }  // namespace
 
@@ -44,7 +46,7 @@ void Monitor::Stop(StopReason reason) {
 }
 
 void Monitor::Settle() {
-  if (discount_ > 0) return Stop(StopReason::kSettled);
+  if (discount_ > best_cost_ / kTrifle) return Stop(StopReason::kSettled);
   if (whole_ != nullptr) whole_->Settle();
   if (rules_.until_settled && !ShouldStop()) Stop(StopReason::kSettled);
 }
@@ -76,6 +78,15 @@ void Monitor::RaiseBound(Cost bound) {
   bound_is_news_ = true;
   if (groups_ != nullptr) whole_->RaiseBound(bound + groups_->extra_cost);
   if (listeners_.on_each_bound) listeners_.on_each_bound(*this);
+}
+
+std::vector<Node> Monitor::DiscountedStreet() const {
+  if (discount_ == 0) return {};
+  const Node last = groups_->Last(best_tour_);
+  std::vector<Node> street = groups_->members[last];
+  const std::vector<Node>& rest = groups_->members[groups_->frontages[last].partner];
+  street.insert(street.end(), rest.begin(), rest.end());
+  return street;
 }
 
 std::uint64_t Monitor::iterations_left() const {

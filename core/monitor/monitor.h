@@ -86,8 +86,8 @@ class Monitor {
   Cost best_cost() const { return best_cost_; }        // kInfiniteCost with no tour.
   Seconds best_found_at() const { return found_at_; }  // Since the start.
   Cost bound() const { return bound_; }
-  // What the best tour of the groups got off its cost.
-  Cost discount() const { return discount_; }
+  // If the best tour of the groups has a discount, the whole's nodes in the street that gave it.
+  std::vector<Node> DiscountedStreet() const;
   std::uint64_t iterations() const { return iterations_; }
   // How many more the iteration limit allows; the largest number if there is none.
   std::uint64_t iterations_left() const;

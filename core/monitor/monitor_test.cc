@@ -95,6 +95,29 @@ TEST(MonitorTest, TheFirstReasonToStopStands) {
   EXPECT_EQ(ReasonOf(monitor), StopReason::kCancelled);
 }
 
+TEST(MonitorTest, APartWithADiscountSettlesAloneAndNamesItsStreet) {
+  const Groups groups = {.members = {{0, 1}, {3, 2}, {4}},
+                         .extra_cost = 100,
+                         .gate = 2,
+                         .frontages = {{.partner = 1, .discount = 5}, {.partner = 0}}};
+  StopRules rules;
+  rules.until_settled = true;
+  Monitor whole(rules), part(&whole, &groups);
+  part.OfferTour(kOtherTour, 20);
+  EXPECT_EQ(whole.best_cost(), 125);
+  EXPECT_EQ(part.DiscountedStreet(), std::vector<Node>({0, 1, 3, 2}));
+  part.Settle();
+  EXPECT_TRUE(part.ShouldStop());
+  EXPECT_FALSE(whole.ShouldStop());
+
+  Monitor again(&whole, &groups);
+  again.OfferTour(kTour, 22);
+  EXPECT_EQ(whole.best_cost(), 122);
+  EXPECT_TRUE(again.DiscountedStreet().empty());
+  again.Settle();
+  EXPECT_EQ(ReasonOf(whole), StopReason::kSettled);
+}
+
 TEST(MonitorTest, APauseDoesNotEndTheSolve) {
   Monitor monitor({});
   monitor.CountIterations(5);

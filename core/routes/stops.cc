@@ -97,14 +97,11 @@ class VisitStops final : public Formulation {
                             Monitor& monitor) {
     const auto stop = [&] { return monitor.ShouldStop(); };
     for (std::vector<Node> apart;;) {
-      const Groups& groups = folded.junctions.groups;
-      Monitor part(&monitor, &groups);
+      Monitor part(&monitor, &folded.junctions.groups);
       absl::Status status = SearchJunctions(folded, stages, monitor.best_tour(), options, part);
-      if (!status.ok() || part.discount() == 0 || stop()) return status;
-      const Node last = groups.Last(part.best_tour());
-      for (const Node group : {last, groups.frontages[last].partner}) {
-        apart.insert(apart.end(), groups.members[group].begin(), groups.members[group].end());
-      }
+      const std::vector<Node> street = part.DiscountedStreet();
+      if (!status.ok() || street.empty() || stop()) return status;
+      apart.insert(apart.end(), street.begin(), street.end());
       std::optional<FoldedRoads> less =
           FoldRoads(roads_.graph, legs_->reversed(), places_, apart, stop);
       if (!less) {

@@ -1,6 +1,7 @@
 #include "core/routes/streets.h"
 
 #include <algorithm>
+#include <array>
 #include <ranges>
 #include <utility>
 #include <vector>
@@ -67,9 +68,8 @@ class StreetFolder {
  private:
   // A route may come back into a stretch that it has served, just to end up a long drive.
   bool StandsAlone(const Stretch& stretch, const Post& post) const {
-    const Cost out = FootOf(post).out;
-    return out > stretch.posts.front().To(post) ||
-           (stretch.two_way && out > stretch.posts.back().To(post)) ||
+    return post.drive > stretch.posts.front().To(post) ||
+           (stretch.two_way && post.drive > stretch.posts.back().To(post)) ||
            apart_.contains(given_.groups.members[post.junction].front());
   }
 
@@ -84,46 +84,25 @@ class StreetFolder {
   }
 
   void FoldTwoWay(const Post& before, std::span<const Post> street, const Post& beyond) {
-    const Post &first = street.front(), &last = street.back();
-    const auto gap_before = [&](std::size_t i) { return street[i - 1].RoundTrip(street[i]); };
-    const auto turn =
-        std::ranges::max(std::views::iota(std::size_t{1}, street.size()), {}, gap_before);
-    const Cost trips = first.RoundTrip(last) - gap_before(turn);
-    const bool free_end = given_.ends.HasFreeEnd();
-    const Cost first_out = free_end ? MostSaved(street | std::views::reverse, before) : trips / 2,
-               last_out = free_end ? MostSaved(street, beyond) : trips / 2;
-    // Every arc into the lane's stops pays this, so that none costs less than nothing.
-    const Cost toll = free_end ? std::max(first_out, last_out) : 0;
-    result_.groups.extra_cost -= trips + 2 * toll;
-
+    const std::array ends = {street.front(), street.back()};
+    const std::vector<Milepost> houses(street.begin(), street.end());
+    const StreetCharges charges = ChargeStreet(
+        houses, given_.ends.HasFreeEnd(), {before.RoundTrip(ends[0]), beyond.RoundTrip(ends[1])});
+    result_.groups.extra_cost -= charges.given_back;
+    std::array places = {Gather(street.first(charges.turn)),
+                         Gather(street.subspan(charges.turn) | std::views::reverse)};
     const Node lane = node_count_, group = result_.nodes.size();
     node_count_ += 2;
-    const auto add_end = [&](Node side, Cost out, Cost other_out, std::vector<Node> places) {
-      const Post &own = side == 0 ? first : last, &other = side == 0 ? last : first;
-      const Foot& foot = FootOf(own);
-      Link(foot.node, FootOf(other).node, own.To(other));
-      Link(lane + side, lane + 1 - side, own.To(other) + toll + out - other_out);
-      Link(foot.node, lane + side, trips + toll - out);
-      Link(lane + side, foot.node, out);
-      Add(lane + side, std::move(places),
-          {.partner = group + 1 - side, .discount = free_end ? out - foot.out : 0});
-    };
-    add_end(0, first_out, last_out, Gather(street.first(turn)));
-    add_end(1, last_out, first_out, Gather(street.subspan(turn) | std::views::reverse));
-  }
-
-  // The most that a route saves by ending in the street, beside one that drives through it and
-  // ends at its last junction. It may turn back to a longer drive. Or it may stop short of the last
-  // houses, if a trip from `beyond` has served those.
-  template <typename Posts>
-  Cost MostSaved(Posts street, const Post& beyond) const {
-    Cost by_drive = FootOf(street[0]).out, by_stopping_short = 0;
-    for (std::size_t i = 1; i < street.size(); ++i) {
-      const Cost ahead = street[i - 1].To(street[i]), back = street[i].To(street[i - 1]);
-      by_stopping_short = std::max(by_stopping_short - back, by_drive + ahead);
-      by_drive = std::max(by_drive - back, FootOf(street[i]).out);
+    for (const auto& [own, other] : {std::pair<Node, Node>(0, 1), {1, 0}}) {
+      const StreetCharges::End& charge = charges.ends[own];
+      const Node foot = FootOf(ends[own]).node;
+      Link(foot, FootOf(ends[other]).node, ends[own].To(ends[other]));
+      Link(foot, lane + own, charge.in);
+      Link(lane + own, foot, charge.out);
+      Link(lane + own, lane + other, charge.through);
+      Add(lane + own, std::move(places[own]),
+          {.partner = group + other, .discount = charge.discount});
     }
-    return std::max(by_drive, by_stopping_short - street.back().RoundTrip(beyond));
   }
 
   // Returns the places of these junctions, whose drives are then taken in passing.

@@ -54,13 +54,14 @@ class StretchFinder {
 
   void AddPosts(Stretch& stretch) const {
     const std::vector<Node>& nodes = stretch.nodes;
-    Post post = stretch.posts.emplace_back(Post{0, kNoNode, 0, 0});
+    Post post = stretch.posts.emplace_back();
     while (++post.index < nodes.size()) {
       const Node from = nodes[post.index - 1], to = nodes[post.index];
       post.ahead += roads_.cost(roads_.Find(from, to));
       if (stretch.two_way) post.back += roads_.cost(roads_.Find(to, from));
       const bool beyond = post.index + 1 == nodes.size();
       post.junction = beyond ? kNoNode : junction_at_[to];
+      post.drive = post.junction == kNoNode ? 0 : junctions_.feet[post.junction].out;
       if (beyond || post.junction != kNoNode) stretch.posts.push_back(post);
     }
   }

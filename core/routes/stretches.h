@@ -6,20 +6,15 @@
 #include <vector>
 
 #include "core/graph/graph.h"
+#include "core/graph/two_way_street.h"
 #include "core/routes/dead_ends.h"
 
 namespace arctour {
 
-// A point of a stretch.
-struct Post {
-  std::size_t index;  // Among the stretch's nodes.
-  Node junction;
-  Cost ahead, back;  // The way from the stretch's first node, and to it if the stretch is two-way.
-
-  Cost To(const Post& other) const {
-    return index < other.index ? other.ahead - ahead : back - other.back;
-  }
-  Cost RoundTrip(const Post& other) const { return To(other) + other.To(*this); }
+// On a one-way stretch, it has no way back.
+struct Post : Milepost {
+  std::size_t index = 0;  // Among the stretch's nodes.
+  Node junction = kNoNode;
 };
 
 struct Stretch {
