@@ -24,18 +24,28 @@ std::optional<Matrix> Matrix::Of(const Graph& graph) {
 }
 
 Matrix::Matrix(const Graph& graph)
-    : size_(graph.node_count()), graph_(&graph), costs_(graph.costs().data()) {
+    : size_(graph.node_count()), places_(size_), graph_(&graph), costs_(graph.costs().data()) {
   while (complete_rows_ < size_ && graph.OutArcs(complete_rows_).size() == size_ - 1) {
     ++complete_rows_;
   }
 }
 
+Matrix Matrix::WithGate(std::optional<Node> start, std::optional<Node> end) const {
+  Matrix gated = *this;
+  ++gated.size_;
+  gated.start_ = start;
+  gated.end_ = end;
+  return gated;
+}
+
 Cost Matrix::LookUp(Node tail, Node head) const {
+  if (head == tail) return kMissing;
+  if (tail == places_) return start_.value_or(head) == head ? 0 : kMissing;
+  if (head == places_) return end_.value_or(tail) == tail ? 0 : kMissing;
   if (graph_ == nullptr) return formula_(tail, head);
   const ArcRange row = graph_->OutArcs(tail);
-  if (head == tail) return kMissing;
   // Each arc that the row lacks may put the head one place earlier.
-  const Arc last = head - (head > tail ? 1 : 0), lacking = size_ - 1 - row.size();
+  const Arc last = head - (head > tail ? 1 : 0), lacking = places_ - 1 - row.size();
   const auto first = graph_->heads().begin() + row.front();
   const auto end = first + std::min(last + 1, row.size());
   const auto found = std::lower_bound(first + (last - std::min(last, lacking)), end, head);

@@ -27,16 +27,20 @@ class Matrix {
   // Nothing if the graph lacks too many arcs. It must outlive the matrix.
   static std::optional<Matrix> Of(const Graph& graph);
 
-  // The formula gives kMissing from a node to itself.
+  // The formula is asked only about two nodes that differ.
   Matrix(Node size, std::function<Cost(Node, Node)> formula)
-      : size_(size), formula_(std::move(formula)) {}
+      : size_(size), places_(size), formula_(std::move(formula)) {}
+
+  // The same with a gate as one more node. It has free arcs to `start` and from `end`, or to and
+  // from all nodes where those are not given.
+  Matrix WithGate(std::optional<Node> start, std::optional<Node> end) const;
 
   Node size() const { return size_; }
 
   // O(1), or O(log k) in a graph's row that lacks k arcs.
   [[gnu::always_inline]] Cost operator()(Node tail, Node head) const {
-    if (tail >= complete_rows_ || head == tail) return LookUp(tail, head);
-    return costs_[std::size_t{tail} * (size_ - 1) + head - (head > tail ? 1 : 0)];
+    if (tail >= complete_rows_ || head >= places_ || head == tail) return LookUp(tail, head);
+    return costs_[std::size_t{tail} * (places_ - 1) + head - (head > tail ? 1 : 0)];
   }
 
   // kInfiniteCost if the tour takes a missing arc.
@@ -51,7 +55,8 @@ class Matrix {
   explicit Matrix(const Graph& graph);
   Cost LookUp(Node tail, Node head) const;
 
-  Node size_;
+  Node size_, places_;  // With and without a gate that was added.
+  std::optional<Node> start_, end_;
   const Graph* graph_ = nullptr;
   const Cost* costs_ = nullptr;
   Node complete_rows_ = 0;  // So many of the graph's first rows have all their arcs.

@@ -83,6 +83,22 @@ TEST(Matrix, GivesEachArcOfAGraphThatLacksSome) {
   }
 }
 
+TEST(Matrix, WithAGateItHasTheArcsOfAnOpenRoute) {
+  Random random(1);
+  const Graph places = ClumpedMatrix(6, random);
+  for (int ends = 0; ends < 4; ++ends) {
+    const Graph graph = WithGate(places, ends & 1, ends & 2);
+    const Matrix wanted = *Matrix::Of(graph);
+    const Matrix gated =
+        Matrix::Of(places)->WithGate(ends & 1 ? std::nullopt : std::optional<Node>(0),
+                                     ends & 2 ? std::nullopt : std::optional<Node>(1));
+    ASSERT_EQ(gated.size(), 7);
+    for (Node cell = 0; cell < 49; ++cell) {
+      EXPECT_EQ(gated(cell / 7, cell % 7), wanted(cell / 7, cell % 7)) << ends << ", " << cell;
+    }
+  }
+}
+
 TEST(Twins, TheirGroupsKeepTheOptimumAndTheCostOfEachTourWhateverTheEnds) {
   constexpr int kClosed = 4, kFreeWay = 5, kKinds = 6;  // The first four have a gate.
   std::array<int, kKinds> with_twins = {};

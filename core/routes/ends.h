@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "core/graph/graph.h"
+#include "core/matrix/matrix.h"
 
 namespace arctour {
 
@@ -34,6 +35,10 @@ struct Ends {
   std::vector<Node> RouteOf(std::span<const Node> tour) const;
   // For an open route: the graph of the places, with the gate and its arcs added.
   Graph WithGate(const Graph& places) const;
+  // The matrix of the places, with the gate if there is one. O(1).
+  Matrix TourMatrix(const Matrix& places) const {
+    return open ? places.WithGate(start, end) : places;
+  }
 };
 
 // Where a route's leg leads. The last leg of a closed route leads back to the first entry.

@@ -30,18 +30,19 @@ class EveryNode final : public Formulation {
     }
     if (!warm_start.empty()) {
       if (absl::Status status = Offer(warm_start, monitor); !status.ok()) return status;
-    } else if (ends_.open) {
-      // The gate joins up graphs that fall apart, so the engine would not see it.
-      if (std::optional<Obstacle> obstacle = Unreachable(monitor)) return obstacle;
     }
-    if (monitor.Interrupted()) return std::nullopt;
-    if (options.algorithm == Algorithm::kAuto && !ends_.open) {
+    if (options.algorithm == Algorithm::kAuto) {
       if (const std::optional<Matrix> matrix = AsLargeMatrix(scaled_.graph)) {
-        if (absl::Status status = SearchLargeMatrix(*matrix, options, monitor); !status.ok())
+        if (absl::Status status = SearchLargeMatrix(*matrix, ends_, options, monitor); !status.ok())
           return status;
         return std::nullopt;
       }
     }
+    if (ends_.open && warm_start.empty()) {
+      // The gate joins up graphs that fall apart, so the engine would not see it.
+      if (std::optional<Obstacle> obstacle = Unreachable(monitor)) return obstacle;
+    }
+    if (monitor.Interrupted()) return std::nullopt;
     absl::StatusOr<std::optional<NoTour>> proof =
         ends_.open ? RunAlgorithm(ends_.WithGate(scaled_.graph), Arcs::kAll, options, monitor)
                    : RunAlgorithm(scaled_.graph, Arcs::kAll, options, monitor);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -86,26 +85,30 @@ class MatrixDistances final : public Distances {
   std::vector<Node> nodes_;
 };
 
-// Always on to the nearest node that is left. Empty if stopped.
-std::vector<Node> NearestFirst(const Matrix& matrix, StopCheck stop) {
-  std::vector<Node> tour = {0}, left(matrix.size() - 1);
-  std::iota(left.begin(), left.end(), 1);
+// Always on to the nearest place that is left. Empty if stopped.
+std::vector<Node> NearestFirst(const Matrix& matrix, const Ends& ends, StopCheck stop) {
+  const std::optional<Node> end = ends.open ? ends.end : std::nullopt;
+  std::vector<Node> route = {ends.start.value_or(end == 0 ? 1 : 0)}, left = ends.AllPlaces();
+  std::erase_if(left, [&](Node place) { return place == route.front() || place == end; });
   while (!left.empty()) {
     if (stop()) return {};
     const auto nearest =
-        std::ranges::min_element(left, {}, [&](Node node) { return matrix(tour.back(), node); });
-    tour.push_back(*nearest);
+        std::ranges::min_element(left, {}, [&](Node node) { return matrix(route.back(), node); });
+    route.push_back(*nearest);
     left.erase(nearest);
   }
-  return tour;
+  if (end) route.push_back(*end);
+  return route;
 }
 
-absl::Status SearchAmong(const Matrix& matrix, std::vector<Node> nodes, std::vector<Node> route,
-                         const Options& options, Monitor& monitor) {
-  const Ends ends = {
-      .place_count = static_cast<Node>(nodes.size()), .open = false, .start = {}, .end = {}};
-  MatrixDistances distances(matrix, std::move(nodes));
-  return SearchStops(route, ends, distances, options, monitor);
+// The ends of a route through these groups of its places. A fixed end of an open route has no twin.
+Ends EndsAmong(const Groups& twins, const Ends& ends) {
+  if (!ends.open) return {static_cast<Node>(twins.members.size()), false, {}, {}};
+  const auto group_of = [&](std::optional<Node> place) -> std::optional<Node> {
+    if (!place) return std::nullopt;
+    return std::ranges::find(twins.members, std::vector{*place}) - twins.members.begin();
+  };
+  return {twins.gate, true, group_of(ends.start), group_of(ends.end)};
 }
 
 }  // namespace
@@ -118,20 +121,27 @@ std::optional<Matrix> AsLargeMatrix(const Graph& graph) {
   return matrix;
 }
 
-absl::Status SearchLargeMatrix(const Matrix& matrix, const Options& options, Monitor& monitor) {
+absl::Status SearchLargeMatrix(const Matrix& matrix, const Ends& ends, const Options& options,
+                               Monitor& monitor) {
   const auto stop = [&] { return monitor.ShouldStop(); };
+  const Matrix of_tour = ends.TourMatrix(matrix);
   if (!monitor.has_tour()) {
-    const std::vector<Node> tour = NearestFirst(matrix, stop);
-    if (tour.empty()) return absl::OkStatus();
-    monitor.OfferTour(tour, matrix.TourCost(tour));
+    const std::vector<Node> route = NearestFirst(matrix, ends, stop);
+    if (route.empty()) return absl::OkStatus();
+    const std::vector<Node> tour = ends.TourOf(route);
+    monitor.OfferTour(tour, of_tour.TourCost(tour));
   }
-  if (const std::optional<Groups> twins = FindTwins(matrix, stop)) {
+  if (const std::optional<Groups> twins = FindTwins(of_tour, stop)) {
+    const Ends among = EndsAmong(*twins, ends);
+    std::vector<Node> nodes = twins->Firsts();
+    nodes.resize(among.place_count);
+    MatrixDistances distances(matrix, std::move(nodes));
+    const std::vector<Node> route = among.RouteOf(twins->Shrink(monitor.best_tour()));
     Monitor part(&monitor, &*twins);
-    return SearchAmong(matrix, twins->Firsts(), twins->Shrink(monitor.best_tour()), options, part);
+    return SearchStops(route, among, distances, options, part);
   }
-  std::vector<Node> nodes(matrix.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
-  return SearchAmong(matrix, std::move(nodes), monitor.best_tour(), options, monitor);
+  MatrixDistances distances(matrix, ends.AllPlaces());
+  return SearchStops(ends.RouteOf(monitor.best_tour()), ends, distances, options, monitor);
 }
 
 }  // namespace arctour

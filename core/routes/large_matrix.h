@@ -10,13 +10,15 @@
 #include "core/matrix/matrix.h"
 #include "core/model/options.h"
 #include "core/monitor/monitor.h"
+#include "core/routes/ends.h"
 
 namespace arctour {
 
 // The graph's matrix, if it is such a one: large, with every arc, and with no gate.
 std::optional<Matrix> AsLargeMatrix(const Graph& graph);
 
-// Searches for a closed route, from the monitor's tour if it has one.
-absl::Status SearchLargeMatrix(const Matrix& matrix, const Options& options, Monitor& monitor);
+// Searches for a route with these ends, from the monitor's tour if it has one.
+absl::Status SearchLargeMatrix(const Matrix& matrix, const Ends& ends, const Options& options,
+                               Monitor& monitor);
 
 }  // namespace arctour

@@ -42,7 +42,7 @@ TEST(LargeMatrix, ItsShortlistGivesATourAndABoundCloseToTheOptimum) {
   const std::optional<Matrix> matrix = AsLargeMatrix(graph);
   ASSERT_TRUE(matrix.has_value());
   Monitor monitor(UpToIterations(6000));
-  ASSERT_TRUE(SearchLargeMatrix(*matrix, {}, monitor).ok());
+  ASSERT_TRUE(SearchLargeMatrix(*matrix, {GridOfDoors::kDoors, false, {}, {}}, {}, monitor).ok());
   EXPECT_TRUE(IsTour(graph, monitor.best_tour(), monitor.best_cost()));
   EXPECT_LT(monitor.best_cost(), grid.optimum + grid.optimum / 50);
   EXPECT_LE(monitor.bound(), grid.optimum);
@@ -59,13 +59,17 @@ TEST(LargeMatrix, IsNoneWithAMissingArcOrAFreeWayBack) {
   EXPECT_FALSE(AsLargeMatrix(Graph::OfTable(GridOfDoors::kDoors, grid.table)).has_value());
 }
 
-TEST(LargeMatrix, ItsSearchProvesWhatHeldKarpFindsOnClumps) {
-  for (int seed = 0; seed < 300; ++seed) {
+TEST(LargeMatrix, ItsSearchProvesWhatHeldKarpFindsOnClumpsWhateverTheEnds) {
+  for (int seed = 0; seed < 1500; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Graph graph = ClumpedMatrix(4 + random.Below(7), random);
+    const Graph places = ClumpedMatrix(4 + random.Below(7), random);
+    Ends ends = {places.node_count(), seed % 5 != 0, {}, {}};
+    if (random.Below(2) == 0) ends.start = 1 + random.Below(2);
+    if (ends.open && random.Below(2) == 0) ends.end = 3 * random.Below(2);
+    const Graph graph = ends.open ? ends.WithGate(places) : places;
     Monitor monitor(UpToIterations(10'000'000));
-    ASSERT_TRUE(SearchLargeMatrix(*Matrix::Of(graph), {}, monitor).ok());
+    ASSERT_TRUE(SearchLargeMatrix(*Matrix::Of(places), ends, {}, monitor).ok());
     ASSERT_TRUE(IsTour(graph, monitor.best_tour(), HeldKarp(graph)));
     ASSERT_EQ(monitor.bound(), monitor.best_cost());
   }

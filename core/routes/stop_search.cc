@@ -131,12 +131,9 @@ class StopSearch {
 
   // It finds the best ways into and out of large clumps, which the shortlist may lack.
   void SprintOnFormula() {
-    const Matrix matrix(ends_.tour_size(), [&](Node tail, Node head) {
-      if (tail == head) return Matrix::kMissing;
-      if (tail == ends_.gate()) return ends_.MayStartAt(head) ? 0 : Matrix::kMissing;
-      if (head == ends_.gate()) return ends_.MayEndAt(tail) ? 0 : Matrix::kMissing;
+    const Matrix matrix = ends_.TourMatrix(Matrix(ends_.place_count, [&](Node tail, Node head) {
       return distances_.Between(tail, head, stop_);
-    });
+    }));
     EngineTask task = TaskFor(options_, Arcs::kSome);
     task.parts.levels = false;
     HeadStart(matrix, task, monitor_).Search();
