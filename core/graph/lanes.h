@@ -23,4 +23,10 @@ inline constexpr std::size_t kLanes = 8;
 using WholeLanes = std::int32_t __attribute__((vector_size(4 * kLanes), aligned(16)));
 using FloatLanes = float __attribute__((vector_size(4 * kLanes), aligned(16)));
 
+[[gnu::always_inline]] inline bool AnyLane(const WholeLanes& lanes) {
+  std::int32_t any = 0;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) any |= lanes[lane];
+  return any != 0;
+}
+
 }  // namespace arctour

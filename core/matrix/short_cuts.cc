@@ -1,142 +1,134 @@
 #include "core/matrix/short_cuts.h"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <deque>
+#include <utility>
 
 #include "core/graph/lanes.h"
+#include "core/matrix/fan.h"
 
 namespace arctour {
 namespace {
 
-// Beyond this many sums, the check for short cuts would take longer than the twins save.
-constexpr double kMostSums = 1.5e10;
-// Places checked together, so that their rows stay in the cache.
-constexpr std::size_t kBatch = 16;
-// Of those, so many share each look at a direct leg.
-constexpr std::size_t kDetours = 4;
-// The check works on 32 bits, where a missing arc costs this.
-constexpr std::int32_t kFar = 1 << 29;
-// A way from one place that passes another: what it costs to get there, and each leg onward.
-struct Detour {
-  std::int32_t toll;
-  const std::int32_t* onward;
-};
+// Beyond this many sums, the check would take longer than merging saves. It gives up as soon as it
+// is this share of them ahead of its progress.
+constexpr double kMostSums = 1e10, kMostAhead = 0.05;
+// What a missing leg costs as a detour's second part, so that no toll makes it one.
+constexpr std::int32_t kNoWayOn = 2 * Packed::kFar;
+// So few places are checked sooner without their neighbours, which need checks of their own.
+constexpr Node kFewWanted = 64;
+// So many neighbours of a place are tried.
+constexpr Node kNeighbours = 96;
 
-// Whether any of the detours leads somewhere for less than the direct leg. The size is a multiple
-// of the lanes.
-ARCTOUR_WIDE bool AnyShortCut(const std::array<Detour, kDetours>& detours,
-                              const std::int32_t* direct, std::size_t size) {
+ARCTOUR_WIDE bool AnyShortCut(std::int32_t toll, Packed::Line onward, Packed::Line direct) {
   WholeLanes any = {};
-  for (std::size_t b = 0; b < size; b += kLanes) {
-    WholeLanes legs, least = WholeLanes{} + kFar;
-#pragma GCC unroll 4
-    for (const auto [toll, onward] : detours) {
-      std::memcpy(&legs, onward + b, sizeof legs);
-      legs += toll;
-      least = legs < least ? legs : least;
-    }
-    std::memcpy(&legs, direct + b, sizeof legs);
-    any |= least < legs;
+  for (std::size_t i = 0; i < direct.size(); i += kLanes) {
+    WholeLanes detours, legs;
+    std::memcpy(&detours, &onward[i], sizeof detours);
+    std::memcpy(&legs, &direct[i], sizeof legs);
+    any |= detours + toll < legs;
   }
-  std::int32_t found = 0;
-  for (std::size_t lane = 0; lane < kLanes; ++lane) found |= any[lane];
-  return found != 0;
+  return AnyLane(any);
 }
 
 class ShortCuts {
  public:
-  ShortCuts(const Matrix& matrix, std::span<const Site> sites)
-      : matrix_(matrix), sites_(sites), width_((sites.size() + kLanes - 1) / kLanes * kLanes) {}
+  ShortCuts(const Packed& legs, const std::vector<bool>& wanted)
+      : legs_(legs),
+        wanted_(wanted),
+        wanted_count_(std::ranges::count(wanted, true)),
+        slack_(legs.exact() ? 0 : 2),
+        states_(legs.size()),
+        dependants_(legs.size()) {}
 
-  std::optional<std::vector<bool>> Find(std::span<const Node> shared, StopCheck stop) {
-    if (!Load(stop)) return std::nullopt;
-    std::vector<bool> short_cut(sites_.size());
-    std::vector<std::int32_t> onward(kBatch * width_);
-    for (; !shared.empty(); shared = shared.subspan(std::min(kBatch, shared.size()))) {
-      const std::span<const Node> batch = shared.first(std::min(kBatch, shared.size()));
-      for (std::size_t i = 0; i < batch.size(); ++i) LoadOnward(batch[i], &onward[i * width_]);
-      for (Node a = 0; a < sites_.size(); ++a) {
-        if (a % 64 == 0 && stop()) return std::nullopt;
-        const std::int32_t* const direct = &direct_[a * width_];
-        for (std::size_t first = 0; first < batch.size(); first += kDetours) {
-          std::array<Detour, kDetours> detours;
-          for (std::size_t k = 0; k < kDetours; ++k) {
-            const std::size_t i = std::min(first + k, batch.size() - 1);
-            detours[k] = {short_cut[batch[i]] ? 2 * kFar : Toll(a, batch[i]), &onward[i * width_]};
-          }
-          if (!AnyShortCut(detours, direct, width_)) continue;
-          for (std::size_t i = first; i < std::min(first + kDetours, batch.size()); ++i) {
-            std::array<Detour, kDetours> alone;
-            alone.fill(detours[i - first]);
-            if (AnyShortCut(alone, direct, width_)) short_cut[batch[i]] = true;
-          }
-        }
+  std::optional<std::vector<bool>> Find(StopCheck stop) {
+    for (Node place = 0; place < legs_.size(); ++place) {
+      if (wanted_[place]) Queue(place);
+    }
+    double done = 0;
+    for (; !queue_.empty(); queue_.pop_front(), ++done) {
+      if (stop() || sums_ > kMostSums * std::min(done / wanted_count_ + kMostAhead, 1.0))
+        return std::nullopt;
+      const Node place = queue_.front();
+      states_[place] = Holds(place) ? State::kTrusted : State::kDistrusted;
+      if (states_[place] == State::kTrusted) continue;
+      for (const Node other : dependants_[place]) {
+        if (states_[other] == State::kTrusted) Queue(other);
       }
     }
+    std::vector<bool> short_cut;
+    short_cut.reserve(states_.size());
+    for (const State state : states_) short_cut.push_back(state != State::kTrusted);
     return short_cut;
   }
 
  private:
-  Cost Between(Node a, Node b) const { return matrix_(sites_[a].node, sites_[b].node); }
-  std::int32_t Down(Cost cost) const { return static_cast<std::int32_t>(cost >> shift_); }
-  std::int32_t Up(Cost cost) const { return -Down(-cost); }
+  enum class State : std::uint8_t { kUnseen, kQueued, kTrusted, kDistrusted };
 
-  bool Load(StopCheck stop) {
-    Cost most = 0;
-    for (Node a = 0; a < sites_.size(); ++a) {
-      if (stop()) return false;
-      most = std::max(most, std::abs(sites_[a].stay.value_or(0)));
-      for (Node b = 0; b < sites_.size(); ++b) {
-        if (const Cost cost = Between(a, b); cost != Matrix::kMissing) most = std::max(most, cost);
-      }
-    }
-    while (most >> shift_ >= kFar / 4) ++shift_;
-    direct_.assign(sites_.size() * width_, -kFar);
-    for (Node a = 0; a < sites_.size(); ++a) {
-      if (stop()) return false;
-      for (Node b = 0; b < sites_.size(); ++b) {
-        const Cost cost = Between(a, b);
-        direct_[a * width_ + b] = cost == Matrix::kMissing ? kFar : Up(cost);
-      }
-      direct_[a * width_ + a] = sites_[a].stay ? Up(*sites_[a].stay) : -kFar;
-    }
-    return true;
+  void Queue(Node place) {
+    states_[place] = State::kQueued;
+    queue_.push_back(place);
   }
 
-  // A detour from a place to itself, or on to itself, is no detour.
-  std::int32_t Toll(Node a, Node via) const {
-    const std::int32_t there = direct_[a * width_ + via];
-    if (a == via || there == kFar) return 2 * kFar;
-    return there - (shift_ > 0 ? 1 : 0) - direct_[via * width_ + via];
-  }
-  void LoadOnward(Node via, std::int32_t* onward) const {
-    for (Node b = 0; b < sites_.size(); ++b) {
-      const Cost cost = Between(via, b);
-      onward[b] = cost == Matrix::kMissing ? kFar + kFar / 2 : Down(cost);
+  // Whether the place is no short cut, if those that it relies on are none. One that is not wanted
+  // is given up where it would take longer than it can save.
+  bool Holds(Node via) {
+    const Packed::Line out = legs_.Row(via), in = legs_.Column(via);
+    onward_.resize(out.size());
+    std::ranges::transform(out, onward_.begin(),
+                           [](std::int32_t leg) { return leg == Packed::kFar ? kNoWayOn : leg; });
+    onward_[via] = kNoWayOn;
+    Fan fan(via, in);
+    for (Node tried = 0; tried < kNeighbours && wanted_count_ > kFewWanted; ++tried) {
+      const Node from = fan.Nearest();
+      if (from == kNoNode) return true;
+      if (IsShortCut(from, via)) return false;
+      fan.Drop(from);
+      const std::int32_t step = in[from] - legs_.Row(from)[from] + slack_;
+      const bool can_rely = states_[from] != State::kDistrusted && step > 0 &&
+                            Toll(from, via) + out[from] >= legs_.Row(from)[from];
+      if (!can_rely || !fan.DropPassing(legs_.Column(from), step)) continue;
+      dependants_[from].push_back(via);
+      if (states_[from] == State::kUnseen) Queue(from);
     }
+    const std::vector<Node> left = fan.Left();
+    if (!wanted_[via] && left.size() > wanted_count_) return false;
+    return std::ranges::none_of(left, [&](Node from) { return IsShortCut(from, via); });
   }
 
-  const Matrix& matrix_;
-  std::span<const Site> sites_;
-  std::size_t width_;
-  int shift_ = 0;                     // The bits that each cost loses.
-  std::vector<std::int32_t> direct_;  // Row by row, rounded up.
+  // A detour may lead back to where it came from only if that is wanted.
+  bool IsShortCut(Node from, Node via) {
+    sums_ += legs_.size();
+    const std::int32_t back = onward_[from];
+    if (!wanted_[from]) onward_[from] = kNoWayOn;
+    const bool found = AnyShortCut(Toll(from, via), onward_, legs_.Row(from));
+    onward_[from] = back;
+    return found;
+  }
+
+  // A further visit saves a stay.
+  std::int32_t Toll(Node from, Node via) const {
+    return legs_.Column(via)[from] - legs_.Row(via)[via] - slack_;
+  }
+
+  const Packed& legs_;
+  const std::vector<bool>& wanted_;
+  Node wanted_count_;
+  std::int32_t slack_;  // What rounding may have taken off a sum, or added.
+  std::vector<State> states_;
+  std::vector<std::vector<Node>> dependants_;
+  std::deque<Node> queue_;
+  std::vector<std::int32_t> onward_;
+  double sums_ = 0;
 };
 
 }  // namespace
 
-std::optional<std::vector<bool>> FindShortCuts(const Matrix& matrix, std::span<const Site> sites,
+std::optional<std::vector<bool>> FindShortCuts(const Packed& legs, const std::vector<bool>& wanted,
                                                StopCheck stop) {
-  std::vector<Node> shared;
-  for (Node site = 0; site < sites.size(); ++site) {
-    if (sites[site].stay) shared.push_back(site);
-  }
-  const double sums = std::pow(sites.size(), 2) * static_cast<double>(shared.size());
-  if (sums > kMostSums) return std::nullopt;
-  return ShortCuts(matrix, sites).Find(shared, stop);
+  return ShortCuts(legs, wanted).Find(stop);
 }
 
 }  // namespace arctour

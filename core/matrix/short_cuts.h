@@ -1,26 +1,25 @@
-// Decides whether a further visit to a place with several nodes could make a tour cheaper: whether
-// the way from any place to any other costs less by way of it.
+// Decides whether a further visit to a place could make a tour cheaper: whether the way from any
+// place to any other costs less by way of it.
+//
+// That is n² sums for each place. But if the leg from a to v passes w, and w is no short cut, then
+// v is no short cut from a unless it is one from w. A few neighbours lie on most legs into a place,
+// so only those are checked. They are trusted at first, and where one turns out to be a short cut,
+// the places that relied on it are checked again. No place relies on itself in the end, since the
+// leg to w is the shorter one.
 
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "core/graph/graph.h"
 #include "core/graph/stop_check.h"
-#include "core/matrix/matrix.h"
+#include "core/matrix/packed.h"
 
 namespace arctour {
 
-struct Site {
-  Node node;                 // It stands for the place.
-  std::optional<Cost> stay;  // If the place has several nodes, the cost from one to the next.
-};
-
-// An answer for each site, in O(n²) for each that has several nodes. With costs beyond 27 bits, it
-// errs towards yes. Nothing if stopped, or if it would take seconds.
-std::optional<std::vector<bool>> FindShortCuts(const Matrix& matrix, std::span<const Site> sites,
+// For each of the `wanted` places, whether it is one; the other answers mean nothing. Unless the
+// legs are exact, it errs towards yes. Nothing if stopped, or if it would take seconds.
+std::optional<std::vector<bool>> FindShortCuts(const Packed& legs, const std::vector<bool>& wanted,
                                                StopCheck stop);
 
 }  // namespace arctour

@@ -20,6 +20,9 @@
 
 namespace arctour {
 
+// About what share of the nodes stand in a row, by a sample. O(n).
+double ShareInStreets(const Matrix& matrix);
+
 // Nothing if stopped, or if too few nodes would go. O(n²), and as much again for each node in a
 // row. The nodes `apart` join no two-way street. The matrix must outlive the result.
 std::optional<Merged> MergeStreets(const Matrix& matrix, std::span<const Node> apart,

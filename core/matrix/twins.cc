@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/matrix/packed.h"
 #include "core/matrix/short_cuts.h"
 
 namespace arctour {
@@ -139,13 +140,14 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
     return std::nullopt;
   std::vector<Site> sites;
   sites.reserve(places.size());
-  std::vector<bool> apart;
+  std::vector<bool> apart, shared;
   for (Place& place : places) {
     apart.push_back(open && !PutBestEndFirst(matrix, gate, place));
-    sites.push_back({place.twins.front().node,
-                     place.twins.size() > 1 ? std::optional(place.stay) : std::nullopt});
+    shared.push_back(place.twins.size() > 1);
+    sites.push_back({place.twins.front().node, shared.back() ? place.stay : 0});
   }
-  const std::optional<std::vector<bool>> short_cut = FindShortCuts(matrix, sites, stop);
+  const std::optional<Packed> legs = Packed::Of(matrix, sites, stop);
+  const auto short_cut = legs ? FindShortCuts(*legs, shared, stop) : std::nullopt;
   if (!short_cut) return std::nullopt;
 
   Groups groups;
