@@ -10,8 +10,8 @@
 namespace arctour {
 namespace {
 
-// The rows that give a first idea of whether two columns agree.
-constexpr Node kSampledRows = 100;
+// So many legs give a first idea of whether two rows agree, or two columns.
+constexpr Node kSampledLegs = 100;
 // Among more nodes than this, twins are merged only if they leave fewer than this share.
 constexpr Node kFewNodes = 300;
 constexpr double kWorthMerging = 0.97;
@@ -53,13 +53,17 @@ std::optional<Cost> Shift(Node first, Node node, Node n, Node free, Node step, C
 bool Join(const Matrix& matrix, Gate gate, Node node, Place& place) {
   const Node first = place.twins.front().node, n = matrix.size();
   if (first == gate.node || node == gate.node) return false;
-  const std::optional<Cost> out = Shift(first, node, n, gate.free_in ? gate.node : kNoNode, 1,
-                                        [&](Node one, Node k) { return matrix(one, k); });
+  const auto shift_out = [&](Node step) {
+    return Shift(first, node, n, gate.free_in ? gate.node : kNoNode, step,
+                 [&](Node one, Node k) { return matrix(one, k); });
+  };
+  // In a list that is sorted by street, two rows agree for long before they differ.
+  const Node step = 1 + n / kSampledLegs;
+  const std::optional<Cost> out = step == 1 || shift_out(step) ? shift_out(1) : std::nullopt;
   if (!out) return false;
   const Cost there = matrix(first, node), back = matrix(node, first);
-  const std::optional<Cost> in =
-      Shift(first, node, n, gate.free_out ? gate.node : kNoNode, 1 + n / kSampledRows,
-            [&](Node one, Node k) { return matrix(k, one); });
+  const std::optional<Cost> in = Shift(first, node, n, gate.free_out ? gate.node : kNoNode, step,
+                                       [&](Node one, Node k) { return matrix(k, one); });
   if (!in || std::max(there, back) == Matrix::kMissing || there - *in != back - *out) return false;
   if (place.twins.size() > 1 && place.stay != there - *in) return false;
   place.stay = there - *in;

@@ -17,8 +17,7 @@
 namespace arctour {
 
 // Each group's first node stands for it, and the groups are in the order of those. Nothing if
-// stopped, or if there are too few twins to pay. O(n²), and as much again for each group that is
-// checked.
+// stopped, or if there are too few twins to pay. O(n²) on a street map, and O(n³) at worst.
 std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop);
 
 }  // namespace arctour

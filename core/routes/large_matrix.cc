@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/matrix/streets.h"
 #include "core/matrix/twins.h"
 #include "core/routes/distances.h"
 #include "core/routes/stop_search.h"
@@ -15,6 +16,8 @@ namespace {
 
 // Up to this size, the engine's head start is worth more than its scans cost.
 constexpr Node kSmallMatrix = 2000;
+// The engine also gets a larger one if this share of its places stand in a row: it merges them.
+constexpr double kManyInStreets = 0.5;
 
 // The legs out of some nodes of a matrix, or into them. A column is slow to read, so a few
 // neighbours are read together, and kept for the searches that follow.
@@ -111,6 +114,18 @@ Ends EndsAmong(const Groups& twins, const Ends& ends) {
   return {twins.gate, true, group_of(ends.start), group_of(ends.end)};
 }
 
+// `nodes` holds the matrix's node of each place, in rising order.
+absl::Status SearchAmong(const Matrix& matrix, std::span<const Node> nodes, const Ends& ends,
+                         std::span<const Node> tour, const Options& options, Monitor& monitor) {
+  const Matrix among(nodes.size(),
+                     [&](Node from, Node to) { return matrix(nodes[from], nodes[to]); });
+  if (ShareInStreets(among) >= kManyInStreets) {
+    return SearchAllLegs(matrix.Among(nodes), ends, options, monitor);
+  }
+  MatrixDistances distances(matrix, {nodes.begin(), nodes.end()});
+  return SearchStops(ends.RouteOf(tour), ends, distances, options, monitor);
+}
+
 }  // namespace
 
 std::optional<Matrix> AsLargeMatrix(const Graph& graph) {
@@ -133,15 +148,12 @@ absl::Status SearchLargeMatrix(const Matrix& matrix, const Ends& ends, const Opt
   }
   if (const std::optional<Groups> twins = FindTwins(of_tour, stop)) {
     const Ends among = EndsAmong(*twins, ends);
-    std::vector<Node> nodes = twins->Firsts();
-    nodes.resize(among.place_count);
-    MatrixDistances distances(matrix, std::move(nodes));
-    const std::vector<Node> route = among.RouteOf(twins->Shrink(monitor.best_tour()));
+    const std::vector<Node> firsts = twins->Firsts();
     Monitor part(&monitor, &*twins);
-    return SearchStops(route, among, distances, options, part);
+    return SearchAmong(matrix, std::span(firsts).first(among.place_count), among,
+                       twins->Shrink(monitor.best_tour()), options, part);
   }
-  MatrixDistances distances(matrix, ends.AllPlaces());
-  return SearchStops(ends.RouteOf(monitor.best_tour()), ends, distances, options, monitor);
+  return SearchAmong(matrix, ends.AllPlaces(), ends, monitor.best_tour(), options, monitor);
 }
 
 }  // namespace arctour

@@ -1,5 +1,6 @@
 // A matrix of thousands of places on a map is searched as stops on roads are: on a shortlist of its
-// legs. The engine would scan the whole matrix dozens of times before its first round.
+// legs. The engine would scan the whole matrix dozens of times before its first round. Where most
+// places stand in a row along streets, it is left with few, and gets the matrix after all.
 
 #pragma once
 

@@ -49,6 +49,24 @@ TEST(LargeMatrix, ItsShortlistGivesATourAndABoundCloseToTheOptimum) {
   EXPECT_GT(monitor.bound(), grid.optimum - grid.optimum / 50);
 }
 
+TEST(LargeMatrix, HousesInRowsAreProvenAtOnce) {
+  // Seven dead ends leave a square, with houses one apart.
+  constexpr Cost kStreets = 7, kHouses = 300, kSize = kStreets * kHouses;
+  std::vector<Cost> table;
+  for (Cost from = 0; from < kSize; ++from) {
+    for (Cost to = 0; to < kSize; ++to) {
+      const Cost by_square = from % kHouses + to % kHouses + 2;
+      const Cost leg = from / kHouses == to / kHouses ? std::abs(from - to) : by_square;
+      table.push_back(from == to ? kInfiniteCost : leg);
+    }
+  }
+  const Graph graph = Graph::OfTable(kSize, table);
+  Monitor monitor(UpToIterations(20));
+  ASSERT_TRUE(SearchLargeMatrix(*AsLargeMatrix(graph), {kSize, false, {}, {}}, {}, monitor).ok());
+  EXPECT_TRUE(IsTour(graph, monitor.best_tour(), 2 * kSize));
+  EXPECT_EQ(monitor.bound(), 2 * kSize);
+}
+
 TEST(LargeMatrix, IsNoneWithAMissingArcOrAFreeWayBack) {
   GridOfDoors grid;
   const Cost leg = std::exchange(grid.table[1], kInfiniteCost);
