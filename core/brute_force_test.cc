@@ -102,9 +102,14 @@ Case RandomStreets(std::uint64_t seed) {
 
 Case RandomStreetsWithFreeEnd(std::uint64_t seed) {
   Case drawn = RandomStreets(seed);
-  drawn.problem.start = drawn.problem.stops->nodes.front();
-  drawn.problem.end.reset();
-  drawn.problem.open = true;
+  Problem& problem = drawn.problem;
+  problem.start = problem.stops->nodes.front();
+  problem.end.reset();
+  problem.open = true;
+  // Without one of its arcs, a street may have no way back.
+  if (const std::size_t arc = seed % (3 * problem.tails.size()); arc < problem.tails.size()) {
+    problem.heads[arc] = problem.tails[arc];
+  }
   return drawn;
 }
 
@@ -271,7 +276,9 @@ void CheckAgainstBruteForce(Case drawn) {
   CheckLegs(problem, solution);
   if (problem.stops) CheckServedWhenFirstPassed(problem, solution);
   RC_ASSERT(solution.cost <= last_cost && last_cost < INFINITY);
-  RC_ASSERT(AtMost(solution.lower_bound, truth.best));
+  // Where costs are rounded, an optimal route's bound is raised to its cost.
+  const double raised = solution.status == Status::kOptimal ? 1 + 1e-12 : 1;
+  RC_ASSERT(AtMost(solution.lower_bound, truth.best * raised));
   RC_ASSERT(solution.status ==
             (solution.lower_bound == solution.cost ? Status::kOptimal : Status::kFeasible));
   if (!automatic) return;

@@ -1,7 +1,6 @@
 #include "core/matrix/streets.h"
 
 #include <algorithm>
-#include <array>
 #include <functional>
 #include <numeric>
 #include <span>
@@ -10,22 +9,13 @@
 
 #include "core/graph/disjoint_sets.h"
 #include "core/graph/two_way_street.h"
-#include "core/matrix/fan.h"
-#include "core/matrix/packed.h"
-#include "core/matrix/short_cuts.h"
+#include "core/matrix/rows.h"
 
 namespace arctour {
 namespace {
 
 // Unless one node in this many goes, the search saves less time than the checks take.
 constexpr std::size_t kWorthMergingStreets = 10;
-// About so many nodes give a first idea of that.
-constexpr Node kSampledNodes = 60;
-
-// The one or two nodes of which every leg into a node passes one. Both are kNoNode if two will not
-// do.
-using WaysIn = std::array<Node, 2>;
-constexpr WaysIn kNoWays = {kNoNode, kNoNode};
 
 // The way in that is not `known`, if there is just one.
 Node OtherWay(WaysIn ways, Node known) {
@@ -33,24 +23,13 @@ Node OtherWay(WaysIn ways, Node known) {
   return ways[0] == known ? ways[1] : ways[1] == known ? ways[0] : kNoNode;
 }
 
-// The gate, if a route may end at every node.
-Node FreeEnd(const Matrix& matrix) {
-  const Node gate = matrix.FindGate().node;
-  for (Node node = 0; gate != kNoNode && node < matrix.size(); ++node) {
-    if (node != gate && matrix(node, gate) != 0) return kNoNode;
-  }
-  return gate;
-}
-
 class StreetMerger {
  public:
-  // Each node with two ways in must have them as ways out too.
-  StreetMerger(const Matrix& matrix, Node free_end, std::vector<WaysIn> ways,
-               std::vector<bool> short_cut, std::span<const Node> apart)
+  StreetMerger(const Matrix& matrix, Rows rows, std::span<const Node> apart)
       : matrix_(matrix),
-        free_end_(free_end),
-        ways_(std::move(ways)),
-        barred_(std::move(short_cut)),
+        free_end_(rows.free_end),
+        ways_(std::move(rows.ways)),
+        barred_(std::move(rows.short_cut)),
         placed_(size()) {
     MergePassed();
     for (const Node node : apart) barred_[node] = true;
@@ -165,95 +144,14 @@ class StreetMerger {
   std::vector<Stand> stands_;
 };
 
-// The same for the legs out, if line_of() gives rows.
-template <typename LineOf>
-WaysIn WaysOf(Node node, Node ignored, LineOf line_of) {
-  const auto legs = line_of(node);
-  Fan fan(node, legs);
-  if (ignored != kNoNode) fan.Drop(ignored);
-  WaysIn ways = kNoWays;
-  for (Node& way : ways) {
-    way = fan.Nearest();
-    if (way == kNoNode) return ways;
-    fan.Drop(way);
-    fan.DropPassing(line_of(way), legs[way]);
-  }
-  return fan.Nearest() == kNoNode ? ways : kNoWays;
-}
-
-// Whether a route can turn round at each, and every leg out passes one, but that to a free end.
-bool AreWaysOut(const Packed& legs, Node node, WaysIn ways, Node free_end) {
-  const Packed::Line out = legs.Row(node);
-  Fan fan(node, out);
-  if (free_end != kNoNode) fan.Drop(free_end);
-  for (const Node way : ways) {
-    const std::int32_t round_trip = out[way] + legs.Row(way)[node];
-    if (round_trip == 0 || round_trip >= Packed::kFar) return false;
-    fan.DropPassing(legs.Row(way), out[way]);
-  }
-  return fan.Nearest() == kNoNode;
-}
-
-// Those by which nodes can be merged. Nothing if stopped, or if they are few.
-std::optional<std::vector<WaysIn>> UsefulWays(const Packed& legs, Node free_end, StopCheck stop) {
-  std::vector<WaysIn> ways(legs.size(), kNoWays);
-  std::size_t useful = 0;
-  for (Node node = 0; node < legs.size(); ++node) {
-    if (stop()) return std::nullopt;
-    const WaysIn own = WaysOf(node, kNoNode, std::bind_front(&Packed::Column, &legs));
-    if (node == free_end || own[0] == kNoNode) continue;
-    if (own[1] != kNoNode && !AreWaysOut(legs, node, own, free_end)) continue;
-    ways[node] = own;
-    ++useful;
-  }
-  if (useful * kWorthMergingStreets < legs.size()) return std::nullopt;
-  return ways;
-}
-
-struct Rows {
-  std::vector<WaysIn> ways;
-  std::vector<bool> short_cut;  // Known for each node that has ways or is one.
-};
-
-std::optional<Rows> FindRows(const Matrix& matrix, Node free_end, StopCheck stop) {
-  std::vector<Site> sites(matrix.size());
-  for (Node node = 0; Site& site : sites) site.node = node++;
-  const std::optional<Packed> legs = Packed::Of(matrix, sites, stop);
-  auto ways = legs && legs->exact() ? UsefulWays(*legs, free_end, stop) : std::nullopt;
-  if (!ways) return std::nullopt;
-  std::vector<bool> in_row(matrix.size());
-  for (Node node = 0; node < matrix.size(); ++node) {
-    for (const Node way : (*ways)[node]) {
-      if (way != kNoNode) in_row[node] = in_row[way] = true;
-    }
-  }
-  std::optional<std::vector<bool>> short_cut = FindShortCuts(*legs, in_row, stop);
-  if (!short_cut) return std::nullopt;
-  if (free_end != kNoNode) (*short_cut)[free_end] = true;
-  return Rows{*std::move(ways), *std::move(short_cut)};
-}
-
 }  // namespace
-
-double ShareInStreets(const Matrix& matrix) {
-  const Node free_end = FreeEnd(matrix);
-  double sampled = 0, in_streets = 0;
-  for (Node node = 0; node < matrix.size(); node += 1 + matrix.size() / kSampledNodes) {
-    ++sampled;
-    if (WaysOf(node, free_end, std::bind_front(Packed::RowOf, std::cref(matrix))) != kNoWays)
-      ++in_streets;
-  }
-  return in_streets / sampled;
-}
 
 std::optional<Merged> MergeStreets(const Matrix& matrix, std::span<const Node> apart,
                                    StopCheck stop) {
-  const Node n = matrix.size(), free_end = FreeEnd(matrix);
-  if (n >= 2 * kSampledNodes && ShareInStreets(matrix) * kWorthMergingStreets < 1)
-    return std::nullopt;
-  std::optional<Rows> rows = FindRows(matrix, free_end, stop);
+  std::optional<Rows> rows = FindRows(matrix, 1.0 / kWorthMergingStreets, stop);
   if (!rows) return std::nullopt;
-  StreetMerger merger(matrix, free_end, std::move(rows->ways), std::move(rows->short_cut), apart);
+  StreetMerger merger(matrix, *std::move(rows), apart);
+  const Node n = matrix.size();
   const std::size_t left = merger.group_count();
   if (left < 3 || (n - left) * kWorthMergingStreets < n) return std::nullopt;
   return std::move(merger).Finish();

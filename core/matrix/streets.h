@@ -20,9 +20,6 @@
 
 namespace arctour {
 
-// About what share of the nodes stand in a row, by a sample. O(n).
-double ShareInStreets(const Matrix& matrix);
-
 // Nothing if stopped, or if too few nodes would go. O(n²) on a street map, and O(n³) at worst. The
 // nodes `apart` join no two-way street. The matrix must outlive the result.
 std::optional<Merged> MergeStreets(const Matrix& matrix, std::span<const Node> apart,

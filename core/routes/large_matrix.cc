@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/matrix/streets.h"
+#include "core/matrix/rows.h"
 #include "core/matrix/twins.h"
 #include "core/routes/distances.h"
 #include "core/routes/stop_search.h"
@@ -17,7 +17,7 @@ namespace {
 // Up to this size, the engine's head start is worth more than its scans cost.
 constexpr Node kSmallMatrix = 2000;
 // The engine also gets a larger one if this share of its places stand in a row: it merges them.
-constexpr double kManyInStreets = 0.5;
+constexpr double kManyInRows = 0.5;
 
 // The legs out of some nodes of a matrix, or into them. A column is slow to read, so a few
 // neighbours are read together, and kept for the searches that follow.
@@ -119,7 +119,7 @@ absl::Status SearchAmong(const Matrix& matrix, std::span<const Node> nodes, cons
                          std::span<const Node> tour, const Options& options, Monitor& monitor) {
   const Matrix among(nodes.size(),
                      [&](Node from, Node to) { return matrix(nodes[from], nodes[to]); });
-  if (ShareInStreets(among) >= kManyInStreets) {
+  if (ShareInRows(among) >= kManyInRows) {
     return SearchAllLegs(matrix.Among(nodes), ends, options, monitor);
   }
   MatrixDistances distances(matrix, {nodes.begin(), nodes.end()});

@@ -1,0 +1,31 @@
+// Finds the nodes of a matrix that stand in a row: every leg to such a node passes one of at most
+// two others.
+
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
+#include "core/matrix/matrix.h"
+
+namespace arctour {
+
+// Those others, or kNoNode in their stead. Where there are two, every leg out passes one as well.
+using WaysIn = std::array<Node, 2>;
+
+struct Rows {
+  Node free_end;                // The gate, if a route may end at every node. Legs to it pass none.
+  std::vector<WaysIn> ways;     // Of each node.
+  std::vector<bool> short_cut;  // Known for each node that has ways or is one. The free end is one.
+};
+
+// About what share of the nodes stand in a row, by a sample. O(n).
+double ShareInRows(const Matrix& matrix);
+
+// Nothing if stopped, if fewer than this share do, or if a cost has more than 27 bits.
+std::optional<Rows> FindRows(const Matrix& matrix, double least_share, StopCheck stop);
+
+}  // namespace arctour
