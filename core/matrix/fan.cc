@@ -43,14 +43,6 @@ ARCTOUR_WIDE bool DropAtLeast(std::span<std::int32_t> legs, Packed::Line other, 
 
 Node Fan::Nearest() const { return FirstLeast(left_); }
 
-std::vector<Node> Fan::Left() const {
-  std::vector<Node> others;
-  for (Node other = 0; other < left_.size(); ++other) {
-    if (left_[other] < Packed::kFar) others.push_back(other);
-  }
-  return others;
-}
-
 bool Fan::DropPassing(Packed::Line other, std::int32_t step) {
   return DropAtLeast(left_, other, step);
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/graph/graph.h"
@@ -12,16 +13,15 @@
 
 namespace arctour {
 
-// Each step but Drop() takes O(n).
+// Each step but Has() and Drop() takes O(n).
 class Fan {
  public:
   // From the place's column, or its row. A missing leg is never left.
-  Fan(Node place, Packed::Line legs) : left_(legs.begin(), legs.end()) { Drop(place); }
+  Fan(Node place, std::vector<std::int32_t> legs) : left_(std::move(legs)) { Drop(place); }
 
   // The other end of the cheapest leg that is left, or kNoNode.
   Node Nearest() const;
-  // The other ends of all that are.
-  std::vector<Node> Left() const;
+  bool Has(Node other) const { return left_[other] < Packed::kFar; }
 
   void Drop(Node other) { left_[other] = Packed::kFar; }
   // Drops each leg that costs at least `step` more than that of another place, whose column or row

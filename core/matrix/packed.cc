@@ -25,7 +25,6 @@ std::optional<Packed> Packed::Of(const Matrix& matrix, std::span<const Site> sit
   if (!most) return std::nullopt;
   while (*most >> packed.shift_ > kDearest) ++packed.shift_;
   if (!packed.exact() && !packed.Load(matrix, sites, stop)) return std::nullopt;
-  if (!packed.Transpose(stop)) return std::nullopt;
   return packed;
 }
 
@@ -62,7 +61,15 @@ std::optional<Cost> Packed::Load(const Matrix& matrix, std::span<const Site> sit
   return most;
 }
 
-bool Packed::Transpose(StopCheck stop) {
+std::vector<std::int32_t> Packed::GatherColumn(Node head) const {
+  if (has_columns()) return {Column(head).begin(), Column(head).end()};
+  std::vector<std::int32_t> column(width_, kFar);
+  for (Node tail = 0; tail < size_; ++tail) column[tail] = Row(tail)[head];
+  return column;
+}
+
+bool Packed::AddColumns(StopCheck stop) {
+  if (has_columns()) return true;
   columns_.reserve(rows_.size());
   for (Node first = 0; first < size_; first += kColumnsAtOnce) {
     if (stop()) return false;

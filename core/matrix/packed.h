@@ -1,4 +1,4 @@
-// A copy of a matrix in 32 bits, by rows and by columns, for loops that read eight legs at once.
+// A copy of a matrix in 32 bits, for loops that read eight legs at once.
 
 #pragma once
 
@@ -37,13 +37,18 @@ class Packed {
   // If not, all costs have lost as many of their last bits, and are rounded up.
   bool exact() const { return shift_ == 0; }
   Line Row(Node tail) const { return {&rows_[tail * width_], width_}; }
+  // A copy, which takes longer while the columns have not been added.
+  std::vector<std::int32_t> GatherColumn(Node head) const;
+
+  // Makes Column() work, in O(n²) the first time. False if stopped.
+  bool AddColumns(StopCheck stop);
   Line Column(Node head) const { return {&columns_[head * width_], width_}; }
 
  private:
   explicit Packed(Node size);
+  bool has_columns() const { return columns_.size() == rows_.size(); }
   // Returns the highest cost, or nothing if stopped.
   std::optional<Cost> Load(const Matrix& matrix, std::span<const Site> sites, StopCheck stop);
-  bool Transpose(StopCheck stop);
 
   Node size_;
   std::size_t width_;

@@ -28,7 +28,7 @@ Node FreeEnd(const Matrix& matrix) {
 template <typename LineOf>
 WaysIn WaysOf(Node node, Node ignored, LineOf line_of) {
   const auto legs = line_of(node);
-  Fan fan(node, legs);
+  Fan fan(node, {legs.begin(), legs.end()});
   if (ignored != kNoNode) fan.Drop(ignored);
   WaysIn ways = kNoWays;
   for (Node& way : ways) {
@@ -43,7 +43,7 @@ WaysIn WaysOf(Node node, Node ignored, LineOf line_of) {
 // Whether a route can turn round at each, and every leg out passes one, but that to a free end.
 bool AreWaysOut(const Packed& legs, Node node, WaysIn ways, Node free_end) {
   const Packed::Line out = legs.Row(node);
-  Fan fan(node, out);
+  Fan fan(node, {out.begin(), out.end()});
   if (free_end != kNoNode) fan.Drop(free_end);
   for (const Node way : ways) {
     const std::int32_t round_trip = out[way] + legs.Row(way)[node];
@@ -71,8 +71,8 @@ std::optional<Rows> FindRows(const Matrix& matrix, double least_share, StopCheck
   if (n >= 2 * kSampledNodes && ShareInRows(matrix) < least_share) return std::nullopt;
   std::vector<Site> sites(n);
   for (Node node = 0; Site& site : sites) site.node = node++;
-  const std::optional<Packed> legs = Packed::Of(matrix, sites, stop);
-  if (!legs || !legs->exact()) return std::nullopt;
+  std::optional<Packed> legs = Packed::Of(matrix, sites, stop);
+  if (!legs || !legs->exact() || !legs->AddColumns(stop)) return std::nullopt;
 
   std::vector<WaysIn> ways(n, kNoWays);
   std::vector<bool> to_check(n);

@@ -17,9 +17,10 @@ namespace arctour {
 using WaysIn = std::array<Node, 2>;
 
 struct Rows {
-  Node free_end;                // The gate, if a route may end at every node. Legs to it pass none.
-  std::vector<WaysIn> ways;     // Of each node.
-  std::vector<bool> short_cut;  // Known for each node that has ways or is one. The free end is one.
+  Node free_end;             // The gate, if a route may end at every node. Legs to it pass none.
+  std::vector<WaysIn> ways;  // Of each node.
+  std::vector<bool>
+      short_cut;  // Whether it may be one. Only nodes in a row and their ways are checked.
 };
 
 // About what share of the nodes stand in a row, by a sample. O(n).

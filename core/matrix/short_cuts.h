@@ -17,9 +17,10 @@
 
 namespace arctour {
 
-// For each of the `wanted` places, whether it is one; the other answers mean nothing. Unless the
-// legs are exact, it errs towards yes. Nothing if stopped, or if it would take seconds.
-std::optional<std::vector<bool>> FindShortCuts(const Packed& legs, const std::vector<bool>& wanted,
+// For each of the `wanted` places, whether it is one; the others count as short cuts. Unless the
+// legs are exact, it errs towards yes. Nothing if stopped, or if it would take seconds. It may add
+// the columns.
+std::optional<std::vector<bool>> FindShortCuts(Packed& legs, const std::vector<bool>& wanted,
                                                StopCheck stop);
 
 }  // namespace arctour

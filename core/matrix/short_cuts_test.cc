@@ -10,14 +10,15 @@ namespace {
 // Houses in streets. Each has a stay that is part of all its legs, and a few legs are off or
 // missing.
 struct Houses {
-  static constexpr Node kSize = 120;
+  static constexpr Node kSize = 150;
 
   Houses(Cost unit, Random& random) {
     const Graph streets = StreetMatrix(kSize, random);
     const std::uint32_t longest_stay = random.Below(2) == 0 ? 1 : 5;
+    const std::uint32_t wanted_eighths = random.Below(4) == 0 ? 2 : 7;
     for (Node node = 0; node < kSize; ++node) {
       sites.push_back({node, unit * random.Below(longest_stay)});
-      wanted.push_back(random.Below(4) != 0);
+      wanted.push_back(random.Below(8) < wanted_eighths);
     }
     for (const Site& from : sites) {
       for (const Site& to : sites) {
@@ -58,7 +59,7 @@ TEST(ShortCuts, AreThoseThatAllSumsShowOrMoreAmongHugeCosts) {
     const bool huge = seed % 5 == 0;
     const Houses houses(huge ? 1'000'000'007 : 1, random);
     const Matrix matrix(Houses::kSize, std::bind_front(&Houses::Leg, &houses));
-    const Packed legs = *Packed::Of(matrix, houses.sites, kNeverStop);
+    Packed legs = *Packed::Of(matrix, houses.sites, kNeverStop);
     ASSERT_EQ(legs.exact(), !huge);
     const std::vector<bool> found = *FindShortCuts(legs, houses.wanted, kNeverStop);
     for (Node via = 0; via < Houses::kSize; ++via) {

@@ -150,7 +150,7 @@ std::optional<Groups> FindTwins(const Matrix& matrix, StopCheck stop) {
     shared.push_back(place.twins.size() > 1);
     sites.push_back({place.twins.front().node, shared.back() ? place.stay : 0});
   }
-  const std::optional<Packed> legs = Packed::Of(matrix, sites, stop);
+  std::optional<Packed> legs = Packed::Of(matrix, sites, stop);
   const auto short_cut = legs ? FindShortCuts(*legs, shared, stop) : std::nullopt;
   if (!short_cut) return std::nullopt;
 
