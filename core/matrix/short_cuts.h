@@ -2,10 +2,10 @@
 // place to any other costs less by way of it.
 //
 // That is n² sums for each place. But if the leg from a to v passes w, and w is no short cut, then
-// v is no short cut from a unless it is one from w. A few neighbours lie on most legs into a place,
-// so only those are checked. They are trusted at first, and where one turns out to be a short cut,
-// the places that relied on it are checked again. No place relies on itself in the end, since the
-// leg to w is the shorter one.
+// v is no short cut from a unless it is one from w. On a street map, a few neighbours lie on most
+// legs into a place, and those legs need no check. The neighbours are trusted at first, and where
+// one turns out to be a short cut, the places that relied on it are checked again. No place relies
+// on itself in the end, since the leg to w is the shorter one.
 
 #pragma once
 
