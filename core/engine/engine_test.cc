@@ -65,11 +65,12 @@ TEST(Engine, ProvesWhatHeldKarpFindsOnStreetsWithAFreeEnd) {
 }
 
 TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutMergingAndLevels) {
-  for (int seed = 0; seed < 40; ++seed) {
+  constexpr int kClosed = 40, kOpen = 14;
+  for (int seed = 0; seed < kClosed + kOpen; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     Graph graph = (seed % 4 == 0 ? ClumpedMatrix : StreetMatrix)(50, random);
-    if (seed % 3 == 0) graph = WithGate(graph, false, true);
+    if (seed >= kClosed) graph = WithGate(graph, false, true);
     Monitor with(Iterations(10'000'000)), without(Iterations(10'000'000));
     EngineTask task;
     RunEngine(graph, task, with);

@@ -19,8 +19,8 @@ using WaysIn = std::array<Node, 2>;
 struct Rows {
   Node free_end;             // The gate, if a route may end at every node. Legs to it pass none.
   std::vector<WaysIn> ways;  // Of each node.
-  std::vector<bool>
-      short_cut;  // Whether it may be one. Only nodes in a row and their ways are checked.
+  // Whether each may be one. Only nodes in a row and their ways are checked.
+  std::vector<bool> short_cut;
 };
 
 // About what share of the nodes stand in a row, by a sample. O(n).

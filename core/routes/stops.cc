@@ -56,9 +56,7 @@ class VisitStops final : public Formulation {
       return status;
     }
     if (stop()) return std::nullopt;
-    status = folded ? SearchFolded(*std::move(folded), stages, options, monitor)
-                    : SearchPlaces(*legs_, places_.nodes, places_.ends, stages, monitor.best_tour(),
-                                   options, monitor);
+    status = SearchRoads(std::move(folded), stages, options, monitor);
     if (!status.ok()) return status;
     return std::nullopt;
   }
@@ -92,24 +90,21 @@ class VisitStops final : public Formulation {
   }
 
  private:
-  // While the best route ends in a street at a discount, it unfolds that street and searches again.
-  absl::Status SearchFolded(FoldedRoads folded, const Stages& stages, const Options& options,
-                            Monitor& monitor) {
+  // Searches the folded roads, if there are any. While the best route ends in a street at a
+  // discount, it unfolds that street and searches again.
+  absl::Status SearchRoads(std::optional<FoldedRoads> folded, const Stages& stages,
+                           const Options& options, Monitor& monitor) {
     const auto stop = [&] { return monitor.ShouldStop(); };
-    for (std::vector<Node> apart;;) {
-      Monitor part(&monitor, &folded.junctions.groups);
-      absl::Status status = SearchJunctions(folded, stages, monitor.best_tour(), options, part);
+    for (std::vector<Node> apart; folded;
+         folded = FoldRoads(roads_.graph, legs_->reversed(), places_, apart, stop)) {
+      Monitor part(&monitor, &folded->junctions.groups);
+      absl::Status status = SearchJunctions(*folded, stages, monitor.best_tour(), options, part);
       const std::vector<Node> street = part.DiscountedStreet();
       if (!status.ok() || street.empty() || stop()) return status;
       apart.insert(apart.end(), street.begin(), street.end());
-      std::optional<FoldedRoads> less =
-          FoldRoads(roads_.graph, legs_->reversed(), places_, apart, stop);
-      if (!less) {
-        return SearchPlaces(*legs_, places_.nodes, places_.ends, stages, monitor.best_tour(),
-                            options, monitor);
-      }
-      folded = *std::move(less);
     }
+    return SearchPlaces(*legs_, places_.nodes, places_.ends, stages, monitor.best_tour(), options,
+                        monitor);
   }
 
   // Starts from `whole_tour`, unless that is empty. It takes the folded roads away.
