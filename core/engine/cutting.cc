@@ -51,7 +51,7 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
   if (early && board.Gap() * n > reach) return std::nullopt;
 
   Monitor& monitor = board.monitor();
-  if (!tree_) tree_.emplace(graph_, relaxation, monitor.best_tour(), random.Next());
+  if (!tree_) tree_.emplace(graph_, relaxation, monitor.best_tour(), random.Next(), endgame_bytes_);
   std::optional<Prices> better;
   while (static_cast<double>(tree_->work()) < allowance_ && !tree_->done() && !board()) {
     if (const auto tour = tree_->Step(monitor.best_cost(), board)) {

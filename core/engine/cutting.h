@@ -12,13 +12,15 @@
 #include "core/graph/graph.h"
 #include "core/graph/random.h"
 #include "core/lp/branch_and_cut.h"
+#include "core/search/parts.h"
 
 namespace arctour {
 
 class Cutting {
  public:
   // The graph must outlive this.
-  explicit Cutting(const Graph& graph) : graph_(graph) {}
+  Cutting(const Graph& graph, const Parts& parts)
+      : graph_(graph), endgame_bytes_(parts.endgame ? Endgame::BytesFor(graph.node_count()) : 0) {}
 
   // Takes the turn after a round with a pool of this size. The monitor must hold a tour. Returns
   // better subtour prices than the relaxation's, if it came upon any.
@@ -33,6 +35,7 @@ class Cutting {
   double Share() const;
 
   const Graph& graph_;
+  std::size_t endgame_bytes_;
   std::optional<BranchAndCut> tree_;
   int idle_rounds_ = 0;   // Since the search last gained.
   double allowance_ = 0;  // The work that it may have done by now.

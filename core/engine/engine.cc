@@ -75,7 +75,7 @@ class Engine {
         board_(monitor, task),
         random_(task.seed),
         crew_(task.threads),
-        cutting_(graph) {}
+        cutting_(graph, task.parts) {}
 
   std::optional<NoTour> Run() {
     if (!large_map_) {

@@ -17,6 +17,8 @@ struct Patience {
   double progress;
 };
 constexpr Patience kAtRoot = {5, 0.06}, kBelow = {1, 0.1};
+// While cuts still pay, the endgame takes only a gap within this share of its reach.
+constexpr double kEarlyReach = 0.6;
 // A cut that has had a price stays for this many solves without one, since most come back.
 constexpr std::uint8_t kIdleSolves = 1;
 // A split waits while the arcs that the program lacks widen its gap by more than this factor.
@@ -74,10 +76,11 @@ std::optional<Optimum> SolveProgram(Program& program, Cost best_tour, std::uint6
 }  // namespace
 
 BranchAndCut::BranchAndCut(const Graph& graph, const Relaxation& relaxation, std::vector<Node> tour,
-                           std::uint64_t seed)
+                           std::uint64_t seed, std::size_t endgame_bytes)
     : graph_(graph),
       order_(std::move(tour)),
       cuts_(graph.node_count(), seed),
+      endgame_(endgame_bytes),
       branch_({.arcs = {std::shared_ptr<void>(), &graph},  // It owns nothing.
                .program = Program::First(graph, relaxation, order_),
                .bound = relaxation.bound()}),
@@ -87,7 +90,7 @@ std::uint64_t BranchAndCut::MostBytes(std::uint64_t node_count) {
   const std::uint64_t n = std::min<std::uint64_t>(node_count, kMostNodes);
   const std::uint64_t rows = Program::MostRows(n);  // Trying a split takes two inverses.
   return 2 * RoomFor(n) + kProgramBytesPerNode * n + 2 * sizeof(double) * rows * rows +
-         CutFinder::MostBytes(n);
+         CutFinder::MostBytes(n) + Endgame::BytesFor(n);
 }
 
 Cost BranchAndCut::bound() const {
@@ -120,9 +123,27 @@ std::optional<std::vector<Node>> BranchAndCut::Step(Cost best_tour, StopCheck st
     const Flow flow(graph_.node_count(), optimum->flows);
     std::optional<std::vector<Node>> tour = TourOf(flow.support(), graph_);
     if (tour && graph_.TourCost(*tour) < best_tour) return tour;
+    tour = TryEndgame(proven, optimum->cost, best_tour, stop);
+    if (!branch_) return tour;
     Strengthen(*optimum, flow, proven, best_tour, stop);
   }
   return std::nullopt;
+}
+
+std::optional<std::vector<Node>> BranchAndCut::TryEndgame(const DualBound& proven, double cost,
+                                                          Cost best_tour, StopCheck stop) {
+  if (!proven.margins || !subtours_priced_) return std::nullopt;
+  const double gap = static_cast<double>(best_tour - proven.bound) * graph_.node_count() /
+                     static_cast<double>(best_tour);
+  if (gap >= (Stalls(cost, best_tour) ? 1 : kEarlyReach) * endgame_.reach()) return std::nullopt;
+  std::optional<std::vector<Node>> tour =
+      endgame_.Play(branch_->arcs->Subgraph(proven.useful), *proven.margins, gap, work_, stop);
+  if (!tour) return std::nullopt;
+  const Cost found = tour->empty() ? kInfiniteCost : graph_.TourCost(*tour);
+  branch_->bound = std::min(found, best_tour);
+  CloseBranch();
+  if (found >= best_tour) return std::nullopt;
+  return tour;
 }
 
 void BranchAndCut::Strengthen(const Optimum& optimum, const Flow& flow, const DualBound& proven,
@@ -138,8 +159,8 @@ void BranchAndCut::Strengthen(const Optimum& optimum, const Flow& flow, const Du
   // While the cost stands still nothing is dropped, or the same programs could come round for ever.
   std::vector<double>& costs = branch_->costs;
   if (costs.empty() || optimum.cost > costs.back() * (1 + kRoundingGap)) Prune(proven, best_tour);
+  const bool stalls = subtours_priced_ && Stalls(optimum.cost, best_tour);
   costs.push_back(optimum.cost);
-  const bool stalls = subtours_priced_ && Stalls(best_tour);
   if (subtours_priced_ && !stalls) {
     for (Row& row : cuts_.Find(flow, program, stop)) rows.push_back(std::move(row));
     program.Fit(rows);
@@ -185,12 +206,12 @@ void BranchAndCut::Prune(const DualBound& proven, Cost best_tour) {
   branch.program.rows = std::move(rows);
 }
 
-bool BranchAndCut::Stalls(Cost best_tour) const {
+bool BranchAndCut::Stalls(double cost, Cost best_tour) const {
   const std::vector<double>& costs = branch_->costs;
   const Patience patience = branch_->is_root ? kAtRoot : kBelow;
-  if (costs.size() <= patience.solves) return false;
-  const double before = costs[costs.size() - 1 - patience.solves];
-  return costs.back() - before < patience.progress * (static_cast<double>(best_tour) - before);
+  if (costs.size() < patience.solves) return false;
+  const double before = costs[costs.size() - patience.solves];
+  return cost - before < patience.progress * (static_cast<double>(best_tour) - before);
 }
 
 void BranchAndCut::TakeNextBranch() {

@@ -2,9 +2,9 @@
 //
 // A branch stands for the tours that obey its splits. Its program is solved, given the arcs and the
 // cuts that it lacks, and solved again, until its bound reaches the best tour or stops rising. Then
-// it is split in two. The branch with the lowest bound goes next, so the bound of the whole rises
-// all the time. It pays only once the best tour is good: the gap decides how many arcs stay in
-// play.
+// it is split in two, unless its gap is narrow enough for the endgame. The branch with the lowest
+// bound goes next, so the bound of the whole rises all the time. It pays only once the best tour is
+// good: the gap decides how many arcs stay in play.
 
 #pragma once
 
@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "core/bounds/relaxation.h"
+#include "core/endgame/endgame.h"
 #include "core/graph/graph.h"
 #include "core/graph/stop_check.h"
 #include "core/lp/cut_finder.h"
@@ -33,9 +34,9 @@ class BranchAndCut {
   // About the most memory that it takes for so many nodes, besides 20 bytes for each arc.
   static std::uint64_t MostBytes(std::uint64_t node_count);
 
-  // The graph must outlive this. `tour` lists the nodes in order.
+  // The graph must outlive this. `tour` lists the nodes in order. See Endgame for its bytes.
   BranchAndCut(const Graph& graph, const Relaxation& relaxation, std::vector<Node> tour,
-               std::uint64_t seed);
+               std::uint64_t seed, std::size_t endgame_bytes);
 
   // Solves one program. Returns the nodes in order if it came upon a cheaper tour than the best.
   std::optional<std::vector<Node>> Step(Cost best_tour, StopCheck stop);
@@ -60,12 +61,16 @@ class BranchAndCut {
   };
 
   void TakeNextBranch();
+  // Closes the branch by the endgame, if that reaches it. Returns any cheaper tour than the best.
+  std::optional<std::vector<Node>> TryEndgame(const DualBound& proven, double cost, Cost best_tour,
+                                              StopCheck stop);
   // Gives the program the arcs and cuts that it lacks, and splits the branch if those do not help.
   void Strengthen(const Optimum& optimum, const Flow& flow, const DualBound& proven, Cost best_tour,
                   StopCheck stop);
   // Drops the arcs that no cheaper tour takes, and the cuts that play no part.
   void Prune(const DualBound& proven, Cost best_tour);
-  bool Stalls(Cost best_tour) const;
+  // Whether cuts have ceased to pay, now that the program has this cost.
+  bool Stalls(double cost, Cost best_tour) const;
   void SplitBranch(const Split& split);
   void CloseBranch();
   std::size_t BytesOf(const Branch& branch) const;
@@ -74,6 +79,7 @@ class BranchAndCut {
   std::vector<Node> order_;
   CutFinder cuts_;
   SplitChooser splits_;
+  Endgame endgame_;
   std::optional<Branch> branch_;  // The one at hand.
   std::vector<Branch> waiting_;
   std::size_t waiting_bytes_ = 0, room_;

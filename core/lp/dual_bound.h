@@ -6,9 +6,11 @@
 
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "core/endgame/margins.h"
 #include "core/graph/graph.h"
 #include "core/lp/program.h"
 
@@ -22,6 +24,8 @@ struct DualBound {
   std::vector<Column> missing;
   // For each column, what taking it adds to the bound.
   std::vector<double> reduced;
+  // Of the useful arcs, unless the bound is the best tour's cost or was raised to zero.
+  std::optional<Margins> margins;
 };
 
 // Only tours of `graph` count. `order` lists all nodes; along a good tour, this takes about O(m).

@@ -23,9 +23,9 @@ struct Outcome {
 };
 
 // Branch and cut alone, from the tour of the nodes in order. No bound may pass `optimum`.
-Outcome Prove(const Graph& graph, Cost optimum) {
+Outcome Prove(const Graph& graph, Cost optimum, std::size_t endgame_bytes = 0) {
   const std::vector<Node> first = InOrder(graph.node_count());
-  BranchAndCut tree(graph, *Relax(graph, {}, kNeverStop), first, 1);
+  BranchAndCut tree(graph, *Relax(graph, {}, kNeverStop), first, 1, endgame_bytes);
   Outcome outcome = {graph.TourCost(first), 0};
   for (; !tree.done(); ++outcome.steps) {
     if (const auto tour = tree.Step(outcome.cost, kNeverStop)) {
@@ -49,9 +49,11 @@ TEST(BranchAndCut, ProvesWhatHeldKarpFindsOnClumpsAndSparseGraphs) {
                             ? TestGraph(static_cast<Family>(random.Below(4)), n, 3, true, random)
                             : ClumpedMatrix(n, random);
     const Cost optimum = HeldKarp(graph);
-    const Outcome outcome = Prove(graph, optimum);
-    ASSERT_EQ(outcome.cost, optimum);
-    ASSERT_EQ(outcome.bound, optimum);
+    for (const std::size_t endgame_bytes : {std::size_t{0}, Endgame::BytesFor(n)}) {
+      const Outcome outcome = Prove(graph, optimum, endgame_bytes);
+      ASSERT_EQ(outcome.cost, optimum);
+      ASSERT_EQ(outcome.bound, optimum);
+    }
   }
 }
 
@@ -71,6 +73,25 @@ TEST(BranchAndCut, ProvesTheSameOptimumOfALargerGraphDrivenBackwardsAndRepeats) 
   EXPECT_GE(branched, 3);
 }
 
+TEST(BranchAndCut, TheEndgameProvesTheSameOptimumInFewerStepsAtTheRootOrInBranches) {
+  int plain_steps = 0, steps = 0, branched = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Graph graph = TestGraph(Family::kPlane, 70, 8, true, random);
+    const Outcome plain = Prove(graph, kInfiniteCost);
+    const Outcome outcome =
+        Prove(graph, plain.cost, seed % 2 == 0 ? 100'000 : Endgame::BytesFor(70));
+    EXPECT_EQ(outcome.cost, plain.cost);
+    EXPECT_EQ(outcome.bound, plain.cost);
+    plain_steps += plain.steps;
+    steps += outcome.steps;
+    branched += outcome.branched ? 1 : 0;
+  }
+  EXPECT_LT(steps, plain_steps);
+  EXPECT_GE(branched, 3);
+}
+
 TEST(BranchAndCut, CostsBeyondADoublesGraspLeaveOnlyAHairOfAGap) {
   for (int seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
@@ -84,8 +105,10 @@ TEST(BranchAndCut, CostsBeyondADoublesGraspLeaveOnlyAHairOfAGap) {
     }
     const Graph graph = Graph::OfTable(9, table);
     const Cost optimum = HeldKarp(graph);
-    const Outcome outcome = Prove(graph, optimum);
-    EXPECT_LE(outcome.cost - outcome.bound, 1000 + optimum / 1'000'000'000);
+    for (const std::size_t endgame_bytes : {std::size_t{0}, Endgame::BytesFor(9)}) {
+      const Outcome outcome = Prove(graph, optimum, endgame_bytes);
+      EXPECT_LE(outcome.cost - outcome.bound, 1000 + optimum / 1'000'000'000);
+    }
   }
 }
 
@@ -93,7 +116,7 @@ TEST(BranchAndCut, AStepThatIsStoppedLosesNothing) {
   Random random(1);
   const Graph graph = ClumpedMatrix(12, random);
   const std::vector<Node> first = InOrder(12);
-  BranchAndCut tree(graph, *Relax(graph, {}, kNeverStop), first, 1);
+  BranchAndCut tree(graph, *Relax(graph, {}, kNeverStop), first, 1, Endgame::BytesFor(12));
   Cost best = graph.TourCost(first);
   for (int step = 0; !tree.done(); ++step) {
     int patience = step % 2 == 0 ? step / 2 % 7 : 1'000'000;

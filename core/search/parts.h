@@ -13,6 +13,7 @@ struct Parts {
   bool subtour_prices = true;
   bool proof = true;  // Branching on the assignment.
   bool branch_and_cut = true;
+  bool endgame = true;  // Of branch and cut.
   bool ejection_chains = true;
   bool double_bridges = true;
   bool tabu_list = true;  // The short-term memory.
