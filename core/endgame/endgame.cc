@@ -10,20 +10,19 @@ namespace arctour {
 namespace {
 
 constexpr std::size_t kBytesPerNode = 100 << 10, kMostEndgameBytes = 32 << 20;
-// The work grows with about the fourth power of the gap. A failure sets the reach to this share of
-// its gap, and a success widens the reach by this factor.
-constexpr double kFirstReach = 1;
-constexpr double kAfterFailure = 0.8, kAfterSuccess = 1.03;
-// With more arcs than this for each node, no front would be narrow enough.
-constexpr Arc kMostArcsPerNode = 30;
+// A failure sets the reach to this share of its arcs, and a success widens the reach by this
+// factor.
+constexpr double kFirstReach = 16;
+constexpr double kAfterFailure = 0.88;
+constexpr double kAfterSuccess = 1.02;
 // The first order comes from a beam of one beginning for so many nodes, and each later one from a
 // wider beam, within limits.
 constexpr std::size_t kNodesPerBeginning = 5;
 constexpr std::size_t kNarrowestBeam = 4, kWidestFirstBeam = 60, kWidestBeam = 300;
-// An order serves for this many times the work of finding it. It is renewed on a branch whose gap
-// is at least this share of the reach, since narrower ones are quick in any order.
+// An order serves for this many times the work of finding it. It is renewed on a branch that has
+// at least this share of the reach, since thinner ones are quick in any order.
 constexpr double kOrderLife = 1.5;
-constexpr double kTellingGap = 0.7;
+constexpr double kTellingShare = 0.8;
 
 }  // namespace
 
@@ -35,18 +34,17 @@ Endgame::Endgame(std::size_t most_bytes)
     : most_bytes_(most_bytes), reach_(most_bytes > 0 ? kFirstReach : 0) {}
 
 std::optional<std::vector<Node>> Endgame::Play(const Graph& graph, const Margins& margins,
-                                               double gap, std::uint64_t& work, StopCheck stop) {
-  std::optional<std::vector<Node>> tour;
-  if (graph.arc_count() <= kMostArcsPerNode * graph.node_count()) {
-    if (order_.empty() || (order_lasts_ <= 0 && gap > kTellingGap * reach_)) {
-      Reorder(graph, margins, work, stop);
-    }
-    const std::uint64_t before = work;
-    if (!order_.empty()) tour = GrowPathSets(graph, margins, order_, most_bytes_, work, stop);
-    // A pass that does nothing had too wide a front.
-    order_lasts_ = work == before ? 0 : order_lasts_ - static_cast<double>(work - before);
+                                               std::uint64_t& work, StopCheck stop) {
+  const double degree = static_cast<double>(graph.arc_count()) / graph.node_count();
+  if (order_.empty() || (order_lasts_ <= 0 && degree > kTellingShare * reach_)) {
+    Reorder(graph, margins, work, stop);
   }
-  reach_ = tour ? reach_ * kAfterSuccess : gap * kAfterFailure;
+  const std::uint64_t before = work;
+  std::optional<std::vector<Node>> tour;
+  if (!order_.empty()) tour = GrowPathSets(graph, margins, order_, most_bytes_, work, stop);
+  // A pass that does nothing had too wide a front.
+  order_lasts_ = work == before ? 0 : order_lasts_ - static_cast<double>(work - before);
+  reach_ = tour ? reach_ * kAfterSuccess : degree * kAfterFailure;
   return tour;
 }
 

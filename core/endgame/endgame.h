@@ -1,5 +1,5 @@
-// Finishes the branches whose gap is narrow, by dynamic programming (path_sets.h). It learns from
-// each try how narrow that is, and orders the nodes anew as the tries add up.
+// Finishes the branches that have few arcs left, by dynamic programming (path_sets.h). It learns
+// from each try how few that is, and orders the nodes anew as the tries add up.
 
 #pragma once
 
@@ -16,17 +16,19 @@ namespace arctour {
 
 class Endgame {
  public:
-  // The memory that suits so many nodes. More finishes wider gaps, but makes a failed try longer.
+  // The memory that suits so many nodes. More finishes larger branches, but makes a failed try
+  // longer.
   static std::size_t BytesFor(std::size_t node_count);
 
-  // With no memory, it reaches no gap.
+  // With no memory, it reaches no branch.
   explicit Endgame(std::size_t most_bytes);
 
-  // The widest gap that is worth a try, in average arcs of the best tour.
+  // The most arcs for each node that are worth a try. They tell the work better than the gap does,
+  // since ties leave many arcs in the narrowest gap.
   double reach() const { return reach_; }
 
   // Returns what GrowPathSets does.
-  std::optional<std::vector<Node>> Play(const Graph& graph, const Margins& margins, double gap,
+  std::optional<std::vector<Node>> Play(const Graph& graph, const Margins& margins,
                                         std::uint64_t& work, StopCheck stop);
 
  private:

@@ -173,7 +173,7 @@ TEST(Endgame, FindsANarrowOrderWhateverTheNodesAreCalled) {
   Random random(1);
   const auto [graph, margins, bound] = Ring(400, ShuffledNodes(400, random));
   std::uint64_t work = 0;
-  const std::optional<Tour> tour = Endgame(kAmple).Play(graph, margins, 0.5, work, kNeverStop);
+  const std::optional<Tour> tour = Endgame(kAmple).Play(graph, margins, work, kNeverStop);
   ASSERT_TRUE(tour);
   EXPECT_TRUE(IsTour(graph, *tour, 400));
 }
@@ -185,9 +185,9 @@ TEST(Endgame, ReachesLessAfterAGraphThatHasNoNarrowOrder) {
   std::uint64_t work = 0;
   EXPECT_TRUE(NarrowOrder(graph, margins, 10, work, kNeverStop).empty());
   Endgame endgame(kAmple);
-  EXPECT_GT(endgame.reach(), 0.5);
-  EXPECT_FALSE(endgame.Play(graph, margins, 0.5, work, kNeverStop));
-  EXPECT_LT(endgame.reach(), 0.5);
+  EXPECT_GT(400 * endgame.reach(), graph.arc_count());
+  EXPECT_FALSE(endgame.Play(graph, margins, work, kNeverStop));
+  EXPECT_LT(400 * endgame.reach(), graph.arc_count());
 }
 
 }  // namespace

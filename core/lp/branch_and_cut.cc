@@ -17,8 +17,8 @@ struct Patience {
   double progress;
 };
 constexpr Patience kAtRoot = {5, 0.06}, kBelow = {1, 0.1};
-// While cuts still pay, the endgame takes only a gap within this share of its reach.
-constexpr double kEarlyReach = 0.6;
+// While cuts still pay, the endgame takes only a branch within this share of its reach.
+constexpr double kEarlyReach = 0.85;
 // A cut that has had a price stays for this many solves without one, since most come back.
 constexpr std::uint8_t kIdleSolves = 1;
 // A split waits while the arcs that the program lacks widen its gap by more than this factor.
@@ -133,11 +133,10 @@ std::optional<std::vector<Node>> BranchAndCut::Step(Cost best_tour, StopCheck st
 std::optional<std::vector<Node>> BranchAndCut::TryEndgame(const DualBound& proven, double cost,
                                                           Cost best_tour, StopCheck stop) {
   if (!proven.margins || !subtours_priced_) return std::nullopt;
-  const double gap = static_cast<double>(best_tour - proven.bound) * graph_.node_count() /
-                     static_cast<double>(best_tour);
-  if (gap >= (Stalls(cost, best_tour) ? 1 : kEarlyReach) * endgame_.reach()) return std::nullopt;
+  const double reach = (Stalls(cost, best_tour) ? 1 : kEarlyReach) * endgame_.reach();
+  if (static_cast<double>(proven.useful.size()) >= reach * graph_.node_count()) return std::nullopt;
   std::optional<std::vector<Node>> tour =
-      endgame_.Play(branch_->arcs->Subgraph(proven.useful), *proven.margins, gap, work_, stop);
+      endgame_.Play(branch_->arcs->Subgraph(proven.useful), *proven.margins, work_, stop);
   if (!tour) return std::nullopt;
   const Cost found = tour->empty() ? kInfiniteCost : graph_.TourCost(*tour);
   branch_->bound = std::min(found, best_tour);
