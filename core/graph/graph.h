@@ -73,6 +73,12 @@ class Graph {
   std::span<const Node> heads() const { return heads_; }
   std::span<const Cost> costs() const { return costs_; }
 
+  // For a search that will soon read them, on a graph too large for the caches.
+  void PrefetchOutArcs(Node tail) const {
+    __builtin_prefetch(heads_.data() + first_[tail]);
+    __builtin_prefetch(costs_.data() + first_[tail]);
+  }
+
   // The arc tail → head, or kNoArc. O(log degree).
   Arc Find(Node tail, Node head) const {
     Arc low = first_[tail], size = first_[tail + 1] - low;

@@ -10,10 +10,10 @@
 namespace arctour {
 namespace {
 
-// On roads, all searches together reach each node some ten times. On a graph where everything is
+// On roads, all searches together reach each node up to 15 times. On a graph where everything is
 // close to everything they would take far longer, so past this a search gets only its
 // share of as much again, and then the route goes on to any stop.
-constexpr std::uint64_t kReachesPerNode = 50;
+constexpr std::uint64_t kReachesPerNode = 30;
 // The nodes that a search may still reach after it has sighted a stop, beyond as many as before.
 constexpr std::uint64_t kLeastReach = 50;
 
@@ -56,6 +56,7 @@ std::vector<Node> FirstRoute(std::span<const Node> stops, const Stages& stages, 
         const Cost distance = frontier[settled].distance + roads.cost(arc);
         if (distance >= limit) continue;
         frontier.Offer(roads.head(arc), {distance, settled, arc});
+        roads.PrefetchOutArcs(roads.head(arc));
         if (stage_at[roads.head(arc)] != stage) continue;
         node = roads.head(arc);
         limit = distance;
