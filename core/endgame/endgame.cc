@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/endgame/front.h"
 #include "core/endgame/node_order.h"
 #include "core/endgame/path_sets.h"
 
@@ -10,19 +11,17 @@ namespace arctour {
 namespace {
 
 constexpr std::size_t kBytesPerNode = 100 << 10, kMostEndgameBytes = 32 << 20;
-// A failure sets the reach to this share of its arcs, and a success widens the reach by this
-// factor.
 constexpr double kFirstReach = 16;
-constexpr double kAfterFailure = 0.88;
-constexpr double kAfterSuccess = 1.02;
+// A failure sets the reach to this share of its arcs, and a success widens it by this factor.
+constexpr double kAfterFailure = 0.88, kAfterSuccess = 1.04;
+// A branch with less than this share of the reach is quick in any order, and teaches nothing.
+constexpr double kTellingShare = 0.8;
 // The first order comes from a beam of one beginning for so many nodes, and each later one from a
 // wider beam, within limits.
 constexpr std::size_t kNodesPerBeginning = 5;
 constexpr std::size_t kNarrowestBeam = 4, kWidestFirstBeam = 60, kWidestBeam = 300;
-// An order serves for this many times the work of finding it. It is renewed on a branch that has
-// at least this share of the reach, since thinner ones are quick in any order.
+// An order serves for this many times the work of finding it.
 constexpr double kOrderLife = 1.5;
-constexpr double kTellingShare = 0.8;
 
 }  // namespace
 
@@ -36,15 +35,20 @@ Endgame::Endgame(std::size_t most_bytes)
 std::optional<std::vector<Node>> Endgame::Play(const Graph& graph, const Margins& margins,
                                                std::uint64_t& work, StopCheck stop) {
   const double degree = static_cast<double>(graph.arc_count()) / graph.node_count();
-  if (order_.empty() || (order_lasts_ <= 0 && degree > kTellingShare * reach_)) {
+  const bool telling = degree > kTellingShare * reach_;
+  std::optional<Front> front;
+  if (!order_.empty() && (order_lasts_ > 0 || !telling)) {
+    front = Front::Along(order_, graph, margins);
+  }
+  if (!front) {
     Reorder(graph, margins, work, stop);
+    if (!order_.empty()) front = Front::Along(order_, graph, margins);
   }
   const std::uint64_t before = work;
   std::optional<std::vector<Node>> tour;
-  if (!order_.empty()) tour = GrowPathSets(graph, margins, order_, most_bytes_, work, stop);
-  // A pass that does nothing had too wide a front.
-  order_lasts_ = work == before ? 0 : order_lasts_ - static_cast<double>(work - before);
-  reach_ = tour ? reach_ * kAfterSuccess : degree * kAfterFailure;
+  if (front) tour = GrowPathSets(graph, margins, *front, most_bytes_, work, stop);
+  order_lasts_ -= static_cast<double>(work - before);
+  reach_ = tour ? reach_ * (telling ? kAfterSuccess : 1) : degree * kAfterFailure;
   return tour;
 }
 

@@ -103,7 +103,8 @@ Priced SmallPriced(Random& random) {
 // What the tour of a whole pass costs.
 Cost Cheapest(const Graph& graph, const Margins& margins, const Tour& order) {
   std::uint64_t work = 0;
-  const Tour tour = GrowPathSets(graph, margins, order, kAmple, work, kNeverStop).value();
+  const Front front = Front::Along(order, graph, margins).value();
+  const Tour tour = GrowPathSets(graph, margins, front, kAmple, work, kNeverStop).value();
   if (tour.empty()) return kInfiniteCost;
   EXPECT_TRUE(IsTour(graph, tour, graph.TourCost(tour)));
   return graph.TourCost(tour);
@@ -164,18 +165,24 @@ TEST(PathSets, TellNothingIfStoppedOrShortOfMemoryOrOfSlots) {
   Random random(1);
   const auto [graph, margins, bound] = Ring(400, FirstNodes(400));
   std::uint64_t work = 0;
-  EXPECT_FALSE(GrowPathSets(graph, margins, FirstNodes(400), kAmple, work, [] { return true; }));
-  EXPECT_FALSE(GrowPathSets(graph, margins, FirstNodes(400), 5000, work, kNeverStop));
-  EXPECT_FALSE(GrowPathSets(graph, margins, ShuffledNodes(400, random), kAmple, work, kNeverStop));
+  const Front front = Front::Along(FirstNodes(400), graph, margins).value();
+  EXPECT_FALSE(GrowPathSets(graph, margins, front, kAmple, work, [] { return true; }));
+  EXPECT_FALSE(GrowPathSets(graph, margins, front, 5000, work, kNeverStop));
+  EXPECT_FALSE(Front::Along(ShuffledNodes(400, random), graph, margins));
 }
 
-TEST(Endgame, FindsANarrowOrderWhateverTheNodesAreCalled) {
+TEST(Endgame, FindsANarrowOrderForEachThinGraphAndKeepsItsReach) {
   Random random(1);
-  const auto [graph, margins, bound] = Ring(400, ShuffledNodes(400, random));
-  std::uint64_t work = 0;
-  const std::optional<Tour> tour = Endgame(kAmple).Play(graph, margins, work, kNeverStop);
-  ASSERT_TRUE(tour);
-  EXPECT_TRUE(IsTour(graph, *tour, 400));
+  Endgame endgame(kAmple);
+  const double reach = endgame.reach();
+  for (int branch = 0; branch < 3; ++branch) {
+    const auto [graph, margins, bound] = Ring(400, ShuffledNodes(400, random));
+    std::uint64_t work = 0;
+    const std::optional<Tour> tour = endgame.Play(graph, margins, work, kNeverStop);
+    ASSERT_TRUE(tour);
+    EXPECT_TRUE(IsTour(graph, *tour, 400));
+    EXPECT_EQ(endgame.reach(), reach);
+  }
 }
 
 TEST(Endgame, ReachesLessAfterAGraphThatHasNoNarrowOrder) {

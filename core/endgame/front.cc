@@ -9,9 +9,11 @@
 namespace arctour {
 
 std::optional<Front> Front::Along(std::span<const Node> order, const Graph& graph,
-                                  const InArcs& in_arcs, const Margins& margins) {
+                                  const Margins& margins) {
   const Node n = graph.node_count();
-  Front front = {{}, std::vector<Stay>(n), std::vector<Node>(graph.arc_count(), kNoNode)};
+  Front front = {
+      InArcs(graph), {}, std::vector<Stay>(n), std::vector<Node>(graph.arc_count(), kNoNode)};
+  const InArcs& in_arcs = front.in_arcs;
   std::vector<Arc> decided_out(n), decided_in(n);
   Slots free = ~Slots{0};
   Node joined = 0;

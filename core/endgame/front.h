@@ -54,8 +54,9 @@ struct Front {
 
   // Nothing if it would need too many slots.
   static std::optional<Front> Along(std::span<const Node> order, const Graph& graph,
-                                    const InArcs& in_arcs, const Margins& margins);
+                                    const Margins& margins);
 
+  InArcs in_arcs;
   std::vector<Step> steps;
   std::vector<Stay> stays;    // Of each node.
   std::vector<Node> decided;  // For each arc, the step.

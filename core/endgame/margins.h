@@ -1,4 +1,5 @@
-// What the prices of a branch leave open. A tour costs their bound plus its excess:
+// What the prices of a branch leave open. A tour costs at least their bound plus its excess, here
+// in units of their own:
 //
 //   Σ excess of its arcs + Σ price × (its exits beyond a cut's)
 //
@@ -18,7 +19,8 @@ namespace arctour {
 // A cut that all tours of the branch obey.
 struct Toll {
   std::shared_ptr<const Cut> cut;
-  Cost price = 0;  // For each exit beyond the cut's own. If those are the most, more than the room.
+  // For each exit beyond the cut's own. An `at_most` cut forbids those, by a price over the room.
+  Cost price = 0;
 };
 
 struct Margins {

@@ -7,9 +7,7 @@
 #include <optional>
 #include <tuple>
 
-#include "core/endgame/front.h"
 #include "core/endgame/tallies.h"
-#include "core/graph/in_arcs.h"
 #include "core/graph/random.h"
 
 namespace arctour {
@@ -88,7 +86,7 @@ class Pass {
     if (tallies.first_excess() <= room) sets_.emplace_back().excess = tallies.first_excess();
   }
 
-  // Returns whether it has seen all tours within the room.
+  // Returns whether it came to the end.
   bool Run(StopCheck stop) {
     for (std::size_t step = 0; step < front_.steps.size() && !sets_.empty(); ++step) {
       if (stop()) return false;
@@ -223,13 +221,10 @@ class Pass {
 }  // namespace
 
 std::optional<std::vector<Node>> GrowPathSets(const Graph& graph, const Margins& margins,
-                                              std::span<const Node> order, std::size_t most_bytes,
+                                              const Front& front, std::size_t most_bytes,
                                               std::uint64_t& work, StopCheck stop) {
-  const InArcs in_arcs(graph);
-  const std::optional<Front> front = Front::Along(order, graph, in_arcs, margins);
-  if (!front) return std::nullopt;
-  const Tallies tallies(graph, in_arcs, margins, *front);
-  Pass pass(*front, tallies, margins.room, most_bytes);
+  const Tallies tallies(graph, margins, front);
+  Pass pass(front, tallies, margins.room, most_bytes - std::min(tallies.bytes(), most_bytes));
   const bool whole = pass.Run(stop);
   work += kArcWork * graph.arc_count() + kSetWork * pass.sets_made();
   if (!whole) return std::nullopt;

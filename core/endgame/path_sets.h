@@ -1,4 +1,4 @@
-// Finds the cheapest tour of a branch by dynamic programming along a front.
+// Searches a branch for the best tour, by dynamic programming along a front.
 //
 // The arcs that a tour has taken so far form paths whose ends lie at the front. Two such sets of
 // paths with the same ends, paired alike, have the same completions, so only the cheaper is kept.
@@ -13,20 +13,20 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <vector>
 
+#include "core/endgame/front.h"
 #include "core/endgame/margins.h"
 #include "core/graph/graph.h"
 #include "core/graph/stop_check.h"
 
 namespace arctour {
 
-// Goes through the nodes in `order`. Returns the nodes of a tour in order, or none if no tour fits
-// the margins. Returns nothing at all if it is stopped, or would hold more than `most_bytes`. Adds
+// Returns the nodes of a tour in order, or no nodes. If the best of all tours fits the margins, it
+// is that one. Returns nothing at all if it is stopped, or would hold more than `most_bytes`. Adds
 // its work to `work`, in arcs scanned, roughly.
 std::optional<std::vector<Node>> GrowPathSets(const Graph& graph, const Margins& margins,
-                                              std::span<const Node> order, std::size_t most_bytes,
+                                              const Front& front, std::size_t most_bytes,
                                               std::uint64_t& work, StopCheck stop);
 
 }  // namespace arctour

@@ -10,8 +10,8 @@
 namespace arctour {
 namespace {
 
-// A set's credits stay within its first count and the slots; those of a border that sees direction,
-// within its nodes. A cut that could pass this goes free of charge.
+// A border's credits stay within its first count and the slots, or within its nodes if it sees
+// direction. A cut that could pass this goes free of charge.
 constexpr int kMostCredit = std::numeric_limits<Tallies::Credit>::max() - Front::kSlots;
 
 bool CreditsFit(const Cut& cut) {
@@ -40,11 +40,10 @@ void Tallies::Life::Include(Life other) {
   last = std::max(last, other.last);
 }
 
-Tallies::Tallies(const Graph& graph, const InArcs& in_arcs, const Margins& margins,
-                 const Front& front)
+Tallies::Tallies(const Graph& graph, const Margins& margins, const Front& front)
     : crossings_(graph.arc_count()), duties_(front.steps.size()) {
   const std::vector<std::vector<Index>> parts = ListBorders(margins.tolls, graph.node_count());
-  FindCrossings(graph, in_arcs, front);
+  FindCrossings(graph, front);
   GrantToBorders();
   GrantToCuts(margins.tolls, parts);
   PlanRevisits(front);
@@ -71,7 +70,7 @@ std::vector<std::vector<Tallies::Index>> Tallies::ListBorders(std::span<const To
   return parts;
 }
 
-void Tallies::FindCrossings(const Graph& graph, const InArcs& in_arcs, const Front& front) {
+void Tallies::FindCrossings(const Graph& graph, const Front& front) {
   std::vector<Index> in_tails(graph.node_count(), tallies_.size()), inside = in_tails;
   for (Index i = 0; i < tallies_.size(); ++i) {
     const Border& border = *tallies_[i].border;
@@ -87,7 +86,7 @@ void Tallies::FindCrossings(const Graph& graph, const InArcs& in_arcs, const Fro
       }
     }
     for (const Node head : border.inside()) {
-      for (const auto [tail, arc] : in_arcs[head]) {
+      for (const auto [tail, arc] : front.in_arcs[head]) {
         if (in_tails[tail] != i) cross(arc, 1);
       }
     }
@@ -176,6 +175,13 @@ void Tallies::PlanRevisits(const Front& front) {
       duties_[step].revisits.push_back({inside, tally.exits, i, step < last_to_join});
     }
   }
+}
+
+std::size_t Tallies::bytes() const {
+  std::size_t bytes = sizeof(Tally) * tallies_.capacity();
+  for (const auto& crossings : crossings_) bytes += sizeof(Crossing) * crossings.capacity();
+  for (const Duties& duties : duties_) bytes += sizeof(Revisit) * duties.revisits.capacity();
+  return bytes;
 }
 
 inline Cost Tallies::Raise(Index tally, Credit* credits) const {

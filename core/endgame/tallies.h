@@ -22,10 +22,12 @@ class Tallies {
   using Credit = std::uint8_t;
 
   // The margins must outlive this.
-  Tallies(const Graph& graph, const InArcs& in_arcs, const Margins& margins, const Front& front);
+  Tallies(const Graph& graph, const Margins& margins, const Front& front);
 
   // The credits that a set of paths holds: those of the borders and cuts that are partly decided.
   std::size_t size() const { return size_; }
+  // About what this holds itself.
+  std::size_t bytes() const;
   // What every tour pays.
   Cost first_excess() const { return first_excess_; }
 
@@ -74,7 +76,7 @@ class Tallies {
 
   // Returns the tallies of each toll's borders. Equal borders share one.
   std::vector<std::vector<Index>> ListBorders(std::span<const Toll> tolls, Node node_count);
-  void FindCrossings(const Graph& graph, const InArcs& in_arcs, const Front& front);
+  void FindCrossings(const Graph& graph, const Front& front);
   // Gives each life `width` credits that no other has meanwhile, and returns where they start.
   std::vector<Offset> Allot(std::span<const Life> lives, Offset width);
   void GrantToBorders();

@@ -139,6 +139,7 @@ std::optional<std::vector<Node>> BranchAndCut::TryEndgame(const DualBound& prove
       endgame_.Play(branch_->arcs->Subgraph(proven.useful), *proven.margins, work_, stop);
   if (!tour) return std::nullopt;
   const Cost found = tour->empty() ? kInfiniteCost : graph_.TourCost(*tour);
+  // This need hold only for the branch of the best of all tours, and there it does.
   branch_->bound = std::min(found, best_tour);
   CloseBranch();
   if (found >= best_tour) return std::nullopt;

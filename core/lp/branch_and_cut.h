@@ -2,9 +2,9 @@
 //
 // A branch stands for the tours that obey its splits. Its program is solved, given the arcs and the
 // cuts that it lacks, and solved again, until its bound reaches the best tour or stops rising. Then
-// it is split in two, unless its gap is narrow enough for the endgame. The branch with the lowest
-// bound goes next, so the bound of the whole rises all the time. It pays only once the best tour is
-// good: the gap decides how many arcs stay in play.
+// it is split in two, unless so few arcs are left that it can go to the endgame. The branch with
+// the lowest bound goes next, so the bound of the whole rises all the time. It pays only once the
+// best tour is good: the gap decides how many arcs stay in play.
 
 #pragma once
 
