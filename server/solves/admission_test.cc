@@ -9,11 +9,11 @@ namespace {
 
 TEST(AdmissionTest, TheEstimateCoversTheSatSolverWhereItMayRun) {
   Problem problem;
-  problem.node_count = 1000;
+  problem.node_count = 3000;
   problem.tails.resize(300'000);
-  const Bytes sat = ClauseSearch::MostBytes(1000, 300'000);
+  const Bytes sat = ClauseSearch::MostBytes(3000, 300'000);
   EXPECT_GT(EstimateJobBytes(problem, {}), sat);
-  problem.initial_tour.resize(1000);
+  problem.initial_tour.resize(3000);
   EXPECT_LT(EstimateJobBytes(problem, {}), sat);
 }
 
