@@ -1,7 +1,6 @@
 #include "core/endgame/endgame.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "core/endgame/front.h"
 #include "core/endgame/node_order.h"
@@ -54,11 +53,11 @@ std::optional<std::vector<Node>> Endgame::Play(const Graph& graph, const Margins
 
 void Endgame::Reorder(const Graph& graph, const Margins& margins, std::uint64_t& work,
                       StopCheck stop) {
-  const std::size_t width = order_.empty() ? std::clamp(graph.node_count() / kNodesPerBeginning,
-                                                        kNarrowestBeam, kWidestFirstBeam)
-                                           : std::min(beam_width_ + beam_width_ / 2, kWidestBeam);
+  beam_width_ = order_.empty() ? std::clamp(graph.node_count() / kNodesPerBeginning, kNarrowestBeam,
+                                            kWidestFirstBeam)
+                               : std::min(beam_width_ + beam_width_ / 2, kWidestBeam);
   const std::uint64_t before = work;
-  order_ = NarrowOrder(graph, margins, beam_width_ = width, work, stop);
+  order_ = NarrowOrder(graph, margins, beam_width_, work, stop);
   order_lasts_ = kOrderLife * static_cast<double>(work - before);
 }
 

@@ -16,7 +16,8 @@ namespace {
 constexpr double kExcessScale = 0.12;
 constexpr int kBalancingSweeps = 3;
 // A node at the front adds this much doubt, and the root of the likelihood of its decided arcs. The
-// sets of paths grow about e-fold with so much doubt, and shrink as their room is used up.
+// logarithm of the sets of paths rises this much for each unit of doubt, and falls this much from
+// the first step to the last, as their room is used up.
 constexpr float kLeastDoubt = 0.06F, kGrowth = 0.6F, kShrinkage = 2;
 // A beginning is ranked by its sets so far, and by this many more steps like its last.
 constexpr float kStepsAhead = 10;

@@ -64,8 +64,9 @@ std::vector<std::vector<Tallies::Index>> Tallies::ListBorders(std::span<const To
       if (fresh) tallies_.push_back({&border, LeastExits(border, node_count)});
       own.push_back(entry->second);
     }
-    if (own.size() > 1 || cut->at_most) continue;
-    for (const Index only : own) tallies_[only].count = std::max(tallies_[only].count, cut->exits);
+    if (own.size() != 1 || cut->at_most) continue;
+    Tally& only = tallies_[own.front()];
+    only.count = std::max(only.count, cut->exits);
   }
   return parts;
 }
