@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/graph/graph.h"
@@ -25,10 +26,20 @@ struct Border {
   const NodeSet& inside() const { return other_inside.empty() ? tails : other_inside; }
 };
 
+// Why a cut of several borders holds. An arc is *odd* if an odd number of these are true: its tail
+// is among the `outs`, its head is among the `ins`, and for each set, it lies within. Count a
+// tour's odd arcs, and its exits from each set beyond the first. That count is odd, and half of it,
+// rounded down, is the tour's exits beyond the cut's.
+struct Parity {
+  NodeSet outs, ins;
+  std::vector<NodeSet> sets;
+};
+
 struct Cut {
   std::vector<Border> borders;
   int exits = 1;
   bool at_most = false;  // Turns ≥ into ≤.
+  std::optional<Parity> parity = std::nullopt;
 
   static Cut Leaving(NodeSet set, int exits = 1) { return {{{std::move(set)}}, exits}; }
 

@@ -1,54 +1,30 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/cuts/combs.h"
 #include "core/cuts/flow.h"
 #include "core/cuts/parity_cuts.h"
 #include "core/cuts/subtour_cuts.h"
+#include "core/cuts/test_cuts.h"
 
 namespace arctour {
 namespace {
 
-// The mean of some cycle covers. Each lists its cycles.
-Flow MeanOf(Node n, const std::vector<std::vector<NodeSet>>& covers) {
+// Two triangles of half edges, joined by three whole ones, of which one may pass further nodes. It
+// leaves every set once or more.
+Flow Prism(Node further = 0) {
   std::vector<Edge> arcs;
-  for (const std::vector<NodeSet>& cover : covers) {
-    for (const NodeSet& cycle : cover) {
-      for (std::size_t i = 0; i < cycle.size(); ++i) {
-        arcs.push_back({cycle[i], cycle[(i + 1) % cycle.size()], 1.0 / covers.size()});
-      }
-    }
-  }
+  const auto join = [&](Node one, Node other) {
+    arcs.insert(arcs.end(), {{one, other, 0.5}, {other, one, 0.5}});
+  };
+  for (Node node = 0; node < 6; ++node) arcs.push_back({node, node / 3 * 3 + (node + 1) % 3, 0.5});
+  join(0, 3);
+  join(1, 4);
+  for (Node node = 5; node < 5 + further; ++node) join(node, node + 1);
+  join(5 + further, 2);
   std::ranges::sort(arcs, {}, &Edge::one);
-  return {n, arcs};
-}
-
-Flow RandomFlow(Node n, Random& random) {
-  std::vector<std::vector<NodeSet>> covers(2 + random.Below(2));
-  NodeSet nodes(n);
-  std::iota(nodes.begin(), nodes.end(), 0);
-  for (std::vector<NodeSet>& cover : covers) {
-    random.Shuffle(nodes);
-    for (Node first = 0; first < n;) {
-      Node size = 2 + random.Below(3);
-      if (first + size + 1 >= n) size = n - first;
-      cover.emplace_back(nodes.begin() + first, nodes.begin() + first + size);
-      first += size;
-    }
-  }
-  return MeanOf(n, covers);
-}
-
-// Two triangles of half edges, joined by three whole ones. It leaves every set once or more.
-Flow Prism() {
-  std::vector<Edge> arcs;
-  for (Node node = 0; node < 6; ++node) {
-    arcs.push_back({node, node / 3 * 3 + (node + 1) % 3, 0.5});
-    arcs.push_back({node, (node + 3) % 6, 0.5});
-  }
-  return {6, arcs};
+  return {6 + further, arcs};
 }
 
 // The fewest exits that any tour has, by Held and Karp's recursion.
@@ -75,16 +51,37 @@ int FewestExits(const Cut& cut, Node n) {
   return fewest[((1U << n) - 1) * n];
 }
 
-std::vector<NodeSet> PairsOf(const Flow& flow) {
-  std::vector<NodeSet> pairs;
-  for (const Edge& edge : flow.support().edges()) pairs.push_back({edge.one, edge.other});
-  return pairs;
+// The count that cut.h describes.
+int CountOf(const Parity& parity, std::span<const Node> tour) {
+  const auto in = [](const NodeSet& set, Node node) { return std::ranges::count(set, node); };
+  int count = 0;
+  for (std::size_t i = 0; i < tour.size(); ++i) {
+    const Node tail = tour[i], head = tour[(i + 1) % tour.size()];
+    auto truths = in(parity.outs, tail) + in(parity.ins, head);
+    for (const NodeSet& set : parity.sets) truths += in(set, tail) * in(set, head);
+    count += static_cast<int>(truths % 2);
+  }
+  for (const NodeSet& set : parity.sets) count += ExitsOf(Cut::Leaving(set), tour) - 1;
+  return count;
+}
+
+void ExpectTrueParity(const Cut& cut, Node n) {
+  if (!cut.parity) {
+    EXPECT_EQ(cut.borders.size(), 1);
+    return;
+  }
+  Random random(1);
+  for (int i = 0; i < 20; ++i) {
+    const std::vector<Node> tour = ShuffledNodes(n, random);
+    ASSERT_EQ(CountOf(*cut.parity, tour), 2 * (ExitsOf(cut, tour) - cut.exits) + 1);
+  }
 }
 
 void ExpectSound(const std::vector<Cut>& cuts, const Flow& flow) {
   for (const Cut& cut : cuts) {
     EXPECT_LT(flow.Exits(cut), cut.exits - kHair);
     EXPECT_GE(FewestExits(cut, flow.node_count()), cut.exits);
+    ExpectTrueParity(cut, flow.node_count());
   }
 }
 
@@ -121,13 +118,29 @@ TEST(Cuts, APrismBreaksABlossomAndNoSubtourCut) {
   EXPECT_DOUBLE_EQ(Prism().Exits(combs.front()), 4.5);
 }
 
+TEST(Cuts, ACombsParityTellsItsSpareExitsWhateverItsTeeth) {
+  for (Node seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Node n = 6 + seed % 10;
+    ExpectTrueParity(RandomCut(n, random), n);
+  }
+}
+
+TEST(Cuts, AToothThatHoldsMostNodesKeepsItsParity) {
+  Random random(1);
+  const std::vector<Cut> combs = FindCombs(Prism(10).support(), random, kNeverStop);
+  ASSERT_FALSE(combs.empty());
+  for (const Cut& comb : combs) ExpectTrueParity(comb, 16);
+}
+
 TEST(Cuts, ParityCutsSeeWhatTheSupportHides) {
   // The support is the mean of two tours, but the flow is no mean of tours.
   const Flow flow = MeanOf(4, {{{0, 1}, {2, 3}}, {{0, 2, 1, 3}}});
   Random random(1);
   EXPECT_TRUE(FindSubtourCuts(flow.support(), kNeverStop).empty());
   EXPECT_TRUE(FindCombs(flow.support(), random, kNeverStop).empty());
-  const std::vector<Cut> cuts = FindParityCuts(flow, PairsOf(flow), 10, random);
+  const std::vector<Cut> cuts = FindParityCuts(flow, SmallSets(flow), 10, random);
   EXPECT_FALSE(cuts.empty());
   ExpectSound(cuts, flow);
 }
@@ -143,12 +156,7 @@ TEST(Cuts, EveryTourObeysEachCutThatAFlowBreaks) {
     combs += cuts.size();
     ExpectSound(cuts, flow);
     if (!FindSubtourCuts(flow.support(), kNeverStop).empty()) continue;
-    std::vector<NodeSet> sets = PairsOf(flow);
-    for (Node first = 0; first + 3 < n; ++first) {
-      sets.push_back({first, first + 1, first + 2});
-      sets.push_back({first, first + 1, first + 2, first + 3});
-    }
-    cuts = FindParityCuts(flow, sets, 3, random);
+    cuts = FindParityCuts(flow, SmallSets(flow), 3, random);
     parity_cuts += cuts.size();
     ExpectSound(cuts, flow);
   }

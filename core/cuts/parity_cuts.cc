@@ -91,6 +91,8 @@ Cut Halve(std::vector<bool> outs, std::vector<bool> ins, std::span<const NodeSet
   }
   std::size_t limit = both.tails.size() + both.other_inside.size();
   Cut cut;
+  cut.parity = {both.tails, both.other_inside, {}};
+  for (const NodeSet* set : sets) cut.parity->sets.push_back(*set);
   if (!both.tails.empty() && !both.other_inside.empty()) cut.borders.push_back(std::move(both));
 
   // Tails that lie in the same sets, and agree on the rule out, have the same heads.

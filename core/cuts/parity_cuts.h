@@ -19,8 +19,8 @@
 
 namespace arctour {
 
-// `sets` may hold any sets; those that the flow seldom leaves are of use. Chance varies the order
-// of the elimination, which takes O(n³ / 64) at worst.
+// `sets` may hold any proper sets; those that the flow seldom leaves are of use. Chance varies the
+// order of the elimination, which takes O(n³ / 64) at worst.
 std::vector<Cut> FindParityCuts(const Flow& flow, std::span<const NodeSet> sets, std::size_t most,
                                 Random& random);
 

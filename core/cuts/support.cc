@@ -44,13 +44,13 @@ void Support::Link(Node vertex_count, std::span<const Edge> edges) {
   first_.push_back(neighbours_.size());
 }
 
-NodeSet Support::NodesOf(std::span<const Node> vertices) const {
+NodeSet Support::MembersOf(std::span<const Node> vertices) const {
   NodeSet nodes;
   for (const Node vertex : vertices) {
     nodes.insert(nodes.end(), members_.begin() + first_member_[vertex],
                  members_.begin() + first_member_[vertex + 1]);
   }
-  return SmallerSide(std::move(nodes), node_count());
+  return nodes;
 }
 
 double Support::Exits(std::span<const Node> vertices) const {

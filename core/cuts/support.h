@@ -47,8 +47,12 @@ class Support {
     return degrees_[edge.one] + degrees_[edge.other] - 2 * edge.weight;
   }
 
-  // The nodes that these vertices stand for, or all the others if they are fewer.
-  NodeSet NodesOf(std::span<const Node> vertices) const;
+  // The nodes that these vertices stand for.
+  NodeSet MembersOf(std::span<const Node> vertices) const;
+  // Those, or all the others if they are fewer.
+  NodeSet NodesOf(std::span<const Node> vertices) const {
+    return SmallerSide(MembersOf(vertices), node_count());
+  }
   // How often the flow leaves a set of vertices.
   double Exits(std::span<const Node> vertices) const;
 

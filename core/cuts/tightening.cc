@@ -1,6 +1,8 @@
 #include "core/cuts/tightening.h"
 
 #include <algorithm>
+#include <array>
+#include <span>
 #include <utility>
 
 namespace arctour {
@@ -9,7 +11,28 @@ namespace {
 // A comb that is broken by fewer exits than this would hardly move the bound.
 constexpr double kLeastBreach = 0.005;
 
+int CombExits(std::size_t teeth) { return (3 * static_cast<int>(teeth) + 1) / 2; }
+
 }  // namespace
+
+Cut CombOf(std::vector<NodeSet> sets, Node node_count) {
+  sets.front() = SmallerSide(std::move(sets.front()), node_count);
+  std::vector<bool> in_handle(node_count);
+  for (const Node node : sets.front()) in_handle[node] = true;
+  Parity parity = {sets.front(), sets.front(), {}};
+  for (const NodeSet& tooth : std::span(sets).subspan(1)) {
+    parity.sets.push_back(tooth);
+    if (tooth.size() == 2) continue;
+    std::array<NodeSet, 2> halves;
+    for (const Node node : tooth) halves[in_handle[node] ? 1 : 0].push_back(node);
+    for (NodeSet& half : halves) {
+      if (half.size() > 1) parity.sets.push_back(std::move(half));
+    }
+  }
+  Cut comb = {.borders = {}, .exits = CombExits(sets.size() - 1), .parity = std::move(parity)};
+  for (NodeSet& set : sets) comb.borders.push_back({SmallerSide(std::move(set), node_count)});
+  return comb;
+}
 
 Tightening::Tightening(const Support& support)
     : support_(support),
@@ -27,13 +50,11 @@ std::optional<Cut> Tightening::Tighten(std::vector<NodeSet> sets) {
     for (const Node vertex : set) tooth_[vertex] = in_handle_[vertex] = 0;
   }
   if (!is_comb) return std::nullopt;
-  Cut cut;
-  cut.exits = (3 * static_cast<int>(sets.size() - 1) + 1) / 2;
-  double breach = cut.exits;
+  double breach = CombExits(sets.size() - 1);
   for (const NodeSet& set : sets) breach -= support_.Exits(set);
   if (breach < kLeastBreach) return std::nullopt;
-  for (const NodeSet& set : sets) cut.borders.push_back({support_.NodesOf(set)});
-  return cut;
+  for (NodeSet& set : sets) set = support_.MembersOf(set);
+  return CombOf(std::move(sets), support_.node_count());
 }
 
 bool Tightening::Load(const std::vector<NodeSet>& sets) {

@@ -16,6 +16,9 @@
 
 namespace arctour {
 
+// `sets` lists nodes: the handle, then the teeth themselves, however large.
+Cut CombOf(std::vector<NodeSet> sets, Node node_count);
+
 class Tightening {
  public:
   // The support must outlive this.

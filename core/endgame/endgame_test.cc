@@ -3,8 +3,9 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
 
+#include "core/cuts/parity_cuts.h"
+#include "core/cuts/subtour_cuts.h"
 #include "core/cuts/test_cuts.h"
 #include "core/endgame/node_order.h"
 #include "core/endgame/path_sets.h"
@@ -17,18 +18,6 @@ using Tour = std::vector<Node>;
 
 constexpr std::size_t kAmple = 1 << 20;
 
-Tour FirstNodes(Node n) {
-  Tour nodes(n);
-  std::iota(nodes.begin(), nodes.end(), 0);
-  return nodes;
-}
-
-Tour ShuffledNodes(Node n, Random& random) {
-  Tour nodes = FirstNodes(n);
-  random.Shuffle(nodes);
-  return nodes;
-}
-
 std::vector<Tour> ToursOf(const Graph& graph) {
   std::vector<Tour> tours;
   Tour tour = FirstNodes(graph.node_count());
@@ -36,20 +25,6 @@ std::vector<Tour> ToursOf(const Graph& graph) {
     if (graph.TourCost(tour) < kInfiniteCost) tours.push_back(tour);
   } while (std::next_permutation(tour.begin() + 1, tour.end()));
   return tours;
-}
-
-int Crossings(const Cut& cut, Node tail, Node head) {
-  return static_cast<int>(std::ranges::count_if(cut.borders, [&](const Border& border) {
-    return std::ranges::count(border.tails, tail) > std::ranges::count(border.inside(), head);
-  }));
-}
-
-int ExitsOf(const Cut& cut, const Tour& tour) {
-  int exits = 0;
-  for (std::size_t i = 0; i < tour.size(); ++i) {
-    exits += Crossings(cut, tour[i], tour[(i + 1) % tour.size()]);
-  }
-  return exits;
 }
 
 Border RandomBorder(Node n, Random& random) {
@@ -66,15 +41,29 @@ struct Priced {
   Cost bound = 0;
 };
 
-// Each cut asks for as many exits as it can.
-Priced PriceAtRandom(const Graph& arcs, std::span<const Tour> tours, Random& random) {
-  const Node n = arcs.node_count();
-  Priced priced;
+// Of every kind. One without a parity asks for as many exits as it can.
+std::vector<Cut> RandomCuts(const Graph& graph, Random& random) {
+  const Node n = graph.node_count();
+  const Flow flow = RandomFlow(n, random);
+  std::vector<Cut> cuts;
+  if (FindSubtourCuts(flow.support(), kNeverStop).empty()) {
+    cuts = FindParityCuts(flow, SmallSets(flow), 3, random);
+  }
+  const std::vector<Tour> tours = ToursOf(graph);
   for (std::uint32_t left = random.Below(8); left > 0; --left) {
-    Cut cut = random.Below(2) == 0 ? RandomCut(n, random) : Cut{{RandomBorder(n, random)}};
-    if (random.Below(3) == 0) cut.borders.push_back(RandomBorder(n, random));
+    Cut& cut = cuts.emplace_back(random.Below(2) == 0 ? RandomCut(n, random)
+                                                      : Cut{{RandomBorder(n, random)}});
+    if (cut.parity) continue;
     cut.exits = 1000;
     for (const Tour& tour : tours) cut.exits = std::min(cut.exits, ExitsOf(cut, tour));
+  }
+  return cuts;
+}
+
+Priced PriceAtRandom(const Graph& arcs, Random& random) {
+  const Node n = arcs.node_count();
+  Priced priced;
+  for (Cut& cut : RandomCuts(arcs, random)) {
     const Cost price = random.Below(5);
     priced.bound += price * cut.exits;
     priced.margins.tolls.push_back({std::make_shared<Cut>(std::move(cut)), price});
@@ -94,10 +83,9 @@ Priced PriceAtRandom(const Graph& arcs, std::span<const Tour> tours, Random& ran
 }
 
 Priced SmallPriced(Random& random) {
-  const Node n = 3 + random.Below(random.Below(20) == 0 ? 6 : 4);
+  const Node n = 3 + random.Below(random.Below(8) == 0 ? 6 : 4);
   const auto family = static_cast<Family>(random.Below(4));
-  const Graph arcs = TestGraph(family, n, 2 + random.Below(n - 2), true, random);
-  return PriceAtRandom(arcs, ToursOf(arcs), random);
+  return PriceAtRandom(TestGraph(family, n, 2 + random.Below(n - 2), true, random), random);
 }
 
 // What the tour of a whole pass costs.

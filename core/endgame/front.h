@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -16,6 +18,7 @@ namespace arctour {
 
 using Slot = std::uint8_t;
 using Slots = std::uint64_t;  // A bit for each.
+constexpr std::size_t kSlots = 64;
 
 inline Slots Bit(Slot slot) { return Slots{1} << slot; }
 
@@ -25,25 +28,46 @@ struct Lacks {
   bool operator==(const Lacks&) const = default;
 };
 
-struct Front {
-  static constexpr std::size_t kSlots = 64;
+// All that the steps to come need to know of a set of paths.
+struct PathEnds {
+  // Whether a path has just one end at these slots.
+  bool Leave(Slots inside) const {
+    for (Slots ends = (lacks.out ^ lacks.in) & inside; ends != 0; ends &= ends - 1) {
+      if ((Bit(mates[std::countr_zero(ends)]) & inside) == 0) return true;
+    }
+    return false;
+  }
+  bool operator==(const PathEnds&) const = default;
 
+  Lacks lacks;
+  std::array<Slot, kSlots> mates = {};  // Of each end of a path, the other end; else 0.
+};
+
+struct Front {
   // An arc out of a step's node, or into it.
   struct Choice {
     Arc arc;
     Node other;  // Its other end.
     Slot tail, head;
-    Cost cost, excess;
+    Cost cost;
+    Cost excess;         // Less the deposits of its ends, up to those of this step.
     std::uint64_t luck;  // Breaks ties. It depends on the arc's ends alone.
+  };
+
+  // A node that lacks an arc pays at once what the best that it can still get will cost. If none
+  // is left, that is more than the room.
+  struct Deposit {
+    Lacks lack;
+    Cost excess;
   };
 
   struct Step {
     Node node;
     std::vector<Choice> outs = {}, ins = {};  // By rising excess.
+    std::vector<Deposit> deposits = {};       // Due before the choices are made.
     Slots joining = 0;                        // The nodes that come to the front for it.
     Slots touched = 0;                        // The node, and the other ends of its choices.
-    Lacks last_chance = {};                   // The nodes that get no such arc after it.
-    bool all_joined = false;
+    Node to_join = 0;                         // How many nodes come to the front later.
   };
 
   // When a node is at the front, and where.

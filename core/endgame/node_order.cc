@@ -137,7 +137,7 @@ class OrderBeam {
       slots += ties == 0 ? 1 : 0;
     }
     work_ += links_[node].size();
-    if (slots > Front::kSlots) return;
+    if (slots > kSlots) return;
     const float done = static_cast<float>(chosen_.size()) / static_cast<float>(links_.size());
     const float sets = std::exp(kGrowth * doubt - kShrinkage * done);
     sequels_.push_back(

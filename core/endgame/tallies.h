@@ -1,9 +1,9 @@
 // Charges a set of paths for the cuts' exits as early as it can.
 //
-// Each border has a count that every tour with these paths must reach: at first its least, such as
-// one exit for any set. The exits and the entries that the count foresees are the border's credits.
-// An arc that crosses with no credit left raises the count, and so the sum of each cut that has the
-// border. A cut's credit is what that sum lacks of the cut's exits; beyond it, the price is due.
+// Each border has a count that every tour with these paths must reach: at first the cut's own, such
+// as one exit for any set. The exits and the entries that the count foresees are the border's
+// credits. An arc that crosses with no credit left raises the count, and the price is due. A cut of
+// several borders is charged by its parity (parities.h), and without one goes free.
 
 #pragma once
 
@@ -14,59 +14,53 @@
 
 #include "core/endgame/front.h"
 #include "core/endgame/margins.h"
+#include "core/endgame/parities.h"
 
 namespace arctour {
 
 class Tallies {
  public:
-  using Credit = std::uint8_t;
+  using Word = Parities::Word;
 
-  // The margins must outlive this.
   Tallies(const Graph& graph, const Margins& margins, const Front& front);
 
-  // The credits that a set of paths holds: those of the borders and cuts that are partly decided.
-  std::size_t size() const { return size_; }
+  // The words that a set of paths holds, which are 0 at first: the parities, and then the credits
+  // of the borders that are partly decided.
+  std::size_t size() const {
+    return parities_.size() + (credit_count_ + sizeof(Word) - 1) / sizeof(Word);
+  }
   // About what this holds itself.
   std::size_t bytes() const;
-  // What every tour pays.
-  Cost first_excess() const { return first_excess_; }
 
-  // Updates the credits for a step that took these arcs, or kNoArc, and left the front with these
-  // lacks. Returns what is due, or anything more than `room`.
-  Cost Charge(std::size_t step, std::span<const Arc, 2> arcs, Lacks lacks, Cost room,
-              Credit* credits) const;
+  // For a set of paths, a step opens, takes up to two arcs, and closes with the ends that they
+  // leave. The last two return what is due.
+  void Open(std::size_t step, Word* words) const;
+  Cost Take(Arc arc, Word* words) const;
+  Cost Close(std::size_t step, const PathEnds& ends, Word* words) const;
 
  private:
-  using Index = std::uint32_t;   // Of a tally.
+  using Credit = std::uint8_t;
+  using Index = std::uint32_t;   // Of a tally. The first are those of the parities' sets.
   using Offset = std::uint32_t;  // Into the credits.
-  // The steps from the first arc across a border to the last; by default, none.
-  struct Life {
-    Node first = kNoNode, last = 0;
-    bool empty() const { return first > last; }
-    void Include(Life other);
-  };
-  struct Share {
-    Offset credit;  // The cut's.
-    Cost price;
-  };
   struct Tally {
-    const Border* border;
-    int count;  // At first.
-    Life life = {};
+    Border border;
+    int count = 1;  // At first.
+    bool at_most = false;
+    Cost price = 0;
+    Node first = kNoNode, last = 0;  // The steps that decide its arcs.
     Offset exits = 0;                // Even. The credit for entries follows it.
-    Cost price = 0;                  // Of its cuts that never have a credit.
-    std::vector<Share> shares = {};  // In the others.
   };
   struct Crossing {
     Offset credit;
     Index tally;
   };
-  // A set that has nodes left, but no end of a path, must be entered and left once more.
+  // If a set and the rest both have nodes left, and no path runs from one to the other, the set
+  // must be entered and left once more.
   struct Revisit {
     Slots inside;
     Offset exits;
     Index tally;
-    bool beyond_front;  // Whether some of its nodes have not joined yet.
+    bool more_inside, more_outside;  // Whether nodes have yet to join the front.
   };
   struct Duties {
     std::vector<std::pair<Offset, Credit>> grants;
@@ -74,21 +68,22 @@ class Tallies {
     std::vector<Offset> settled;  // Of the borders whose credits must be used up after it.
   };
 
-  // Returns the tallies of each toll's borders. Equal borders share one.
-  std::vector<std::vector<Index>> ListBorders(std::span<const Toll> tolls, Node node_count);
+  void ListBorders(std::span<const Toll> tolls, Node node_count);
   void FindCrossings(const Graph& graph, const Front& front);
-  // Gives each life `width` credits that no other has meanwhile, and returns where they start.
-  std::vector<Offset> Allot(std::span<const Life> lives, Offset width);
-  void GrantToBorders();
-  void GrantToCuts(std::span<const Toll> tolls, std::span<const std::vector<Index>> parts);
+  // Gives each border two credits that no other has meanwhile.
+  void Grant();
   void PlanRevisits(const Front& front);
-  Cost Raise(Index tally, Credit* credits) const;
+  Credit* CreditsOf(Word* words) const {
+    return reinterpret_cast<Credit*>(words + parities_.size());
+  }
+  Cost Raise(Index tally, Word* words) const;
 
+  Cost room_;
+  Parities parities_;
   std::vector<Tally> tallies_;
   std::vector<std::vector<Crossing>> crossings_;  // Of each arc.
   std::vector<Duties> duties_;                    // Of each step.
-  Offset size_ = 0;
-  Cost first_excess_ = 0;
+  Offset credit_count_ = 0;
 };
 
 }  // namespace arctour

@@ -13,6 +13,18 @@
 
 namespace arctour {
 
+inline std::vector<Node> FirstNodes(Node n) {
+  std::vector<Node> nodes(n);
+  std::iota(nodes.begin(), nodes.end(), 0);
+  return nodes;
+}
+
+inline std::vector<Node> ShuffledNodes(Node n, Random& random) {
+  std::vector<Node> nodes = FirstNodes(n);
+  random.Shuffle(nodes);
+  return nodes;
+}
+
 enum class Family { kOneWay, kTwoWay, kPlane, kTies };
 
 // `degree` arcs or links from each node: to random nodes, or in the plane to the nearest, at about
@@ -27,7 +39,7 @@ inline Graph TestGraph(Family family, Node n, Node degree, bool planted, Random&
   const auto distance = [&](Node a, Node b) {
     return std::abs(x[a] - x[b]) + std::abs(y[a] - y[b]);
   };
-  std::vector<Node> tails, heads, others(n);
+  std::vector<Node> tails, heads, others = FirstNodes(n);
   const auto add_arc = [&](Node tail, Node head) {
     tails.push_back(tail);
     heads.push_back(head);
@@ -41,7 +53,6 @@ inline Graph TestGraph(Family family, Node n, Node degree, bool planted, Random&
     add_arc(tail, head);
     if (family == Family::kTwoWay || family == Family::kPlane) add_arc(head, tail);
   };
-  std::iota(others.begin(), others.end(), 0);
   for (Node node = 0; node < n; ++node) {
     if (planted) add(node, (node + 1) % n);
     if (family == Family::kPlane) {

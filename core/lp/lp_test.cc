@@ -1,19 +1,11 @@
 #include <gtest/gtest.h>
 
-#include <numeric>
-
 #include "core/graph/test_graphs.h"
 #include "core/lp/branch_and_cut.h"
 #include "core/lp/dual_bound.h"
 
 namespace arctour {
 namespace {
-
-std::vector<Node> InOrder(Node n) {
-  std::vector<Node> tour(n);
-  std::iota(tour.begin(), tour.end(), 0);
-  return tour;
-}
 
 struct Outcome {
   Cost cost, bound;
@@ -24,7 +16,7 @@ struct Outcome {
 
 // Branch and cut alone, from the tour of the nodes in order. No bound may pass `optimum`.
 Outcome Prove(const Graph& graph, Cost optimum, std::size_t endgame_bytes = 0) {
-  const std::vector<Node> first = InOrder(graph.node_count());
+  const std::vector<Node> first = FirstNodes(graph.node_count());
   BranchAndCut tree(graph, *Relax(graph, {}, kNeverStop), first, 1, endgame_bytes);
   Outcome outcome = {graph.TourCost(first), 0};
   for (; !tree.done(); ++outcome.steps) {
@@ -115,7 +107,7 @@ TEST(BranchAndCut, CostsBeyondADoublesGraspLeaveOnlyAHairOfAGap) {
 TEST(BranchAndCut, AStepThatIsStoppedLosesNothing) {
   Random random(1);
   const Graph graph = ClumpedMatrix(12, random);
-  const std::vector<Node> first = InOrder(12);
+  const std::vector<Node> first = FirstNodes(12);
   BranchAndCut tree(graph, *Relax(graph, {}, kNeverStop), first, 1, Endgame::BytesFor(12));
   Cost best = graph.TourCost(first);
   for (int step = 0; !tree.done(); ++step) {
@@ -139,7 +131,7 @@ TEST(DualBound, HoldsAtAnyPricesAndKeepsTheArcsOfCheaperTours) {
       program.rows.push_back({std::make_shared<Cut>(Cut::Leaving({first, first + 1, first + 2}))});
       duals.rows.push_back((random.Fraction() - 0.3) * (seed % 10 == 0 ? 1e300 : 50));
     }
-    const DualBound proven = BoundByDuals(graph, InOrder(7), program, duals, optimum + 1);
+    const DualBound proven = BoundByDuals(graph, FirstNodes(7), program, duals, optimum + 1);
     EXPECT_LE(proven.bound, optimum);
     EXPECT_EQ(HeldKarp(graph.Subgraph(proven.useful)), optimum);
   }
