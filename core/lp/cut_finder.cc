@@ -17,7 +17,7 @@ namespace {
 // The cuts that are remembered list no more nodes than this, for each node and in all: they are all
 // checked after each solve.
 constexpr std::uint64_t kKnownPerNode = 1000, kMostKnownNodes = 300'000;
-constexpr std::uint64_t kBytesPerKnownNode = 16;
+constexpr std::uint64_t kBytesPerKnownNode = 32;  // With its share of the borders and the parity.
 // A round adds one cut for this many nodes, at most. More mean fewer solves, but slower ones.
 constexpr Node kNodesPerCut = 8;
 // In exits. To mend a smaller breach than the first takes many pivots, and gains next to nothing. A
