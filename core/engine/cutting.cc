@@ -10,24 +10,21 @@ namespace {
 // A round takes about this much work for each tour of its pool, times n^1.5; and the first program
 // this much times n².
 constexpr double kRoundWork = 90, kFirstProgramWork = 30;
-// No turn is shorter: on a few dozen nodes, a round takes far longer than that rule says. The
-// first is held to less, since the search may settle in the next round.
-constexpr double kLeastTurn = 3e6, kLeastFirstTurn = 1.2e6;
+// No turn is shorter: on a few dozen nodes, a round takes far longer than that rule says.
+constexpr double kLeastTurn = 3e6;
 // A turn is as long as a round on a graph of this many nodes. It is longer on a smaller graph and
 // shorter on a larger, within these shares of the round.
 constexpr double kEvenShareNodes = 700, kLeastShare = 0.25, kMostShare = 12;
 // With more than this share it leads. With less, it yields to a search that still gains.
 constexpr double kLeadingShare = 2;
-// The best tour is likely the optimum after so large a pool, or so many rounds in a row with no
-// gain.
+// The turns begin once the best tour is likely the optimum: after so large a pool, or so many
+// rounds in a row with no gain.
 constexpr std::size_t kLargePool = 96;
 constexpr int kIdleRounds = 2;
-// Until then it gets this part of its share, which proves the easy cases and delays the best tour
-// little.
-constexpr double kEarlyPart = 0.07;
-// Those early turns seldom close a gap of more than so many average arcs, and are then put off.
-constexpr double kFirstTurnArcs = 1.3, kLaterTurnArcs = 2.5;
-// A gap this wide after the early turns tells of poor prices, which the program will mend.
+// They begin sooner if the proof should take no longer than a round. That is so for a pool of this
+// many tours times the cube of the gap, in average arcs.
+constexpr double kPoolPerCubedGap = 0.75;
+// A gap this wide by then tells of poor prices, which the program will mend.
 constexpr double kWideGap = 0.025;
 // Annealed prices rank the arcs better than a program's, unless their bound is this much lower.
 constexpr double kPoorPrices = 0.005;
@@ -40,15 +37,15 @@ std::optional<Prices> Cutting::TakeTurn(std::size_t pool, bool search_gains,
   if (graph_.node_count() > BranchAndCut::kMostNodes || board()) return std::nullopt;
   const double n = graph_.node_count();
   idle_rounds_ = search_gains ? 0 : idle_rounds_ + 1;
-  const bool early = pool < kLargePool && idle_rounds_ < kIdleRounds;
-  double share = Share() * (early ? kEarlyPart : 1);
+  const double arcs = board.Gap() * n;
+  const bool quick = static_cast<double>(pool) >= kPoolPerCubedGap * arcs * arcs * arcs;
+  if (!quick && pool < kLargePool && idle_rounds_ < kIdleRounds) return std::nullopt;
+  double share = Share();
   if (search_gains && share < kLeadingShare) share *= kLeastShare;
-  if (!early && board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
-  allowance_ += std::max(pool == kFirstPool ? kLeastFirstTurn : kLeastTurn,
-                         share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
+  if (board.Gap() > kWideGap) share = std::max(share, kLeadingShare);
+  allowance_ +=
+      std::max(kLeastTurn, share * kRoundWork * static_cast<double>(pool) * n * std::sqrt(n));
   if (!tree_ && allowance_ < kFirstProgramWork * n * n) return std::nullopt;
-  const double reach = pool == kFirstPool ? kFirstTurnArcs : kLaterTurnArcs;
-  if (early && board.Gap() * n > reach) return std::nullopt;
 
   Monitor& monitor = board.monitor();
   if (!tree_) tree_.emplace(graph_, relaxation, monitor.best_tour(), random.Next(), endgame_bytes_);
