@@ -26,26 +26,27 @@ struct Border {
   const NodeSet& inside() const { return other_inside.empty() ? tails : other_inside; }
 };
 
-// Why a cut of several borders holds. An arc is *odd* if an odd number of these are true: its tail
+// Why a comb or a parity cut holds. An arc is *odd* if an odd number of these are true: its tail
 // is among the `outs`, its head is among the `ins`, and for each set, it lies within. Count a
 // tour's odd arcs, and its exits from each set beyond the first. That count is odd, and half of it,
 // rounded down, is the tour's exits beyond the cut's.
 struct Parity {
   NodeSet outs, ins;
-  std::vector<NodeSet> sets;
+  std::vector<NodeSet> sets;  // None is empty, or holds all nodes.
 };
 
 struct Cut {
   std::vector<Border> borders;
   int exits = 1;
   bool at_most = false;  // Turns ≥ into ≤.
+  // A cut that is made from this one goes without it: a false one would hide the best tour.
   std::optional<Parity> parity = std::nullopt;
 
   static Cut Leaving(NodeSet set, int exits = 1) { return {{{std::move(set)}}, exits}; }
 
   // The same for equal cuts, in whatever order their borders and nodes stand.
   std::uint64_t Fingerprint() const;
-  // The nodes that it lists.
+  // The nodes that its borders list.
   std::size_t size() const;
   // Whether it tells a tour from the same tour driven backwards.
   bool directed() const;

@@ -123,7 +123,7 @@ TEST(Cuts, ACombsParityTellsItsSpareExitsWhateverItsTeeth) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Node n = 6 + seed % 10;
-    ExpectTrueParity(RandomCut(n, random), n);
+    ExpectTrueParity(RandomComb(n, random), n);
   }
 }
 

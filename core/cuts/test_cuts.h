@@ -28,13 +28,9 @@ inline int ExitsOf(const Cut& cut, std::span<const Node> tour) {
   return exits;
 }
 
-// A set, or a comb with three teeth.
-inline Cut RandomCut(Node n, Random& random) {
-  NodeSet nodes = ShuffledNodes(n, random);
-  if (n < 6 || random.Below(2) == 0) {
-    nodes.resize(1 + random.Below(n - 1));
-    return Cut::Leaving(nodes);
-  }
+// With three teeth, so on six nodes or more.
+inline Cut RandomComb(Node n, Random& random) {
+  const NodeSet nodes = ShuffledNodes(n, random);
   std::vector<NodeSet> sets = {{nodes.begin(), nodes.begin() + 3}};
   for (int i = 0; i < 3; ++i) sets.push_back({nodes[i], nodes[i + 3]});
   for (const Node node : std::span(nodes).subspan(6)) {
@@ -42,6 +38,14 @@ inline Cut RandomCut(Node n, Random& random) {
     if (random.Below(2) == 0) sets[1 + random.Below(3)].push_back(node);
   }
   return CombOf(std::move(sets), n);
+}
+
+// A set, or a comb.
+inline Cut RandomCut(Node n, Random& random) {
+  if (n >= 6 && random.Below(2) == 0) return RandomComb(n, random);
+  NodeSet nodes = ShuffledNodes(n, random);
+  nodes.resize(1 + random.Below(n - 1));
+  return Cut::Leaving(nodes);
 }
 
 // The mean of some cycle covers. Each lists its cycles.

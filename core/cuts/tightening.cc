@@ -22,7 +22,6 @@ Cut CombOf(std::vector<NodeSet> sets, Node node_count) {
   Parity parity = {sets.front(), sets.front(), {}};
   for (const NodeSet& tooth : std::span(sets).subspan(1)) {
     parity.sets.push_back(tooth);
-    if (tooth.size() == 2) continue;
     std::array<NodeSet, 2> halves;
     for (const Node node : tooth) halves[in_handle[node] ? 1 : 0].push_back(node);
     for (NodeSet& half : halves) {

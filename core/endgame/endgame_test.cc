@@ -49,6 +49,9 @@ std::vector<Cut> RandomCuts(const Graph& graph, Random& random) {
   if (FindSubtourCuts(flow.support(), kNeverStop).empty()) {
     cuts = FindParityCuts(flow, SmallSets(flow), 3, random);
   }
+  if (n >= 6 && random.Below(10) == 0) {
+    while (cuts.size() < 70) cuts.push_back(RandomComb(n, random));  // More than a word's bits.
+  }
   const std::vector<Tour> tours = ToursOf(graph);
   for (std::uint32_t left = random.Below(8); left > 0; --left) {
     Cut& cut = cuts.emplace_back(random.Below(2) == 0 ? RandomCut(n, random)

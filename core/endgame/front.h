@@ -31,7 +31,7 @@ struct Lacks {
 // All that the steps to come need to know of a set of paths.
 struct PathEnds {
   // Whether a path has just one end at these slots.
-  bool Leave(Slots inside) const {
+  bool AnyPathLeaves(Slots inside) const {
     for (Slots ends = (lacks.out ^ lacks.in) & inside; ends != 0; ends &= ends - 1) {
       if ((Bit(mates[std::countr_zero(ends)]) & inside) == 0) return true;
     }
@@ -55,7 +55,8 @@ struct Front {
   };
 
   // A node that lacks an arc pays at once what the best that it can still get will cost. If none
-  // is left, that is more than the room.
+  // is left, that is more than the room. Each of its arcs is that much cheaper, so a choice's
+  // excess may be negative, and a set's may pass the room in the middle of a step.
   struct Deposit {
     Lacks lack;
     Cost excess;

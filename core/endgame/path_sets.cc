@@ -78,7 +78,7 @@ class Pass {
       for (const PathSet& set : next_.sets()) origins_.push_back(set.origin);
       std::swap(last_, next_);
     }
-    return !last_.overflowed();
+    return !last_.overflowed();  // Perhaps not even the empty set had room.
   }
 
   // After a whole run, the nodes of the cheapest in order, if there is one.
@@ -123,6 +123,7 @@ class Pass {
       if (ins.empty()) return;
     }
     if ((lacks.out & own) == 0) return ExtendInward(ins, set, words);
+    // The arc in may pay back a deposit.
     const Cost room = room_ - set.excess - (ins.empty() ? 0 : ins.front().excess);
     for (const Front::Choice& out : step.outs) {
       if (out.excess > room) break;

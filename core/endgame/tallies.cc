@@ -176,7 +176,7 @@ Cost Tallies::Close(std::size_t step, const PathEnds& ends, Word* words) const {
   for (const auto& [inside, exits, tally, more_inside, more_outside] : duties_[step].revisits) {
     if ((credits[exits] | credits[exits + 1]) != 0) continue;
     if (!more_inside && (ends.lacks.out & inside) == 0) continue;
-    if (ends.Leave(inside) || (!more_outside && (ends.lacks.out & ~inside) == 0)) continue;
+    if (ends.AnyPathLeaves(inside) || (!more_outside && (ends.lacks.out & ~inside) == 0)) continue;
     credits[exits] = credits[exits + 1] = 1;
     due += Raise(tally, words);
   }

@@ -55,7 +55,7 @@ class Tallies {
     Index tally;
   };
   // If a set and the rest both have nodes left, and no path runs from one to the other, the set
-  // must be entered and left once more.
+  // must be entered and left once more. That raises the count if no credit is left.
   struct Revisit {
     Slots inside;
     Offset exits;

@@ -187,7 +187,7 @@ std::vector<Node> Candidates::FullOrder(std::span<const Arc> tour) const {
 
 std::vector<PricedCut> Candidates::Renumbered(std::vector<PricedCut> cuts) const {
   for (PricedCut& priced : cuts) {
-    Cut cut = *priced.cut;
+    Cut cut = {priced.cut->borders, priced.cut->exits, priced.cut->at_most};
     for (Border& border : cut.borders) {
       for (Node& node : border.tails) node = number_[node];
       for (Node& node : border.other_inside) node = number_[node];
