@@ -222,7 +222,7 @@ TEST(StopRuleTest, TargetGap) {
 
 TEST(StopRuleTest, EveryAlgorithmSettlesAndTheAnswerRepeats) {
   for (const auto& [algorithm, size] :
-       {std::pair(Algorithm::kAuto, 200), {Algorithm::kTsSag, 30}}) {
+       {std::pair(Algorithm::kAuto, 500), {Algorithm::kTsSag, 30}}) {
     Options options = Iterations();
     options.until_settled = true;
     options.algorithm = algorithm;
