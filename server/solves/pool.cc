@@ -15,6 +15,9 @@ namespace {
 constexpr Seconds kTickPeriod{0.025};
 // Added to the deadline margin: stopping, pricing and sending a tour take time in proportion.
 constexpr Seconds kMarginPerNode{1e-6};
+// And this share of the time left. gRPC's C core overstates a timeout: it rounds it up by as much
+// as 1%, and may send an earlier call's that is up to 3% longer.
+constexpr double kMarginShare = 0.04;
 // A job that gives back this much is worth the milliseconds of returning it to the system.
 constexpr Bytes kWorthReturning = 32 * kMiB;
 
@@ -25,7 +28,8 @@ Seconds TimeLimit(const Options& options, const Settings& settings) {
 std::optional<Instant> AnswerBy(const Job& job, const Settings& settings) {
   if (!job.origin().deadline) return std::nullopt;
   const Seconds left = *job.origin().deadline - Now();
-  const Seconds margin = settings.deadline_margin + kMarginPerNode * job.node_count();
+  const Seconds margin =
+      settings.deadline_margin + kMarginPerNode * job.node_count() + kMarginShare * left;
   return After(left - std::min(margin, left / 2));
 }
 

@@ -285,10 +285,21 @@ TEST_F(ServerTest, OpenCallsAreCapped) {
   EXPECT_THAT(CallSolve({}).error_message(), HasSubstr("--max-calls"));
 }
 
+// gRPC sends the first call's timeout again for the second.
+TEST_F(ServerTest, ASearchEndsBeforeADeadlineThatItsClientOverstated) {
+  Start(solver_.function());
+  for (const auto& [seed, deadline] : {std::pair(1, 1001), {2, 985}}) {
+    const auto stream = Stream(Ring(3), Seeded(seed, 3000), deadline);
+    EXPECT_LT(*solver_.AwaitStart(seed).options.time_limit, Seconds(deadline));
+    solver_.Finish(seed);
+    stream->Rest();
+  }
+}
+
 TEST_F(ServerTest, ADeadlineReturnsATour) {
   Start(solver_.function());
   const auto stream = Stream(Ring(3), Seeded(1, 3000), /*deadline=*/1000);
-  EXPECT_LT(*solver_.AwaitStart(1).options.time_limit, Seconds(1001));
+  EXPECT_LT(*solver_.AwaitStart(1).options.time_limit, Seconds(1000));
   solver_.Improve(1, 3);
   solver_.Finish(1, StopReason::kTimeLimit);
   const v1::Solution result = stream->Rest().back().result();
