@@ -35,8 +35,7 @@ TEST(Branching, ListsEveryTourUnderItsCeilingAtAnyPrices) {
     while (!tree.done()) {
       if (const auto tour = tree.Step(kNeverStop)) listed.insert(*tour);
     }
-    std::vector<Node> order(n);
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<Node> order = FirstNodes(n);
     do {
       ASSERT_TRUE(graph.TourCost(order) > ceiling || listed.contains(order));
     } while (std::next_permutation(order.begin() + 1, order.end()));
@@ -50,8 +49,7 @@ TEST(Relax, WithKeptPricesItsTermsAddUpToATourAndNoneIsNegative) {
     const Node n = 3 + random.Below(30);
     const Graph graph = TestGraph(static_cast<Family>(seed % 4), n, 4, true, random);
     Prices prices = RandomPrices(n, random);
-    prices.tour.resize(n);
-    std::iota(prices.tour.begin(), prices.tour.end(), 0);
+    prices.tour = FirstNodes(n);
     for (Node node = 0; node < n; ++node) prices.heads.push_back(500 * random.Fraction());
     const Relaxation relaxation = *Relax(graph, prices, kNeverStop, Heads::kKept);
     Cost expected = relaxation.fine_bound;

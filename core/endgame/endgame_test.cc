@@ -152,6 +152,12 @@ TEST(PathSets, ACutWithHundredsOfExitsLosesNoTour) {
   EXPECT_EQ(Cheapest(graph, margins, FirstNodes(400)), 400);
 }
 
+TEST(PathSets, ACutOfSeveralBordersWithNoParityLosesNoTour) {
+  auto [graph, margins, bound] = Ring(40, FirstNodes(40));
+  margins.tolls.push_back({std::make_shared<Cut>(Cut{{{{5}}, {{20, 21}}}, 2}), 1});
+  EXPECT_EQ(Cheapest(graph, margins, FirstNodes(40)), 40);
+}
+
 TEST(PathSets, TellNothingIfStoppedOrShortOfMemoryOrOfSlots) {
   Random random(1);
   const auto [graph, margins, bound] = Ring(400, FirstNodes(400));

@@ -40,8 +40,8 @@ class Layer {
   Layer(std::size_t stride, std::size_t most_bytes)
       : stride_(stride),
         most_sets_(most_bytes / (sizeof(PathSet) + stride * sizeof(Word) + kEntryBytes)) {
-    sets_.reserve(most_sets_ + 1);
-    words_.reserve((most_sets_ + 1) * stride);
+    sets_.reserve(most_sets_);
+    words_.reserve(most_sets_ * stride);
   }
 
   std::span<PathSet> sets() { return sets_; }

@@ -90,7 +90,7 @@ void Tallies::FindCrossings(const Graph& graph, const Front& front) {
 void Tallies::Grant() {
   std::vector<std::pair<Node, Index>> births;
   for (Index i = 0; i < tallies_.size(); ++i) {
-    if (tallies_[i].first != kNoNode) births.emplace_back(tallies_[i].first, i);
+    if (tallies_[i].has_arcs()) births.emplace_back(tallies_[i].first, i);
   }
   std::ranges::sort(births);
   using Held = std::pair<Node, Offset>;  // Until which step.
@@ -118,8 +118,8 @@ void Tallies::PlanRevisits(const Front& front) {
   std::vector<Node> joins(front.steps.size());
   for (Index i = 0; i < tallies_.size(); ++i) {
     const Tally& tally = tallies_[i];
+    if (!tally.border.other_inside.empty() || !tally.has_arcs()) continue;
     const Node first = tally.first, last = tally.last;
-    if (!tally.border.other_inside.empty() || first > last) continue;
     std::fill(changes.begin() + first, changes.begin() + last, 0);
     std::fill(joins.begin() + first, joins.begin() + last, 0);
     for (const Node node : tally.border.tails) {

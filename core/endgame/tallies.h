@@ -49,6 +49,8 @@ class Tallies {
     Cost price = 0;
     Node first = kNoNode, last = 0;  // The steps that decide its arcs.
     Offset exits = 0;                // Even. The credit for entries follows it.
+
+    bool has_arcs() const { return first != kNoNode; }
   };
   struct Crossing {
     Offset credit;

@@ -165,8 +165,7 @@ TEST(Engine, GivesTheSameTourOnAnyNumberOfThreads) {
 TEST(Engine, OffersItsOwnFirstTourWhenTheWarmStartIsPoor) {
   Random random(1);
   const Graph graph = TestGraph(Family::kTwoWay, 500, 10, true, random);
-  std::vector<Node> planted(500);
-  std::iota(planted.begin(), planted.end(), 0);
+  std::vector<Node> planted = FirstNodes(500);
   Monitor monitor(Iterations(1));
   monitor.OfferTour(planted, graph.TourCost(planted));
   RunEngine(graph, {}, monitor);

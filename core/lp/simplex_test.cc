@@ -2,8 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <numeric>
-
 #include "core/cuts/flow.h"
 #include "core/cuts/test_cuts.h"
 #include "core/graph/test_graphs.h"
@@ -18,9 +16,8 @@ struct Problem {
   explicit Problem(int seed)
       : random(seed),
         graph(ClumpedMatrix(6 + random.Below(30), random)),
-        order(graph.node_count()),
+        order(FirstNodes(graph.node_count())),
         program(graph.node_count()) {
-    std::iota(order.begin(), order.end(), 0);
     dear = graph.TourCost(order) + 1'000'000;
     for (const Node tail : order) {
       Arc nearest = *graph.OutArcs(tail).begin();

@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include <array>
-#include <numeric>
 
 #include "core/graph/test_graphs.h"
 #include "core/matrix/levels.h"
@@ -14,13 +13,6 @@
 
 namespace arctour {
 namespace {
-
-std::vector<Node> RandomTour(Node n, Random& random) {
-  std::vector<Node> tour(n);
-  std::iota(tour.begin(), tour.end(), 0);
-  random.Shuffle(tour);
-  return tour;
-}
 
 // Nodes along a line, at these points.
 Graph Line(const std::vector<Cost>& points) {
@@ -108,7 +100,7 @@ TEST(Twins, TheirGroupsKeepTheOptimumAndTheCostOfEachTourWhateverTheEnds) {
     const int ends = seed % kKinds;
     Graph graph = ClumpedMatrix(4 + random.Below(5), random);
     if (random.Below(3) == 0) graph = Shifted(graph, random);
-    std::vector<Node> whole = RandomTour(graph.node_count(), random);
+    std::vector<Node> whole = ShuffledNodes(graph.node_count(), random);
     if (ends == kFreeWay) {
       const Node depot = random.Below(graph.node_count());
       graph = WithFreeWay(graph, depot, random.Below(2) == 0);
@@ -182,7 +174,7 @@ TEST(Streets, MergingKeepsTheOptimumButForADiscountWhateverTheEnds) {
     const Cost most_discount = std::ranges::max(groups.frontages, {}, &Frontage::discount).discount;
     const Cost shortfall = HeldKarp(graph) - HeldKarp(smaller) - groups.extra_cost;
     ASSERT_TRUE(shortfall >= 0 && shortfall <= most_discount) << shortfall;
-    const std::vector<Node> part = RandomTour(smaller.node_count(), random);
+    const std::vector<Node> part = ShuffledNodes(smaller.node_count(), random);
     if (smaller.TourCost(part) == kInfiniteCost) continue;
     const std::vector<Node> whole = groups.Expand(part);
     ASSERT_TRUE(IsTour(graph, whole, groups.cost_of(whole)));
@@ -228,7 +220,7 @@ TEST(Levels, OnlyClumpsHaveACoarserLevelAndItHoldsANodeOfEach) {
   EXPECT_TRUE(IsTour(clumped, levels.Complete({}, kNeverStop), 2 * 19'002));
   for (Node& node : coarse) node %= 20;
   Random random(1);
-  EXPECT_TRUE(std::ranges::is_permutation(coarse, RandomTour(20, random)));
+  EXPECT_TRUE(std::ranges::is_permutation(coarse, ShuffledNodes(20, random)));
 
   std::vector<Cost> table(std::size_t{64} * 64, kInfiniteCost);
   for (int a = 0; a < 64; ++a) {
@@ -244,7 +236,7 @@ TEST(Ring, EveryMoveGainsWhatItWasPricedAt) {
   Random random(1);
   const Graph graph = TestGraph(Family::kOneWay, 12, 200, true, random);
   const Matrix matrix = *Matrix::Of(graph);
-  Ring ring(matrix, RandomTour(12, random));
+  Ring ring(matrix, ShuffledNodes(12, random));
   int moves = 0;
   for (int i = 0; i < 5000; ++i) {
     Exchange exchange = {.nodes = {}, .size = i % 3 == 0 ? 4 : 6};
@@ -269,7 +261,7 @@ TEST(Sprint, NeverLosesGroundAndMostlyFindsTheOptimumOfASmallMatrix) {
     Random random(seed);
     const Graph graph = ClumpedMatrix(11, random);
     const Matrix matrix = *Matrix::Of(graph);
-    Sprint sprint(matrix, RandomTour(11, random), true, kNeverStop);
+    Sprint sprint(matrix, ShuffledNodes(11, random), true, kNeverStop);
     for (int i = 0; i < 100; ++i) {
       const Cost before = sprint.best().cost();
       sprint.Iterate(random);

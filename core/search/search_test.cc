@@ -18,8 +18,7 @@ namespace {
 constexpr Parts kAllParts;
 
 Candidates CandidatesOf(const Graph& graph, Random& random) {
-  std::vector<Node> planted(graph.node_count());
-  std::iota(planted.begin(), planted.end(), 0);
+  std::vector<Node> planted = FirstNodes(graph.node_count());
   return *Candidates::Choose(graph, *Relax(graph, {}, kNeverStop), planted, {}, 8, random,
                              kNeverStop);
 }
@@ -56,8 +55,7 @@ TEST(FlowRounding, GivesCheaperToursThanNoiseAndEachSeedItsOwn) {
   const double arc = 1.3 * static_cast<double>(Relax(graph, {}, kNeverStop)->bound()) / kNodes;
   Prices prices;
   Anneal(graph, {0.7 * arc, 0.012 * arc, 0.75, 16}, prices, kNeverStop);
-  std::vector<Node> planted(kNodes);
-  std::iota(planted.begin(), planted.end(), 0);
+  std::vector<Node> planted = FirstNodes(kNodes);
   std::ranges::rotate(planted, planted.begin() + kNodes / 3);  // So that the numbers change.
   const Candidates candidates = *Candidates::Choose(graph, *Relax(graph, prices, kNeverStop),
                                                     planted, {}, 8, random, kNeverStop);

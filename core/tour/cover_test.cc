@@ -14,9 +14,7 @@ Graph CompleteGraph(Node n, Random& random) {
 
 // Some tails pass their heads round. Empty if that would make a loop.
 std::vector<Link> RandomExchange(const Graph& graph, const Cover& cover, Random& random) {
-  std::vector<Node> tails(graph.node_count());
-  std::iota(tails.begin(), tails.end(), 0);
-  random.Shuffle(tails);
+  std::vector<Node> tails = ShuffledNodes(graph.node_count(), random);
   tails.resize(std::min<std::size_t>(tails.size(), 2 + random.Below(5)));
   std::vector<Link> exchange;
   for (std::size_t i = 0; i < tails.size(); ++i) {
@@ -31,8 +29,7 @@ TEST(Cover, AgreesWithAWalkAfterRandomExchanges) {
     Random random(seed);
     const Node n = 3 + random.Below(60);
     const Graph graph = CompleteGraph(n, random);
-    std::vector<Node> order(n);
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<Node> order = FirstNodes(n);
     Cover cover(graph, ArcsOf(graph, order));
     for (int move = 0; move < 30; ++move) {
       const std::vector<Link> exchange = RandomExchange(graph, cover, random);
