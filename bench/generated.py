@@ -4,16 +4,34 @@ import re
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
+from bench.graph import Graph
 from bench.instance import BadInstance, Instance
 from bench.solvers.arctour import Arctour
 
 JUNCTIONS_A_STOP = 4
 JUNCTIONS_A_CLUMP = 20
+NEAR_SHARE = 0.2
+
+
+def near_legs(complete: Graph) -> Graph:
+    """The legs from each node to its nearest, and back."""
+    costs = complete.matrix(missing=0)
+    near = costs.argsort(axis=1, kind="stable").argsort(axis=1) <= NEAR_SHARE * len(costs)
+    tails, heads = np.nonzero(near | near.T)
+    return Graph(len(costs), tails, heads, costs[tails, heads])
 
 
 def generate(arctour: Arctour, name: str, folder: Path) -> Instance:
     """Makes the instance unless it exists. README.md lists the names."""
     path = folder / f"{name}.gr"
+    if re.fullmatch(r"near-\d+-[1-9]\d*-\d+", name):
+        if not path.exists():
+            matrix, _ = generate(arctour, name.replace("near", "doors"), folder).for_peers()
+            near_legs(matrix).write(unfinished_path := path.with_suffix(".part"))
+            unfinished_path.rename(path)
+        return Instance(path)
     options: list[object]
     if parts := re.fullmatch(r"(oneway|twoway|knn)-(\d+)-(\d+)-(\d+)", name):
         options = [parts[1], "--nodes", parts[2], "--degree", parts[3], "--seed", parts[4]]

@@ -24,8 +24,9 @@ Cost FineScale(Node node_count, Cost dearest) {
       std::clamp<Cost>(kMaxFineTour / node_count / dearest, 1, 2 * wanted));
 }
 
-// Lowers prices that would overflow. They stay prices, so the bound stays true.
-void LimitPrices(std::vector<PricedCut>& cuts, Node node_count, Cost scale) {
+// The most that the cuts' rewards come to, for one arc or as a share of a tour. In a sparse graph,
+// that can be far more than any arc costs.
+double MostReward(const std::vector<PricedCut>& cuts, Node node_count) {
   double deepest = 0, total = 0;
   std::vector<double> depth(node_count);
   for (const auto& [cut, price] : cuts) {
@@ -34,9 +35,7 @@ void LimitPrices(std::vector<PricedCut>& cuts, Node node_count, Cost scale) {
       for (const Node node : border.tails) deepest = std::max(deepest, depth[node] += price);
     }
   }
-  const double excess = std::max(total, deepest * node_count) * scale / kMaxFineTour;
-  if (excess <= 1) return;
-  for (PricedCut& priced : cuts) priced.price /= excess;
+  return std::max(total / node_count, deepest);
 }
 
 // Fills `reduced` with each arc's fine cost less its rewards, and charges for the exits.
@@ -90,6 +89,11 @@ Cost Relaxation::BoundAbove(Cost excess) const {
   return (std::max<Cost>(fine_bound + excess, 0) + scale - 1) / scale;
 }
 
+bool Relaxation::IsAbove(const Relaxation& other) const {
+  __extension__ using Wide = __int128;
+  return Wide{fine_bound} * other.scale > Wide{other.fine_bound} * scale;
+}
+
 Cost Relaxation::FinePrice(double price) const {
   return static_cast<Cost>(price * static_cast<double>(scale));
 }
@@ -103,11 +107,16 @@ std::optional<Relaxation> Relax(const Graph& graph, Prices prices, StopCheck sto
   const Node n = graph.node_count();
   const Cost dearest = std::max<Cost>(1, *std::ranges::max_element(graph.costs()));
   Relaxation relaxation;
-  relaxation.scale = FineScale(n, dearest);
+  const double reward = MostReward(prices.cuts, n);
+  relaxation.scale =
+      FineScale(n, std::max(dearest, static_cast<Cost>(std::min<double>(reward, kMaxFineTour))));
   const double scale = static_cast<double>(relaxation.scale);
   if (prices.heads.empty()) prices.error = static_cast<double>(dearest) / 8;
   prices.heads.resize(n);
-  LimitPrices(prices.cuts, n, relaxation.scale);
+  // Prices that would still overflow are lowered. They stay prices, so the bound stays true.
+  if (const double excess = reward * n * scale / kMaxFineTour; excess > 1) {
+    for (PricedCut& priced : prices.cuts) priced.price /= excess;
+  }
   relaxation.prices = std::move(prices);
   PriceArcs(graph, relaxation);
 

@@ -42,6 +42,8 @@ struct Relaxation {
   Cost bound() const { return BoundAbove(0); }
   // No tour costs less whose terms add up to `excess` or more.
   Cost BoundAbove(Cost excess) const;
+  // Whether its bound is the higher, before rounding. The scales may differ.
+  bool IsAbove(const Relaxation& other) const;
   Cost FinePrice(double price) const;
   Rewards<Cost> FineRewards(Node node_count) const;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 #include "core/bounds/annealing.h"
@@ -23,6 +24,9 @@ namespace {
 
 // A first tour whose gap is wider than one part in this many is improved before the bound is.
 constexpr Cost kRoughGap = 10;
+// If it is still wider than this share then, the graph may be a map of clumps. Among evenly spread
+// places the bare assignment leaves up to 0.3, and up to 0.5 annealing does well enough alone.
+constexpr double kClumpedGap = 0.5;
 // The bare assignment of a map with more nodes has a cycle for every few, and tells next to
 // nothing. A coarse level, of whatever size, does without it too.
 constexpr Node kSmallMap = 200;
@@ -60,15 +64,20 @@ constexpr Arc kArcsPerSprintIteration = 450, kShortestSprint = 100, kLongestSpri
 // The search has settled when a pool after the first gains less than this share.
 constexpr double kSettledGain = 0.001;
 
+std::uint64_t SprintLength(const Graph& graph) {
+  return std::clamp(graph.arc_count() / kArcsPerSprintIteration, kShortestSprint, kLongestSprint);
+}
+
 class Engine {
  public:
   // `head_start` may be null.
-  Engine(const Graph& graph, const EngineTask& task, HeadStart* head_start, Monitor& monitor)
+  Engine(const Graph& graph, const EngineTask& task, std::unique_ptr<HeadStart> head_start,
+         Monitor& monitor)
       : graph_(graph),
         task_(task),
         parts_(task.parts),
-        head_start_(head_start),
-        large_map_(head_start != nullptr && monitor.has_tour() &&
+        head_start_(std::move(head_start)),
+        large_map_(head_start_ != nullptr && !head_start_->on_detours() && monitor.has_tour() &&
                    (graph.node_count() > kSmallMap || task.on_bred) && task.prices == nullptr &&
                    task.parts.subtour_prices),
         monitor_(monitor),
@@ -81,7 +90,10 @@ class Engine {
     if (!large_map_) {
       if (std::optional<NoTour> proof = StartFromAssignment()) return proof;
     }
-    if (task_.prices == nullptr) PriceFirstSubtours();
+    if (task_.prices == nullptr) {
+      if (head_start_ == nullptr) StartOnDetours();
+      PriceFirstSubtours();
+    }
     if (CyclesAreRare() || began_with_few_cycles_) PriceCuts(kFineCooling, relaxation_.prices);
     for (std::size_t pool = std::min(task_.first_pool, LargestPool()); !board_();
          pool = NextPoolSize(pool)) {
@@ -113,6 +125,12 @@ class Engine {
     if (began_with_few_cycles_) Patch(graph_, relaxation_, kSecondCare);
     Prove(kFirstProofWork);
     return std::nullopt;
+  }
+
+  void StartOnDetours() {
+    if (board_() || board_.Gap() < kClumpedGap) return;
+    head_start_ = HeadStart::OnDetours(graph_, task_, monitor_);
+    if (head_start_ != nullptr) head_start_->Search(SprintLength(graph_));
   }
 
   // Returns the share of the best tour's cost that it took off.
@@ -211,7 +229,7 @@ class Engine {
     // An auction on a whole matrix would hold up the first round.
     const Heads heads = first && large_map_ ? Heads::kKept : Heads::kImproved;
     std::optional<Relaxation> relaxation = Relax(graph_, std::move(prices), board_, heads);
-    if (!relaxation || (!first && relaxation->fine_bound <= relaxation_.fine_bound)) return false;
+    if (!relaxation || (!first && !relaxation->IsAbove(relaxation_))) return false;
     relaxation_ = *std::move(relaxation);
     if (task_.on_prices && (!first || task_.prices == nullptr)) task_.on_prices(relaxation_.prices);
     board_.RaiseBound(relaxation_.bound());
@@ -255,7 +273,7 @@ class Engine {
   std::optional<InArcs> in_arcs_;  // For patching, which a large map does without.
   const EngineTask& task_;
   const Parts& parts_;
-  HeadStart* head_start_;
+  std::unique_ptr<HeadStart> head_start_;
   bool large_map_;  // It goes from the head start's tour straight to subtour prices.
   Monitor& monitor_;
   Scoreboard board_;
@@ -277,10 +295,13 @@ std::optional<NoTour> RunEngine(const Graph& graph, const EngineTask& task, Moni
   }
   // Merged nodes prove a bound, so they need all arcs.
   if (!task.some_arcs_only && SearchMerged(*matrix, task, monitor)) return std::nullopt;
-  HeadStart head_start(*matrix, task, monitor);
-  head_start.Search(
-      std::clamp(graph.arc_count() / kArcsPerSprintIteration, kShortestSprint, kLongestSprint));
-  return Engine(graph, task, &head_start, monitor).Run();
+  auto head_start = std::make_unique<HeadStart>(*matrix, task, monitor);
+  // A leg that a coarser level lacks would make its prices far too high.
+  if (head_start->clumped() && matrix->LacksLegs()) {
+    if (auto filled = HeadStart::OnDetours(graph, task, monitor)) head_start = std::move(filled);
+  }
+  head_start->Search(SprintLength(graph));
+  return Engine(graph, task, std::move(head_start), monitor).Run();
 }
 
 }  // namespace arctour

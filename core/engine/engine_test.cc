@@ -81,25 +81,6 @@ TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutMergingAndLevels) {
   }
 }
 
-// Houses stand ten to a street, and no two at one place.
-Graph HousesInStreets() {
-  Random random(1);
-  std::vector<std::pair<Cost, Cost>> houses;
-  for (int street = 0; street < 30; ++street) {
-    const Cost x = random.Below(100'000), y = random.Below(100'000);
-    for (int house = 0; house < 10; ++house)
-      houses.emplace_back(x + 10 * house, y + random.Below(10));
-  }
-  std::vector<Cost> table;
-  for (const auto& [x, y] : houses) {
-    for (const auto& [to_x, to_y] : houses) {
-      table.push_back(x == to_x && y == to_y ? kInfiniteCost
-                                             : std::abs(x - to_x) + std::abs(y - to_y));
-    }
-  }
-  return Graph::OfTable(houses.size(), table);
-}
-
 TEST(HeadStart, FoundsHalfOfAPoolAmongClumpsAndOffersTheBest) {
   const Graph graph = HousesInStreets();
   const Matrix matrix = *Matrix::Of(graph);

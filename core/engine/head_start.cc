@@ -52,21 +52,34 @@ bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor
   }
 }
 
-HeadStart::HeadStart(const Matrix& matrix, const EngineTask& task, Monitor& monitor)
+std::unique_ptr<HeadStart> HeadStart::OnDetours(const Graph& graph, const EngineTask& task,
+                                                Monitor& monitor) {
+  if (!monitor.has_tour()) return nullptr;
+  std::unique_ptr<Detours> detours =
+      Detours::Of(graph, monitor.best_tour(), [&] { return monitor.ShouldStop(); });
+  if (!detours || !detours->matrix().IsMapLike()) return nullptr;
+  const Matrix& matrix = detours->matrix();
+  std::unique_ptr<HeadStart> head_start(new HeadStart(matrix, std::move(detours), task, monitor));
+  return head_start->clumped() ? std::move(head_start) : nullptr;
+}
+
+HeadStart::HeadStart(const Matrix& matrix, std::unique_ptr<Detours> detours, const EngineTask& task,
+                     Monitor& monitor)
     : matrix_(matrix),
+      detours_(std::move(detours)),
       task_(task),
       monitor_(monitor),
       random_(task.seed),
       levels_(Levels::Of(matrix, [&] { return monitor.ShouldStop(); })) {
   if (!levels_) return;
-  Offer(levels_->Complete({}, [&] { return monitor.ShouldStop(); }));
+  Offer(Mended(levels_->Complete({}, [&] { return monitor.ShouldStop(); })));
   if (task.parts.levels) coarse_ = levels_->CoarseNodes();
 }
 
 void HeadStart::Search(std::uint64_t most_iterations) {
   if (monitor_.ShouldStop()) return;
   const std::vector<Node> tour = clumped() ? CoarseTour() : monitor_.best_tour();
-  Offer(tour);
+  Offer(Mended(tour));
   if (!task_.parts.sprint || tour.size() < Sprint::kFewestNodes || monitor_.ShouldStop()) return;
   Sprint& sprint = SprintFrom(tour);
   const std::uint64_t iterations = std::min(kSprintLaps * tour.size(), most_iterations);
@@ -77,7 +90,7 @@ void HeadStart::Search(std::uint64_t most_iterations) {
     sprint.Iterate(random_);
     monitor_.CountIterations(1);
   }
-  Offer(sprint.best().order());
+  Offer(Mended(sprint.best().order()));
 }
 
 std::vector<std::vector<Node>> HeadStart::Founders(std::size_t pool) {
@@ -87,8 +100,8 @@ std::vector<std::vector<Node>> HeadStart::Founders(std::size_t pool) {
   std::vector<std::vector<Node>> founders;
   const auto found = [&](const std::vector<Node>& tour) {
     if (stop()) return;
-    const std::vector<Node>& descended = SprintFrom(tour).best().order();
-    if (matrix_.TourCost(descended) < kInfiniteCost) Offer(founders.emplace_back(descended));
+    std::vector<Node> founder = Mended(SprintFrom(tour).best().order());
+    if (Offer(founder)) founders.push_back(std::move(founder));
   };
   const std::size_t count = pool / kToursPerFounder;
   const std::vector<std::vector<Node>> bred = CoarsePool(pool);
@@ -114,7 +127,7 @@ std::vector<Node> HeadStart::CoarseTour() {
   CoarseResult result = SearchCoarseLevel(std::move(task), [&](std::span<const Node> coarse) {
     if (!std::exchange(first, false)) Offer(Complete(coarse));
   });
-  prices_ = std::move(result.prices);
+  prices_ = detours_ ? detours_->InGraphCosts(std::move(result.prices)) : std::move(result.prices);
   return Complete(result.tour);
 }
 
@@ -140,8 +153,16 @@ std::vector<Node> HeadStart::Complete(std::span<const Node> coarse) const {
   return levels_->Complete(std::move(tour), [&] { return monitor_.Interrupted(); });
 }
 
-void HeadStart::Offer(const std::vector<Node>& tour) {
-  if (!tour.empty()) monitor_.OfferTour(tour, matrix_.TourCost(tour));
+std::vector<Node> HeadStart::Mended(std::vector<Node> tour) {
+  if (!detours_) return tour;
+  return detours_->Mend(std::move(tour), random_, [&] { return monitor_.ShouldStop(); });
+}
+
+bool HeadStart::Offer(const std::vector<Node>& tour) {
+  if (tour.empty()) return false;
+  const Cost cost = detours_ ? detours_->graph().TourCost(tour) : matrix_.TourCost(tour);
+  monitor_.OfferTour(tour, cost);
+  return cost < kInfiniteCost;
 }
 
 }  // namespace arctour

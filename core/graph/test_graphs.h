@@ -153,6 +153,37 @@ inline Graph StreetMatrix(Node n, Random& random) {
   return Graph::OfTable(n, table);
 }
 
+// Houses stand ten to a street, and no two at one place.
+inline Graph HousesInStreets(Cost scale = 1) {
+  Random random(1);
+  std::vector<std::pair<Cost, Cost>> houses;
+  for (int street = 0; street < 30; ++street) {
+    const Cost x = random.Below(100'000), y = random.Below(100'000);
+    for (int house = 0; house < 10; ++house)
+      houses.emplace_back(x + 10 * house, y + random.Below(10));
+  }
+  std::vector<Cost> table;
+  for (const auto& [x, y] : houses) {
+    for (const auto& [to_x, to_y] : houses) {
+      table.push_back(x == to_x && y == to_y ? kInfiniteCost
+                                             : scale * (std::abs(x - to_x) + std::abs(y - to_y)));
+    }
+  }
+  return Graph::OfTable(houses.size(), table);
+}
+
+// The graph of the arcs for which keep(tail, arc) holds.
+template <typename Keep>
+Graph Pruned(const Graph& graph, Keep keep) {
+  std::vector<Arc> kept;
+  for (Node tail = 0; tail < graph.node_count(); ++tail) {
+    for (const Arc arc : graph.OutArcs(tail)) {
+      if (keep(tail, arc)) kept.push_back(arc);
+    }
+  }
+  return graph.Subgraph(kept);
+}
+
 // The graph of an open route, whose ends are free or else the first and the second node.
 inline Graph WithGate(const Graph& places, bool free_start, bool free_end) {
   const Node gate = places.node_count();

@@ -65,6 +65,16 @@ Gate Matrix::FindGate() const {
   return {};
 }
 
+bool Matrix::LacksLegs() const {
+  if (graph_ == nullptr || complete_rows_ == places_) return false;
+  const Node gate = FindGate().node;
+  for (Node tail = complete_rows_; tail < places_; ++tail) {
+    const Node excused = gate < places_ && graph_->Find(tail, gate) == kNoArc ? 1 : 0;
+    if (tail != gate && graph_->OutArcs(tail).size() + excused < places_ - 1) return true;
+  }
+  return false;
+}
+
 Cost Matrix::TourCost(std::span<const Node> tour) const {
   Cost total = 0;
   for (Node tail = tour.back(); const Node head : tour) {

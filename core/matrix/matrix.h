@@ -46,6 +46,8 @@ class Matrix {
   // kInfiniteCost if the tour takes a missing arc.
   Cost TourCost(std::span<const Node> tour) const;
   Gate FindGate() const;
+  // Whether its graph lacks an arc between two nodes of which neither is a gate.
+  bool LacksLegs() const;
   // Whether near nodes are near both ways or along one-way streets, as places on a map are.
   bool IsMapLike() const;
   // The graph of just these nodes, which must be in rising order: its node i is nodes[i].

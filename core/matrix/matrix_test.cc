@@ -52,6 +52,20 @@ TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {
   }
 }
 
+TEST(Matrix, LacksNoLegsButThoseBetweenPlaces) {
+  Random random(1);
+  const Graph map = ClumpedMatrix(30, random);
+  std::vector<Graph> graphs = {map};
+  for (int ends = 0; ends < 4; ++ends) graphs.push_back(WithGate(map, ends & 1, ends & 2));
+  for (const Graph& graph : graphs) {
+    EXPECT_FALSE(Matrix::Of(graph)->LacksLegs());
+    for (const Node from : {0, 1, 29}) {
+      const Graph less = Pruned(graph, [&](Node, Arc arc) { return arc != graph.Find(from, 7); });
+      EXPECT_TRUE(Matrix::Of(less)->LacksLegs()) << from;
+    }
+  }
+}
+
 TEST(Matrix, AOneWayRingIsAMap) {
   constexpr Node kSize = 40;
   const Matrix ring(kSize, [](Node tail, Node head) {

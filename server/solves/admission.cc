@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/construction/clause_search.h"
+#include "core/engine/detours.h"
 #include "core/lp/branch_and_cut.h"
 #include "core/model/leg_table.h"
 #include "core/model/outline.h"
@@ -66,11 +67,13 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
     // may be hard to find.
     const bool easy = problem.stops || has_places || !problem.rules.empty() ||
                       !problem.initial_tour.empty() || arcs + nodes >= nodes * nodes;
+    // On other graphs, the bytes for each arc have room for the detours.
+    const bool sparse = !problem.stops && !has_places && 2 * arcs < nodes * nodes;
     // Stops at one place merge, so many may become few enough for branch and cut.
-    const bool cuts = visited <= BranchAndCut::kMostNodes || problem.stops || has_places ||
-                      2 * arcs >= nodes * nodes;
+    const bool cuts = visited <= BranchAndCut::kMostNodes || !sparse;
     const Bytes search = std::min(visited * kMostTours, kMostTourNodes) * kPerTourNode +
-                         (cuts ? BranchAndCut::MostBytes(visited) : 0);
+                         (cuts ? BranchAndCut::MostBytes(visited) : 0) +
+                         (sparse ? Detours::MostBytes(nodes, arcs + 2 * nodes) : 0);
     bytes += std::max(search, easy ? 0 : ClauseSearch::MostBytes(nodes, arcs));
   } else if (options.algorithm != Algorithm::kTsSag) {
     const Bytes rows = std::min(visited, kMostMatrixRows);

@@ -17,6 +17,15 @@ TEST(AdmissionTest, TheEstimateCoversTheSatSolverWhereItMayRun) {
   EXPECT_LT(EstimateJobBytes(problem, {}), sat);
 }
 
+TEST(AdmissionTest, TheEstimateCoversTheDetoursOfAnArcList) {
+  Problem problem;
+  problem.tails.resize(1'000'000);
+  problem.node_count = 3100;
+  const Bytes without = EstimateJobBytes(problem, {});
+  problem.node_count = 3000;
+  EXPECT_GT(EstimateJobBytes(problem, {}), without + Bytes{7} * 3000 * 3000);
+}
+
 TEST(AdmissionTest, TheEstimateCoversTheTableOfLegsAndTheBeam) {
   Problem problem;
   problem.node_count = 3000;
