@@ -112,6 +112,14 @@ TEST(Detours, DoSoForAMatrixThatLacksAFewLegs) {
   }
 }
 
+TEST(Detours, DoSoWhereAHugeCostStandsForAMissingLeg) {
+  Random random(1);
+  const Graph houses = HousesInStreets();
+  for (const Graph& graph : {SomeLegs(houses, 0.08, random), SomeLegs(houses, 0.3, random)}) {
+    EXPECT_LT(FirstGap(Filled(graph, 999'999'999), true), 0.06);
+  }
+}
+
 TEST(Detours, DoSoWhereTheyCostMoreThanAnyArcMay) {
   constexpr Cost kLimit = 50'000, kScale = kMaxTourCost / 300 / kLimit;
   const Graph houses = HousesInStreets(kScale);

@@ -15,6 +15,7 @@
 #include "core/engine/proof.h"
 #include "core/engine/round.h"
 #include "core/engine/scoreboard.h"
+#include "core/graph/barred_arcs.h"
 #include "core/graph/quick_proofs.h"
 
 namespace arctour {
@@ -111,11 +112,20 @@ class Engine {
     return std::nullopt;
   }
 
+  // In place of Run(): one try at a tour, which gives up where that is hard.
+  void PatchOnce() {
+    if (!RuleOut() && Adopt({})) Patch(graph_, relaxation_);
+  }
+
  private:
-  std::optional<NoTour> StartFromAssignment() {
+  std::optional<NoTour> RuleOut() {
     in_arcs_.emplace(graph_, [&] { return monitor_.Interrupted(); });
     if (monitor_.Interrupted()) return std::nullopt;  // `in_arcs_` may be unfinished.
-    if (std::optional<NoTour> proof = FindQuickProof(graph_, *in_arcs_, board_)) return proof;
+    return FindQuickProof(graph_, *in_arcs_, board_);
+  }
+
+  std::optional<NoTour> StartFromAssignment() {
+    if (std::optional<NoTour> proof = RuleOut()) return proof;
     if (!Adopt(task_.prices != nullptr ? *task_.prices : Prices())) return std::nullopt;
     if (std::optional<NoTour> proof = FindFirstTour()) return proof;
     if (head_start_ == nullptr && !board_() && TourIsRough()) {
@@ -286,9 +296,26 @@ class Engine {
   Cutting cutting_;
 };
 
+// The graph without its barred arcs, if the monitor has or gets a tour that is cheaper than any.
+std::optional<Graph> Unbar(const Graph& graph, const EngineTask& task, Monitor& monitor) {
+  std::optional<Unbarred> rest = task.first_tour_only ? std::nullopt : WithoutBarredArcs(graph);
+  if (!rest) return std::nullopt;
+  if (monitor.best_cost() >= rest->bar) {
+    EngineTask trial;
+    trial.seed = task.seed;
+    trial.some_arcs_only = true;
+    Engine(rest->graph, trial, nullptr, monitor).PatchOnce();
+  }
+  if (monitor.best_cost() >= rest->bar) return std::nullopt;
+  return std::move(rest->graph);
+}
+
 }  // namespace
 
-std::optional<NoTour> RunEngine(const Graph& graph, const EngineTask& task, Monitor& monitor) {
+std::optional<NoTour> RunEngine(const Graph& whole, const EngineTask& task, Monitor& monitor) {
+  std::optional<Graph> rest;
+  while (auto fewer = Unbar(rest ? *rest : whole, task, monitor)) rest = std::move(fewer);
+  const Graph& graph = rest ? *rest : whole;
   const std::optional<Matrix> matrix = Matrix::Of(graph);
   if (!matrix || task.first_tour_only || !matrix->IsMapLike()) {
     return Engine(graph, task, nullptr, monitor).Run();

@@ -41,8 +41,8 @@ struct EngineTask {
 };
 
 // Searches a graph of two nodes or more until the monitor stops it, offering tours and bounds as it
-// goes. A tour that the monitor holds already is the warm start, and must be a tour of `graph`.
+// goes. A tour that the monitor holds already is the warm start, and must be a tour of `whole`.
 // Returns the proof if no tour exists.
-std::optional<NoTour> RunEngine(const Graph& graph, const EngineTask& task, Monitor& monitor);
+std::optional<NoTour> RunEngine(const Graph& whole, const EngineTask& task, Monitor& monitor);
 
 }  // namespace arctour

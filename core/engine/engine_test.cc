@@ -50,6 +50,38 @@ TEST(Engine, ProvesWhatHeldKarpFindsOnClumpsByEitherProof) {
   }
 }
 
+TEST(Engine, ProvesWhatHeldKarpFindsWhereArcsAreBarredByTheirCost) {
+  int takes_one = 0, takes_none = 0;
+  for (int seed = 0; seed < 2000; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Graph open = SmallTestGraph(10, random);
+    if (open.arc_count() == 0) continue;
+    const Cost bar = (4 + random.Below(8)) * (1 + std::ranges::max(open.costs()));
+    const Graph graph = Filled(open, bar);
+    Monitor monitor(Iterations(10'000'000));
+    RunEngine(graph, {}, monitor);
+    ASSERT_TRUE(IsTour(graph, monitor.best_tour(), HeldKarp(graph)));
+    ASSERT_EQ(monitor.bound(), monitor.best_cost());
+    ++(open.TourCost(monitor.best_tour()) == kInfiniteCost ? takes_one : takes_none);
+  }
+  EXPECT_GT(takes_one, 100);
+  EXPECT_GT(takes_none, 100);
+}
+
+TEST(Engine, TakesABarredArcWhereAllToursWithoutCostMore) {
+  // The ring costs 120. Backwards it is free, but for one barred arc.
+  constexpr Node kSize = 6;
+  std::vector<Cost> table(std::size_t{kSize} * kSize, kInfiniteCost);
+  for (Node node = 0; node < kSize; ++node) {
+    table[node * kSize + (node + 1) % kSize] = 20;
+    table[(node + 1) % kSize * kSize + node] = node == 0 ? 100 : 0;
+  }
+  Monitor monitor(Iterations(10'000));
+  RunEngine(Graph::OfTable(kSize, table), {}, monitor);
+  EXPECT_EQ(monitor.best_cost(), 100);
+}
+
 TEST(Engine, ProvesWhatHeldKarpFindsOnStreetsWithAFreeEnd) {
   for (int seed = 0; seed < 3000; ++seed) {
     SCOPED_TRACE(seed);

@@ -184,6 +184,18 @@ Graph Pruned(const Graph& graph, Keep keep) {
   return graph.Subgraph(kept);
 }
 
+// The graph with every arc that it lacks, at this cost.
+inline Graph Filled(const Graph& graph, Cost cost) {
+  std::vector<Cost> table;
+  for (const Node from : FirstNodes(graph.node_count())) {
+    for (const Node to : FirstNodes(graph.node_count())) {
+      const Arc arc = graph.Find(from, to);
+      table.push_back(from == to ? kInfiniteCost : arc == kNoArc ? cost : graph.cost(arc));
+    }
+  }
+  return Graph::OfTable(graph.node_count(), table);
+}
+
 // The graph of an open route, whose ends are free or else the first and the second node.
 inline Graph WithGate(const Graph& places, bool free_start, bool free_end) {
   const Node gate = places.node_count();
