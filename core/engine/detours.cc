@@ -18,8 +18,9 @@ namespace {
 
 // The head start takes about a second at this size. Its matrix may have so many legs for each arc.
 constexpr std::uint64_t kMostDetourNodes = 3000, kMostLegsPerArc = 100;
-// Half is the matrix's own, and half is for the search of its coarser levels.
-constexpr std::uint64_t kBytesPerLeg = 8;
+// Half of a leg's bytes are the matrix's own, and half are for the search of its coarser levels.
+// An arc's are for mending.
+constexpr std::uint64_t kBytesPerLeg = 8, kMendingBytesPerArc = 16;
 // The toll is this share of the tour's average arc. With less, good tours of the matrix take many
 // missing arcs. With more, the coarser levels shun legs that a neighbouring door could drive.
 constexpr double kToll = 0.5;
@@ -79,7 +80,7 @@ class Ways {
   std::vector<float> costs_;
 };
 
-// For each place in the tour: the next node, by which every other can be reached, and the heads of
+// For each place in the tour: the next node, which leads on to the others, and the heads of
 // its arcs. A long row is cut into parts, and gives the cheapest of each.
 std::vector<std::vector<Node>> ViasAlong(const Graph& graph, std::span<const Node> tour) {
   std::vector<std::vector<Node>> all(tour.size());
@@ -103,7 +104,8 @@ std::vector<std::vector<Node>> ViasAlong(const Graph& graph, std::span<const Nod
 std::uint64_t Detours::MostBytes(std::uint64_t node_count, std::uint64_t arc_count) {
   if (node_count > kMostDetourNodes) return 0;
   const std::uint64_t legs = node_count * node_count;
-  return legs <= kMostLegsPerArc * arc_count ? kBytesPerLeg * legs : 0;
+  return legs <= kMostLegsPerArc * arc_count ? kBytesPerLeg * legs + kMendingBytesPerArc * arc_count
+                                             : 0;
 }
 
 std::unique_ptr<Detours> Detours::Of(const Graph& graph, std::span<const Node> tour,

@@ -22,7 +22,7 @@ namespace arctour {
 
 class Detours {
  public:
-  // What their matrix and its coarser levels hold. Zero for a graph that gets none, because it is
+  // What they and their head start hold at most. Zero for a graph that gets none, because it is
   // too large, or too sparse to pay for a matrix.
   static std::uint64_t MostBytes(std::uint64_t node_count, std::uint64_t arc_count);
 

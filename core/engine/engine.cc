@@ -11,6 +11,7 @@
 #include "core/construction/orientation.h"
 #include "core/construction/patching.h"
 #include "core/engine/cutting.h"
+#include "core/engine/detours.h"
 #include "core/engine/head_start.h"
 #include "core/engine/proof.h"
 #include "core/engine/round.h"
@@ -38,8 +39,8 @@ constexpr Node kNodesPerRareCycle = 20;
 // Branching on the bare assignment gets this much for each node; after that, so much for each node
 // and each tour of the round's pool: most of the time if cycles are rare, else one short try.
 constexpr std::uint64_t kFirstProofWork = 3000, kProofWork = 10'000, kLongShotProofWork = 1500;
-// Patching gives up after this many passes over the graph.
-constexpr std::uint64_t kPatchPasses = 200;
+// Patching gives up after this many passes over the graph, and a trial after far fewer.
+constexpr std::uint64_t kPatchPasses = 200, kTrialPasses = 20;
 // The first tour has to come at once. A few cycles are then patched again, with this much more
 // care: on a large graph, that closes most of the gap long before the proof does.
 constexpr std::uint64_t kSecondCare = 16;
@@ -114,7 +115,7 @@ class Engine {
 
   // In place of Run(): one try at a tour, which gives up where that is hard.
   void PatchOnce() {
-    if (!RuleOut() && Adopt({})) Patch(graph_, relaxation_);
+    if (!RuleOut() && Adopt({})) Patch(graph_, relaxation_, 1, kTrialPasses);
   }
 
  private:
@@ -188,7 +189,8 @@ class Engine {
   }
 
   // Joins the cycles of the cover of a graph that has the same arcs as the problem.
-  void Patch(const Graph& graph, const Relaxation& relaxation, std::uint64_t care = 1) {
+  void Patch(const Graph& graph, const Relaxation& relaxation, std::uint64_t care = 1,
+             std::uint64_t passes = kPatchPasses) {
     if (!in_arcs_ || board_()) return;
     Cover cover(graph, relaxation.cover);
     // A few cycles get a deep search each; thousands get short paths, found quickly. A deeper
@@ -197,9 +199,9 @@ class Engine {
     const double per_cycle =
         std::min(graph.arc_count() / cycles, 30 * std::sqrt(graph.node_count()));
     const double toll = std::min(0.05, 1e-4 * cycles * std::sqrt(care)) * AverageArc();
-    const PatchEffort effort = {
-        static_cast<std::uint64_t>(per_cycle), kPatchPasses * graph.arc_count(),
-        1 + static_cast<Cost>(toll * static_cast<double>(relaxation.scale)), care};
+    const PatchEffort effort = {static_cast<std::uint64_t>(per_cycle), passes * graph.arc_count(),
+                                1 + static_cast<Cost>(toll * static_cast<double>(relaxation.scale)),
+                                care};
     if (!Patcher(graph, *in_arcs_, relaxation.reduced).Join(cover, effort, random_, board_)) return;
     Cost cost = 0;
     for (const Arc arc : cover.arcs()) cost += graph_.cost(arc);
@@ -298,7 +300,11 @@ class Engine {
 
 // The graph without its barred arcs, if the monitor has or gets a tour that is cheaper than any.
 std::optional<Graph> Unbar(const Graph& graph, const EngineTask& task, Monitor& monitor) {
-  std::optional<Unbarred> rest = task.first_tour_only ? std::nullopt : WithoutBarredArcs(graph);
+  // Without detours it would gain too little to pay for the copy.
+  if (task.first_tour_only || Detours::MostBytes(graph.node_count(), graph.arc_count()) == 0) {
+    return std::nullopt;
+  }
+  std::optional<Unbarred> rest = WithoutBarredArcs(graph);
   if (!rest) return std::nullopt;
   if (monitor.best_cost() >= rest->bar) {
     EngineTask trial;
@@ -324,7 +330,7 @@ std::optional<NoTour> RunEngine(const Graph& whole, const EngineTask& task, Moni
   if (!task.some_arcs_only && SearchMerged(*matrix, task, monitor)) return std::nullopt;
   auto head_start = std::make_unique<HeadStart>(*matrix, task, monitor);
   // A leg that a coarser level lacks would make its prices far too high.
-  if (head_start->clumped() && matrix->LacksLegs()) {
+  if (head_start->clumped()) {
     if (auto filled = HeadStart::OnDetours(graph, task, monitor)) head_start = std::move(filled);
   }
   head_start->Search(SprintLength(graph));

@@ -54,7 +54,8 @@ bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor
 
 std::unique_ptr<HeadStart> HeadStart::OnDetours(const Graph& graph, const EngineTask& task,
                                                 Monitor& monitor) {
-  if (!monitor.has_tour()) return nullptr;
+  const std::optional<Matrix> dense = Matrix::Of(graph);
+  if (!monitor.has_tour() || (dense && !dense->LacksLegs())) return nullptr;
   std::unique_ptr<Detours> detours =
       Detours::Of(graph, monitor.best_tour(), [&] { return monitor.ShouldStop(); });
   if (!detours || !detours->matrix().IsMapLike()) return nullptr;
@@ -155,7 +156,7 @@ std::vector<Node> HeadStart::Complete(std::span<const Node> coarse) const {
 
 std::vector<Node> HeadStart::Mended(std::vector<Node> tour) {
   if (!detours_) return tour;
-  return detours_->Mend(std::move(tour), random_, [&] { return monitor_.ShouldStop(); });
+  return detours_->Mend(std::move(tour), random_, [&] { return monitor_.Interrupted(); });
 }
 
 bool HeadStart::Offer(const std::vector<Node>& tour) {

@@ -34,8 +34,8 @@ class HeadStart {
   // Offers a first tour, by insertion. All three must outlive this.
   HeadStart(const Matrix& matrix, const EngineTask& task, Monitor& monitor)
       : HeadStart(matrix, nullptr, task, monitor) {}
-  // The same on the detours of a graph that lacks arcs. Its tours and prices are the graph's. Null
-  // unless the monitor has a tour, and the graph gets detours and is a map of clumps.
+  // The same on a graph's detours. Its tours and prices are the graph's. Null unless the monitor
+  // has a tour, and the graph lacks legs, gets detours and is a map of clumps.
   static std::unique_ptr<HeadStart> OnDetours(const Graph& graph, const EngineTask& task,
                                               Monitor& monitor);
 

@@ -3,7 +3,27 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/graph/disjoint_sets.h"
+
 namespace arctour {
+namespace {
+
+// Whether the arcs join all nodes but one, without the free arcs. Those of an open route's gate
+// would join a remote stop or town, which is not barred but only far.
+bool HoldsTogether(const Graph& graph) {
+  const Node n = graph.node_count();
+  DisjointSets sets(n);
+  for (Node tail = 0; tail < n; ++tail) {
+    for (const Arc arc : graph.OutArcs(tail)) {
+      if (graph.cost(arc) > 0) sets.Merge(tail, graph.head(arc));
+    }
+  }
+  std::vector<Node> sizes(n);
+  for (Node node = 0; node < n; ++node) ++sizes[sets.Find(node)];
+  return std::ranges::max(sizes) + 1 >= n;
+}
+
+}  // namespace
 
 std::optional<Unbarred> WithoutBarredArcs(const Graph& graph) {
   if (graph.arc_count() == 0) return std::nullopt;
@@ -26,7 +46,9 @@ std::optional<Unbarred> WithoutBarredArcs(const Graph& graph) {
     least_tour += least;
     if (least_tour >= bar) return std::nullopt;
   }
-  return Unbarred{graph.Subgraph(kept), bar};
+  Unbarred rest = {graph.Subgraph(kept), bar};
+  if (!HoldsTogether(rest.graph)) return std::nullopt;
+  return rest;
 }
 
 }  // namespace arctour

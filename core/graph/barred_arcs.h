@@ -14,7 +14,8 @@ struct Unbarred {
   Cost bar;     // No barred arc costs less, so no tour that is cheaper takes one.
 };
 
-// Nothing unless a wide gap parts the dearest arcs from the rest, and a tour might stay under them.
+// Nothing unless a wide gap lies between the costliest arcs and the rest, and a tour of the rest
+// might cost less than any of them.
 std::optional<Unbarred> WithoutBarredArcs(const Graph& graph);
 
 }  // namespace arctour

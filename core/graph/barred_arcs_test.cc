@@ -5,6 +5,8 @@
 
 #include <vector>
 
+#include "core/graph/test_graphs.h"
+
 namespace arctour {
 namespace {
 
@@ -37,6 +39,23 @@ TEST(BarredArcs, AreNoneWithoutAGapOrWhereEveryTourCostsAsMuch) {
   EXPECT_FALSE(WithoutBarredArcs(Ring(400, 1000)));
   EXPECT_FALSE(WithoutBarredArcs(Ring(40, 40)));
   EXPECT_TRUE(WithoutBarredArcs(Ring(41, 41)));
+}
+
+TEST(BarredArcs, AreNotTheLegsToARemoteStopOrTown) {
+  for (const Cost remote : {1, 2, 5}) {
+    const auto place = [&](Cost node) { return node + (node < remote ? -1000 : 0); };
+    std::vector<Cost> table;
+    for (Cost from = 0; from < 10; ++from) {
+      for (Cost to = 0; to < 10; ++to) {
+        table.push_back(from == to ? kInfiniteCost : std::abs(place(from) - place(to)));
+      }
+    }
+    const Graph closed = Graph::OfTable(10, table);
+    EXPECT_FALSE(WithoutBarredArcs(closed)) << remote;
+    for (int ends = 0; ends < 4; ++ends) {
+      EXPECT_FALSE(WithoutBarredArcs(WithGate(closed, ends & 1, ends & 2))) << remote << ends;
+    }
+  }
 }
 
 }  // namespace

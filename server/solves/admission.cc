@@ -63,17 +63,18 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
   }
   if (options.algorithm == Algorithm::kAuto) {
     bytes += options.threads * FlowRounding::MostBytes(visited);
+    const bool listed = !problem.stops && !has_places, complete = arcs + nodes >= nodes * nodes;
     // The SAT solver is gone before the pool of tours fills. It is needed only where a first tour
     // may be hard to find.
-    const bool easy = problem.stops || has_places || !problem.rules.empty() ||
-                      !problem.initial_tour.empty() || arcs + nodes >= nodes * nodes;
-    // On other graphs, the bytes for each arc have room for the detours.
-    const bool sparse = !problem.stops && !has_places && 2 * arcs < nodes * nodes;
+    const bool easy =
+        !listed || complete || !problem.rules.empty() || !problem.initial_tour.empty();
     // Stops at one place merge, so many may become few enough for branch and cut.
-    const bool cuts = visited <= BranchAndCut::kMostNodes || !sparse;
+    const bool cuts = visited <= BranchAndCut::kMostNodes || !listed || 2 * arcs >= nodes * nodes;
+    // An open route's gate adds arcs. A complete graph gets detours only if it has barred arcs, and
+    // the other terms have room for that.
+    const Bytes detours = listed && !complete ? Detours::MostBytes(nodes, arcs + 2 * nodes) : 0;
     const Bytes search = std::min(visited * kMostTours, kMostTourNodes) * kPerTourNode +
-                         (cuts ? BranchAndCut::MostBytes(visited) : 0) +
-                         (sparse ? Detours::MostBytes(nodes, arcs + 2 * nodes) : 0);
+                         (cuts ? BranchAndCut::MostBytes(visited) : 0) + detours;
     bytes += std::max(search, easy ? 0 : ClauseSearch::MostBytes(nodes, arcs));
   } else if (options.algorithm != Algorithm::kTsSag) {
     const Bytes rows = std::min(visited, kMostMatrixRows);
