@@ -29,6 +29,8 @@ constexpr Cost kRoughGap = 10;
 // If it is still wider than this share then, the graph may be a map of clumps. Among evenly spread
 // places the bare assignment leaves up to 0.3, and up to 0.5 annealing does well enough alone.
 constexpr double kClumpedGap = 0.5;
+// Prices from detours that leave a wider gap than this may have misled, and fresh ones are tried.
+constexpr double kMisledGap = 0.05;
 // The bare assignment of a map with more nodes has a cycle for every few, and tells next to
 // nothing. A coarse level, of whatever size, does without it too.
 constexpr Node kSmallMap = 200;
@@ -211,6 +213,9 @@ class Engine {
   void PriceFirstSubtours() {
     if (head_start_ == nullptr) return PriceCuts(kFirstCooling, {});
     PriceCuts(kMapCooling, head_start_->prices());
+    if (head_start_->on_detours() && !board_() && board_.Gap() > kMisledGap) {
+      PriceCuts(kFirstCooling, {});
+    }
   }
 
   // Raises the bound, and makes a tour from the new prices.

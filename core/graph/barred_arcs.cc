@@ -8,14 +8,15 @@
 namespace arctour {
 namespace {
 
-// Whether the arcs join all nodes but one, without the free arcs. Those of an open route's gate
-// would join a remote stop or town, which is not barred but only far.
-bool HoldsTogether(const Graph& graph) {
+// Whether the arcs up to this cost join all nodes but one, without the free arcs. Those of an open
+// route's gate would join a remote stop or town, which is not barred but only far.
+bool HoldsTogether(const Graph& graph, Cost most) {
   const Node n = graph.node_count();
   DisjointSets sets(n);
   for (Node tail = 0; tail < n; ++tail) {
     for (const Arc arc : graph.OutArcs(tail)) {
-      if (graph.cost(arc) > 0) sets.Merge(tail, graph.head(arc));
+      if (graph.cost(arc) == 0 || graph.cost(arc) > most) continue;
+      if (sets.Find(tail) != sets.Find(graph.head(arc))) sets.Merge(tail, graph.head(arc));
     }
   }
   std::vector<Node> sizes(n);
@@ -33,22 +34,23 @@ std::optional<Unbarred> WithoutBarredArcs(const Graph& graph) {
   const auto in_gap = [&](Cost cost) { return cost <= half && cost > half / 2; };
   if (std::ranges::any_of(graph.costs(), in_gap)) return std::nullopt;
 
-  std::vector<Arc> kept;
   Cost least_tour = 0;
   for (Node tail = 0; tail < graph.node_count(); ++tail) {
     Cost least = bar;
     for (const Arc arc : graph.OutArcs(tail)) {
       const Cost cost = graph.cost(arc);
       least = std::min(least, cost);
-      if (cost <= half) kept.push_back(arc);
       if (cost > half) bar = std::min(bar, cost);
     }
     least_tour += least;
     if (least_tour >= bar) return std::nullopt;
   }
-  Unbarred rest = {graph.Subgraph(kept), bar};
-  if (!HoldsTogether(rest.graph)) return std::nullopt;
-  return rest;
+  if (!HoldsTogether(graph, half)) return std::nullopt;
+  std::vector<Arc> kept;
+  for (Arc arc = 0; arc < graph.arc_count(); ++arc) {
+    if (graph.cost(arc) <= half) kept.push_back(arc);
+  }
+  return Unbarred{graph.Subgraph(kept), bar};
 }
 
 }  // namespace arctour
