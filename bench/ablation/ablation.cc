@@ -31,6 +31,7 @@ struct Variant {
 constexpr Variant kVariants[] = {{"nothing", nullptr},
                                  {"twins", &Parts::twins},
                                  {"streets", &Parts::streets},
+                                 {"stems", &Parts::stems},
                                  {"levels", &Parts::levels},
                                  {"the sprint", &Parts::sprint},
                                  {"subtour prices", &Parts::subtour_prices},

@@ -16,7 +16,7 @@ constexpr Cost kNewsworthy = 80;
 CoarseResult SearchLevel(const Graph& level, std::span<const Node> owners, EngineTask task,
                          absl::FunctionRef<void(std::span<const Node>)> on_news, Monitor& whole) {
   CoarseResult result;
-  task.parts.twins = task.parts.streets = false;
+  task.parts.twins = task.parts.streets = task.parts.stems = false;
   task.on_prices = [&](const Prices& prices) { result.prices = Refine(level, prices, owners); };
   task.on_bred = [&](std::vector<Node> tour) {
     const auto cost_of = [&](const std::vector<Node>& one) { return level.TourCost(one); };

@@ -14,6 +14,7 @@
 #include "core/engine/detours.h"
 #include "core/engine/head_start.h"
 #include "core/engine/proof.h"
+#include "core/engine/reduction.h"
 #include "core/engine/round.h"
 #include "core/engine/scoreboard.h"
 #include "core/graph/barred_arcs.h"
@@ -331,9 +332,10 @@ std::optional<NoTour> RunEngine(const Graph& whole, const EngineTask& task, Moni
   if (!matrix || task.first_tour_only || !matrix->IsMapLike()) {
     return Engine(graph, task, nullptr, monitor).Run();
   }
-  // Merged nodes prove a bound, so they need all arcs.
+  // A simpler matrix proves a bound, so it needs all arcs.
   if (!task.some_arcs_only && SearchMerged(*matrix, task, monitor)) return std::nullopt;
   auto head_start = std::make_unique<HeadStart>(*matrix, task, monitor);
+  if (!task.some_arcs_only && SearchTrimmed(*matrix, task, monitor)) return std::nullopt;
   // A leg that a coarser level lacks would make its prices far too high.
   if (head_start->clumped()) {
     if (auto filled = HeadStart::OnDetours(graph, task, monitor)) head_start = std::move(filled);

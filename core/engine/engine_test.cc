@@ -82,6 +82,40 @@ TEST(Engine, TakesABarredArcWhereAllToursWithoutCostMore) {
   EXPECT_EQ(monitor.best_cost(), 100);
 }
 
+TEST(Engine, ProvesWhatHeldKarpFindsWhereStemsAreLong) {
+  for (int seed = 0; seed < 2000; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Graph graph = (seed % 2 == 0 ? ClumpedMatrix : StreetMatrix)(4 + random.Below(6), random);
+    const Node n = graph.node_count();
+    const std::vector<Cost> outs = RandomCosts(n, seed % 3 == 0 ? 1 : 3000, random);
+    graph = Shifted(graph, outs, RandomCosts(n, 3000, random));
+    if (const std::uint32_t ends = random.Below(8); ends < 4)
+      graph = WithGate(graph, ends & 1, ends & 2);
+    Monitor monitor(Iterations(10'000'000));
+    RunEngine(graph, {}, monitor);
+    ASSERT_TRUE(IsTour(graph, monitor.best_tour(), HeldKarp(graph)));
+    ASSERT_EQ(monitor.bound(), monitor.best_cost());
+  }
+}
+
+TEST(Engine, ATimeForServiceDoesNotHideTheClumps) {
+  const Graph houses = HousesInStreets();
+  constexpr Cost kService = 50'000;
+  const Graph graph = Shifted(houses, std::vector<Cost>(300), std::vector<Cost>(300, kService));
+  const auto gap = [&](bool stems) {
+    Monitor monitor({});
+    EngineTask task;
+    task.last_pool = kFirstPool;
+    task.parts.stems = stems;
+    RunEngine(graph, task, monitor);
+    return static_cast<double>(monitor.best_cost() - monitor.bound()) /
+           static_cast<double>(monitor.best_cost() - 300 * kService);
+  };
+  EXPECT_LT(gap(true), 0.06);
+  EXPECT_GT(gap(false), 0.1);
+}
+
 TEST(Engine, ProvesWhatHeldKarpFindsOnStreetsWithAFreeEnd) {
   for (int seed = 0; seed < 3000; ++seed) {
     SCOPED_TRACE(seed);

@@ -5,8 +5,6 @@
 
 #include "core/engine/coarse_level.h"
 #include "core/matrix/sprint.h"
-#include "core/matrix/streets.h"
-#include "core/matrix/twins.h"
 
 namespace arctour {
 namespace {
@@ -20,37 +18,7 @@ constexpr std::uint64_t kIterationsPerOffer = 32;
 // better ones, but among clumps they are few and alike.
 constexpr std::size_t kToursPerFounder = 4;
 
-std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, std::span<const Node> apart,
-                            StopCheck stop) {
-  if (std::optional<Groups> twins = parts.twins ? FindTwins(matrix, stop) : std::nullopt) {
-    // Places can be twins in their turn, but that is worth a look only where twins abound.
-    parts.twins = 4 * twins->members.size() < std::size_t{3} * matrix.size();
-    Graph graph = matrix.Among(twins->Firsts());
-    return Merged{*std::move(twins), std::move(graph)};
-  }
-  if (!std::exchange(parts.streets, false)) return std::nullopt;
-  return MergeStreets(matrix, apart, stop);
-}
-
 }  // namespace
-
-bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
-  for (std::vector<Node> apart;;) {
-    EngineTask rest = task;
-    const std::optional<Merged> merged =
-        Merge(matrix, rest.parts, apart, [&] { return monitor.ShouldStop(); });
-    if (!merged) return false;
-    Monitor part(&monitor, &merged->groups);
-    if (monitor.has_tour()) {
-      const std::vector<Node> tour = merged->groups.Shrink(monitor.best_tour());
-      part.OfferTour(tour, merged->graph.TourCost(tour));
-    }
-    if (RunEngine(merged->graph, rest, part)) return false;
-    const std::vector<Node> street = part.DiscountedStreet();
-    if (street.empty() || monitor.ShouldStop()) return true;
-    apart.insert(apart.end(), street.begin(), street.end());
-  }
-}
 
 std::unique_ptr<HeadStart> HeadStart::OnDetours(const Graph& graph, const EngineTask& task,
                                                 Monitor& monitor) {

@@ -24,11 +24,6 @@
 
 namespace arctour {
 
-// Runs the engine on a smaller matrix, in which twins or else streets are merged; and again, with a
-// street apart, for as long as the best tour has a discount. False if that leaves work on the
-// whole: the matrix has neither, or no tour.
-bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
-
 class HeadStart {
  public:
   // Offers a first tour, by insertion. All three must outlive this.

@@ -184,6 +184,24 @@ Graph Pruned(const Graph& graph, Keep keep) {
   return graph.Subgraph(kept);
 }
 
+// The graph with a constant added to each node's arcs out, and another to its arcs in.
+inline Graph Shifted(const Graph& graph, std::span<const Cost> outs, std::span<const Cost> ins) {
+  const Node n = graph.node_count();
+  std::vector<Cost> table(std::size_t{n} * n, kInfiniteCost);
+  for (Node from = 0; from < n; ++from) {
+    for (const Arc arc : graph.OutArcs(from)) {
+      table[from * n + graph.head(arc)] = outs[from] + graph.cost(arc) + ins[graph.head(arc)];
+    }
+  }
+  return Graph::OfTable(n, table);
+}
+
+inline std::vector<Cost> RandomCosts(Node count, std::uint32_t limit, Random& random) {
+  std::vector<Cost> costs(count);
+  for (Cost& cost : costs) cost = random.Below(limit);
+  return costs;
+}
+
 // The graph with every arc that it lacks, at this cost.
 inline Graph Filled(const Graph& graph, Cost cost) {
   std::vector<Cost> table;

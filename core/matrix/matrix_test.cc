@@ -24,18 +24,9 @@ Graph Line(const std::vector<Cost>& points) {
   return Graph::OfTable(points.size(), table);
 }
 
-// The graph with a constant added to each node's arcs out, and another to its arcs in.
 Graph Shifted(const Graph& graph, Random& random) {
-  const Node n = graph.node_count();
-  std::vector<Cost> table(std::size_t{n} * n, kInfiniteCost), ins(n);
-  for (Cost& in : ins) in = random.Below(4);
-  for (Node from = 0; from < n; ++from) {
-    const Cost out = random.Below(4);
-    for (const Arc arc : graph.OutArcs(from)) {
-      table[from * n + graph.head(arc)] = out + graph.cost(arc) + ins[graph.head(arc)];
-    }
-  }
-  return Graph::OfTable(n, table);
+  const std::vector<Cost> ins = RandomCosts(graph.node_count(), 4, random);
+  return Shifted(graph, RandomCosts(graph.node_count(), 4, random), ins);
 }
 
 TEST(Matrix, TellsAMapFromRandomCostsAndFromASparseGraph) {

@@ -8,6 +8,7 @@ namespace arctour {
 struct Parts {
   bool twins = true;
   bool streets = true;  // Those that a matrix shows.
+  bool stems = true;    // Are taken off where they are long.
   bool levels = true;
   bool sprint = true;
   bool subtour_prices = true;

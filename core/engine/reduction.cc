@@ -1,0 +1,63 @@
+#include "core/engine/reduction.h"
+
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/matrix/stems.h"
+#include "core/matrix/streets.h"
+#include "core/matrix/twins.h"
+
+namespace arctour {
+namespace {
+
+std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, std::span<const Node> apart,
+                            StopCheck stop) {
+  if (std::optional<Groups> twins = parts.twins ? FindTwins(matrix, stop) : std::nullopt) {
+    // Places can be twins in their turn, but that is worth a look only where twins abound.
+    parts.twins = 4 * twins->members.size() < std::size_t{3} * matrix.size();
+    Graph graph = matrix.Among(twins->Firsts());
+    return Merged{*std::move(twins), std::move(graph)};
+  }
+  if (!std::exchange(parts.streets, false)) return std::nullopt;
+  return MergeStreets(matrix, apart, stop);
+}
+
+// It starts from the whole's tour. False if there is no tour.
+bool SearchPart(const Merged& merged, const EngineTask& task, const Monitor& whole, Monitor& part) {
+  if (whole.has_tour()) {
+    const std::vector<Node> tour = merged.groups.Shrink(whole.best_tour());
+    part.OfferTour(tour, merged.graph.TourCost(tour));
+  }
+  return !RunEngine(merged.graph, task, part);
+}
+
+}  // namespace
+
+bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
+  for (std::vector<Node> apart;;) {
+    EngineTask rest = task;
+    const std::optional<Merged> merged =
+        Merge(matrix, rest.parts, apart, [&] { return monitor.ShouldStop(); });
+    if (!merged) return false;
+    Monitor part(&monitor, &merged->groups);
+    if (!SearchPart(*merged, rest, monitor, part)) return false;
+    const std::vector<Node> street = part.DiscountedStreet();
+    if (street.empty() || monitor.ShouldStop()) return true;
+    apart.insert(apart.end(), street.begin(), street.end());
+  }
+}
+
+bool SearchTrimmed(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
+  if (!task.parts.stems || !monitor.has_tour()) return false;
+  const std::optional<Merged> trimmed =
+      TrimStems(matrix, monitor.best_tour(), [&] { return monitor.ShouldStop(); });
+  if (!trimmed) return false;
+  EngineTask rest = task;
+  rest.parts.stems = false;
+  Monitor part(&monitor, &trimmed->groups);
+  return SearchPart(*trimmed, rest, monitor, part);
+}
+
+}  // namespace arctour
