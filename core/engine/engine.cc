@@ -329,13 +329,17 @@ std::optional<NoTour> RunEngine(const Graph& whole, const EngineTask& task, Moni
   while (auto fewer = Unbar(rest ? *rest : whole, task, monitor)) rest = std::move(fewer);
   const Graph& graph = rest ? *rest : whole;
   const std::optional<Matrix> matrix = Matrix::Of(graph);
-  if (!matrix || task.first_tour_only || !matrix->IsMapLike()) {
+  if (!matrix || task.first_tour_only) return Engine(graph, task, nullptr, monitor).Run();
+  // A simpler matrix proves a bound, so it needs all arcs.
+  const bool simplify = !task.some_arcs_only;
+  if (!matrix->IsMapLike()) {
+    // Stems that are long and unlike can hide a map.
+    if (simplify && SearchTrimmed(*matrix, task, monitor)) return std::nullopt;
     return Engine(graph, task, nullptr, monitor).Run();
   }
-  // A simpler matrix proves a bound, so it needs all arcs.
-  if (!task.some_arcs_only && SearchMerged(*matrix, task, monitor)) return std::nullopt;
+  if (simplify && SearchMerged(*matrix, task, monitor)) return std::nullopt;
   auto head_start = std::make_unique<HeadStart>(*matrix, task, monitor);
-  if (!task.some_arcs_only && SearchTrimmed(*matrix, task, monitor)) return std::nullopt;
+  if (simplify && SearchTrimmed(*matrix, task, monitor)) return std::nullopt;
   // A leg that a coarser level lacks would make its prices far too high.
   if (head_start->clumped()) {
     if (auto filled = HeadStart::OnDetours(graph, task, monitor)) head_start = std::move(filled);

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "core/engine/head_start.h"
 #include "core/graph/test_graphs.h"
 
@@ -99,21 +101,25 @@ TEST(Engine, ProvesWhatHeldKarpFindsWhereStemsAreLong) {
   }
 }
 
-TEST(Engine, ATimeForServiceDoesNotHideTheClumps) {
+TEST(Engine, TimesForServiceDoNotHideTheClumpsOrTheMap) {
+  Random random(1);
   const Graph houses = HousesInStreets();
-  constexpr Cost kService = 50'000;
-  const Graph graph = Shifted(houses, std::vector<Cost>(300), std::vector<Cost>(300, kService));
-  const auto gap = [&](bool stems) {
-    Monitor monitor({});
-    EngineTask task;
-    task.last_pool = kFirstPool;
-    task.parts.stems = stems;
-    RunEngine(graph, task, monitor);
-    return static_cast<double>(monitor.best_cost() - monitor.bound()) /
-           static_cast<double>(monitor.best_cost() - 300 * kService);
-  };
-  EXPECT_LT(gap(true), 0.06);
-  EXPECT_GT(gap(false), 0.1);
+  for (const std::vector<Cost>& times :
+       {std::vector<Cost>(300, 50'000), RandomCosts(300, 2'000'000, random)}) {
+    const Graph graph = Shifted(houses, std::vector<Cost>(300), times);
+    const Cost service = std::reduce(times.begin(), times.end());
+    const auto gap = [&](bool stems) {
+      Monitor monitor({});
+      EngineTask task;
+      task.last_pool = kFirstPool;
+      task.parts.stems = stems;
+      RunEngine(graph, task, monitor);
+      return static_cast<double>(monitor.best_cost() - monitor.bound()) /
+             static_cast<double>(monitor.best_cost() - service);
+    };
+    EXPECT_LT(gap(true), 0.06);
+    EXPECT_GT(gap(false), 0.1);
+  }
 }
 
 TEST(Engine, ProvesWhatHeldKarpFindsOnStreetsWithAFreeEnd) {

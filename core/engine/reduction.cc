@@ -1,5 +1,6 @@
 #include "core/engine/reduction.h"
 
+#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -50,10 +51,15 @@ bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor
 }
 
 bool SearchTrimmed(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
-  if (!task.parts.stems || !monitor.has_tour()) return false;
+  if (!task.parts.stems) return false;
+  std::vector<Node> tour = monitor.best_tour();
+  if (tour.empty()) {
+    tour.resize(matrix.size());
+    std::iota(tour.begin(), tour.end(), 0);
+  }
   const std::optional<Merged> trimmed =
-      TrimStems(matrix, monitor.best_tour(), [&] { return monitor.ShouldStop(); });
-  if (!trimmed) return false;
+      TrimStems(matrix, tour, [&] { return monitor.ShouldStop(); });
+  if (!trimmed || !Matrix::Of(trimmed->graph)->IsMapLike()) return false;
   EngineTask rest = task;
   rest.parts.stems = false;
   Monitor part(&monitor, &trimmed->groups);

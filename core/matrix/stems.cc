@@ -52,7 +52,7 @@ class Trimmer {
   }
 
   // Shares each stem between the arcs out and in, so that legs cost about the same both ways. A
-  // gate's arcs stay free.
+  // gate's arcs stay free, so nothing comes off the side of a node that may be a free end.
   std::vector<Trim> Share(std::span<const Cost> stems) const {
     std::vector<double> skews(stems.size());
     ForEachLeg([&](Node tail, Node head, Cost cost) {
@@ -62,8 +62,8 @@ class Trimmer {
     std::vector<Trim> trims(stems.size());
     for (Node node = 0; node < stems.size(); ++node) {
       if (node == gate_) continue;
-      const bool ends = gate_ != kNoNode && MayTake(node, gate_) && matrix_(node, gate_) == 0;
-      const bool starts = gate_ != kNoNode && MayTake(gate_, node) && matrix_(gate_, node) == 0;
+      const bool ends = gate_ != kNoNode && IsChoice(node, gate_) && matrix_(node, gate_) == 0;
+      const bool starts = gate_ != kNoNode && IsChoice(gate_, node) && matrix_(gate_, node) == 0;
       const double even = (static_cast<double>(stems[node]) + skews[node] / matrix_.size()) / 2;
       if (!ends) trims[node].out = starts ? stems[node] : static_cast<Cost>(std::floor(even));
       if (!starts) trims[node].in = stems[node] - trims[node].out;
@@ -73,6 +73,8 @@ class Trimmer {
       Cost &out = trims[tail].out, &in = trims[head].in;
       if (out + in > cost) (out > in ? out : in) -= out + in - cost;
     });
+    if (start_ != kNoNode) trims[gate_].out = -trims[start_].in;
+    if (end_ != kNoNode) trims[gate_].in = -trims[end_].out;
     return trims;
   }
 
@@ -85,7 +87,7 @@ class Trimmer {
   Cost LeastAdded(Node before, Node node) const {
     const auto best = [&](auto added) {
       std::pair<Cost, Node> least = {kInfiniteCost, before};
-      for (Node other = 0; other < matrix_.size(); ++other) {
+      for (Node other = 0; other < matrix_.size() && least.first > 0; ++other) {
         if (other != node && other != gate_) least = std::min(least, {added(other), other});
       }
       return least;
@@ -107,17 +109,19 @@ class Trimmer {
     return count == 1 ? sole : kNoNode;
   }
 
-  // No tour takes a missing arc, or ends where it must start, or starts where it must end.
-  bool MayTake(Node tail, Node head) const {
-    return matrix_(tail, head) != Matrix::kMissing && !(tail == start_ && head == gate_) &&
-           !(tail == gate_ && head == end_);
+  // Whether an arc is there, and is not the gate's to or from a fixed start or end. Of those, every
+  // tour takes the one and none the other.
+  bool IsChoice(Node tail, Node head) const {
+    const Node other = tail == gate_ ? head : tail;
+    if ((tail == gate_ || head == gate_) && (other == start_ || other == end_)) return false;
+    return matrix_(tail, head) != Matrix::kMissing;
   }
 
   template <typename Visit>
   void ForEachLeg(Visit visit) const {
     for (Node tail = 0; tail < matrix_.size(); ++tail) {
       for (Node head = 0; head < matrix_.size(); ++head) {
-        if (MayTake(tail, head)) visit(tail, head, matrix_(tail, head));
+        if (IsChoice(tail, head)) visit(tail, head, matrix_(tail, head));
       }
     }
   }
@@ -132,8 +136,12 @@ std::optional<Merged> TrimStems(const Matrix& matrix, std::span<const Node> tour
   const Node n = matrix.size();
   if (n > kMostTrimmedNodes || matrix.LacksLegs()) return std::nullopt;
   const Trimmer trimmer(matrix);
-  const auto least =
-      1 + static_cast<Cost>(kLeastStemShare * static_cast<double>(matrix.TourCost(tour)));
+  double tour_cost = 0;
+  for (Node tail = tour.back(); const Node head : tour) {
+    const Cost cost = matrix(std::exchange(tail, head), head);
+    if (cost != Matrix::kMissing) tour_cost += static_cast<double>(cost);
+  }
+  const Cost least = 1 + static_cast<Cost>(kLeastStemShare * tour_cost);
   const std::vector<Cost> stems = trimmer.Stems(tour, least, stop);
   if (stems.empty()) return std::nullopt;
   const std::vector<Trim> trims = trimmer.Share(stems);
@@ -143,6 +151,7 @@ std::optional<Merged> TrimStems(const Matrix& matrix, std::span<const Node> tour
     groups.members.push_back({node});
     groups.extra_cost += trims[node].out + trims[node].in;
   }
+  // A gate, or a leg that would fall below 0, may have kept most of them on.
   if (groups.extra_cost < least / 2 || stop()) return std::nullopt;
   const Matrix trimmed(n, [&](Node tail, Node head) {
     const Cost cost = matrix(tail, head);

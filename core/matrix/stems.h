@@ -17,8 +17,9 @@
 
 namespace arctour {
 
-// The matrix without its stems, with a group for each node. Nothing if stopped, if it lacks legs,
-// or if they are less than half of this tour's cost. O(n²), but mostly O(n) where there is nothing.
+// The matrix without its stems, with a group for each node. `tour` may take missing arcs of a gate.
+// Nothing if the stems are less than half of its cost, if the matrix lacks legs or has over 2,000
+// nodes, or if stopped. O(n²), but often O(n) where there is nothing.
 std::optional<Merged> TrimStems(const Matrix& matrix, std::span<const Node> tour, StopCheck stop);
 
 }  // namespace arctour

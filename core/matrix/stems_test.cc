@@ -54,6 +54,7 @@ TEST(Stems, OfARemoteStartComeOffAnOpenRoute) {
   ASSERT_TRUE(trimmed);
   EXPECT_GE(trimmed->groups.extra_cost, 1000);
   EXPECT_TRUE(Matrix::Of(trimmed->graph)->FindGate().free_in);
+  EXPECT_LE(std::ranges::max(trimmed->graph.costs()), 60);
 }
 
 TEST(Stems, ChangeEveryTourAlikeAndLeaveNoCostBelowZero) {
