@@ -9,8 +9,9 @@
 namespace arctour {
 namespace {
 
-// On a road map without a remote depot, the stems are 0.1 to 0.45 of a good tour.
-constexpr double kLeastStemShare = 0.5;
+// Stems are long if all together make up the first share of a tour, or one makes up the second. On
+// a road map without a remote depot, all together are 0.1 to 0.45 of it.
+constexpr double kShareOfAll = 0.5, kShareOfOne = 0.2;
 // A larger matrix is not worth the memory of a copy.
 constexpr Node kMostTrimmedNodes = 2000;
 
@@ -25,8 +26,8 @@ class Trimmer {
       : matrix_(matrix), gate_(matrix.FindGate().node), start_(Sole(true)), end_(Sole(false)) {}
 
   // A stem is the least that it adds to pass a node between two others. Each is sought from the
-  // node's place in the tour. Empty if stopped, or as soon as their sum must stay under `least`.
-  std::vector<Cost> Stems(std::span<const Node> tour, Cost least, StopCheck stop) const {
+  // node's place in the tour. Empty if stopped, or as soon as they cannot be long.
+  std::vector<Cost> Stems(std::span<const Node> tour, double tour_cost, StopCheck stop) const {
     const Node n = tour.size();
     const auto beside = [&](Node place, Node step) {
       const Node node = tour[(place + step) % n];
@@ -40,14 +41,24 @@ class Trimmer {
       stems[node] = Added(beside(place, n - 1), node, beside(place, 1));
       sum += stems[node];
     }
-    for (Node place = 0; place < n && sum >= least; ++place) {
-      if (stop()) return {};
+    const auto refine = [&](Node place) {
       const Node node = tour[place];
-      if (stems[node] == 0) continue;
+      if (stems[node] == 0) return Cost{0};
       const Cost stem = std::min(stems[node], LeastAdded(beside(place, n - 1), node));
       sum -= std::exchange(stems[node], stem) - stem;
+      return stem;
+    };
+    const auto longest = std::ranges::max_element(tour, {}, [&](Node node) { return stems[node]; });
+    const bool remote =
+        static_cast<double>(refine(longest - tour.begin())) > kShareOfOne * tour_cost;
+    const auto are_long = [&] {
+      return remote || static_cast<double>(sum) > kShareOfAll * tour_cost;
+    };
+    for (Node place = 0; place < n && are_long(); ++place) {
+      if (stop()) return {};
+      refine(place);
     }
-    if (sum < least) stems.clear();
+    if (!are_long()) stems.clear();
     return stems;
   }
 
@@ -141,8 +152,7 @@ std::optional<Merged> TrimStems(const Matrix& matrix, std::span<const Node> tour
     const Cost cost = matrix(std::exchange(tail, head), head);
     if (cost != Matrix::kMissing) tour_cost += static_cast<double>(cost);
   }
-  const Cost least = 1 + static_cast<Cost>(kLeastStemShare * tour_cost);
-  const std::vector<Cost> stems = trimmer.Stems(tour, least, stop);
+  const std::vector<Cost> stems = trimmer.Stems(tour, tour_cost, stop);
   if (stems.empty()) return std::nullopt;
   const std::vector<Trim> trims = trimmer.Share(stems);
 
@@ -152,7 +162,8 @@ std::optional<Merged> TrimStems(const Matrix& matrix, std::span<const Node> tour
     groups.extra_cost += trims[node].out + trims[node].in;
   }
   // A gate, or a leg that would fall below 0, may have kept most of them on.
-  if (groups.extra_cost < least / 2 || stop()) return std::nullopt;
+  if (static_cast<double>(groups.extra_cost) < kShareOfOne * tour_cost || stop())
+    return std::nullopt;
   const Matrix trimmed(n, [&](Node tail, Node head) {
     const Cost cost = matrix(tail, head);
     if (cost == Matrix::kMissing) return cost;

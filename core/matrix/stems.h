@@ -18,8 +18,8 @@
 namespace arctour {
 
 // The matrix without its stems, with a group for each node. `tour` may take missing arcs of a gate.
-// Nothing if the stems are less than half of its cost, if the matrix lacks legs or has over 2,000
-// nodes, or if stopped. O(n²), but often O(n) where there is nothing.
+// Nothing if the stems are short beside its cost, if the matrix lacks legs or has over 2,000 nodes,
+// or if stopped. O(n²), but often O(n) where there is nothing.
 std::optional<Merged> TrimStems(const Matrix& matrix, std::span<const Node> tour, StopCheck stop);
 
 }  // namespace arctour
