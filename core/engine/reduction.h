@@ -13,8 +13,8 @@ namespace arctour {
 // tour has a discount.
 bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
 
-// The stems are taken off, if they are most of the monitor's tour, or else of any, and that leaves
-// a map.
+// The stems are taken off, if they are long beside the monitor's tour, or else beside any, and if
+// that leaves a map.
 bool SearchTrimmed(const Matrix& matrix, const EngineTask& task, Monitor& monitor);
 
 }  // namespace arctour

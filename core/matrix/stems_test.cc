@@ -46,6 +46,14 @@ TEST(Stems, ComeOffAndLeaveTheRoadsOwnCosts) {
   }
 }
 
+TEST(Stems, OfADepotComeOffThoughTheyAreNotHalfOfTheTour) {
+  std::vector<Cost> far(kPlaces);
+  far[5] = 30;
+  const std::optional<Merged> trimmed = Trimmed(Shifted(RingRoad(), far, far), FirstNodes(kPlaces));
+  ASSERT_TRUE(trimmed);
+  EXPECT_EQ(trimmed->groups.extra_cost, 60);
+}
+
 TEST(Stems, OfARemoteStartComeOffAnOpenRoute) {
   std::vector<Cost> far(kPlaces);
   far[0] = 1000;
