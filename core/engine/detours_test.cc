@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/engine/engine.h"
+#include "core/engine/test_engine.h"
 #include "core/graph/test_graphs.h"
 #include "core/tour/cover.h"
 
@@ -31,29 +31,14 @@ std::unique_ptr<Detours> DetoursOf(const Graph& graph) {
   return Detours::Of(graph, FirstNodes(graph.node_count()), kNeverStop);
 }
 
-// The gap that is left after the first round.
-double FirstGap(const Graph& graph, bool levels) {
-  Monitor monitor({});
-  EngineTask task;
-  task.last_pool = kFirstPool;
-  task.parts.levels = levels;
-  RunEngine(graph, task, monitor);
-  EXPECT_TRUE(IsTour(graph, monitor.best_tour(), monitor.best_cost()));
-  return 1 - static_cast<double>(monitor.bound()) / static_cast<double>(monitor.best_cost());
-}
-
-// All legs between nodes that stand 10 apart in a line.
-Graph Line(Node n) {
-  std::vector<Cost> table;
-  for (Cost from = 0; from < n; ++from) {
-    for (Cost to = 0; to < n; ++to)
-      table.push_back(from == to ? kInfiniteCost : 10 * std::abs(to - from));
-  }
-  return Graph::OfTable(n, table);
+Graph FiftyInALine() {
+  std::vector<Cost> points;
+  for (Cost point = 0; point < 500; point += 10) points.push_back(point);
+  return LineMatrix(points);
 }
 
 TEST(Detours, KeepTheArcsAndPriceTheRestByAWayRoundAndAToll) {
-  const Graph line = Line(50), graph = ShortLegs(line, 30);
+  const Graph line = FiftyInALine(), graph = ShortLegs(line, 30);
   const std::unique_ptr<Detours> detours = DetoursOf(graph);
   const Cost toll = detours->matrix()(0, 4) - 40;
   EXPECT_GT(toll, 0);
@@ -67,7 +52,7 @@ TEST(Detours, KeepTheArcsAndPriceTheRestByAWayRoundAndAToll) {
 }
 
 TEST(Detours, NeverPassAGateOrAddToItsArcs) {
-  const Graph graph = ShortLegs(WithGate(Line(50), false, true), 30);
+  const Graph graph = ShortLegs(WithGate(FiftyInALine(), false, true), 30);
   const std::unique_ptr<Detours> detours = DetoursOf(graph);
   EXPECT_GT(detours->matrix()(40, 1), 390);
   EXPECT_EQ(detours->matrix()(40, 50), 0);
@@ -100,15 +85,15 @@ TEST(Detours, GiveAnArcListOfClumpsACloseBoundAtOnce) {
   const Graph houses = HousesInStreets();
   for (const Graph& whole : {houses, WithGate(houses, false, true), WithGate(houses, true, true)}) {
     const Graph graph = ShortLegs(whole, 50'000);
-    EXPECT_LT(FirstGap(graph, true), 0.06);
-    EXPECT_GT(FirstGap(graph, false), 0.06);
+    EXPECT_LT(FirstGap(graph), 0.06);
+    EXPECT_GT(FirstGap(graph, {.levels = false}), 0.06);
   }
 }
 
 TEST(Detours, DoSoForAMatrixThatLacksAFewLegs) {
   for (int seed = 0; seed < 4; ++seed) {
     Random random(seed);
-    EXPECT_LT(FirstGap(SomeLegs(HousesInStreets(), 0.08, random), true), 0.06) << seed;
+    EXPECT_LT(FirstGap(SomeLegs(HousesInStreets(), 0.08, random)), 0.06) << seed;
   }
 }
 
@@ -116,7 +101,7 @@ TEST(Detours, DoSoWhereAHugeCostStandsForAMissingLeg) {
   Random random(1);
   const Graph houses = HousesInStreets();
   for (const Graph& graph : {SomeLegs(houses, 0.08, random), SomeLegs(houses, 0.3, random)}) {
-    EXPECT_LT(FirstGap(Filled(graph, 999'999'999), true), 0.06);
+    EXPECT_LT(FirstGap(Filled(graph, 999'999'999)), 0.06);
   }
 }
 
@@ -125,7 +110,7 @@ TEST(Detours, DoSoWhereTheyCostMoreThanAnyArcMay) {
   const Graph houses = HousesInStreets(kScale);
   const Graph graph =
       Pruned(houses, [&](Node, Arc arc) { return houses.cost(arc) <= kScale * kLimit; });
-  EXPECT_LT(FirstGap(graph, true), 0.06);
+  EXPECT_LT(FirstGap(graph), 0.06);
 }
 
 TEST(Detours, LeaveTheProvenOptimumAsItIs) {
@@ -135,15 +120,7 @@ TEST(Detours, LeaveTheProvenOptimumAsItIs) {
     Graph graph = ClumpedMatrix(45, random);
     if (seed % 5 == 0) graph = WithGate(graph, false, true);
     graph = seed % 2 == 0 ? ShortLegs(graph, 600) : SomeLegs(graph, seed % 4 * 0.08, random);
-    StopRules rules;
-    rules.iteration_limit = 10'000'000;
-    Monitor with(rules), without(rules);
-    EngineTask task;
-    RunEngine(graph, task, with);
-    task.parts.levels = false;
-    RunEngine(graph, task, without);
-    EXPECT_TRUE(IsTour(graph, with.best_tour(), without.bound()));
-    EXPECT_EQ(with.bound(), without.best_cost());
+    ExpectTheSameOptimum(graph, {.levels = false});
   }
 }
 

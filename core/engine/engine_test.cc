@@ -5,16 +5,11 @@
 #include <numeric>
 
 #include "core/engine/head_start.h"
+#include "core/engine/test_engine.h"
 #include "core/graph/test_graphs.h"
 
 namespace arctour {
 namespace {
-
-StopRules Iterations(std::uint64_t limit) {
-  StopRules rules;
-  rules.iteration_limit = limit;
-  return rules;
-}
 
 TEST(Engine, ProvesWhatHeldKarpFindsAndNeverOverstatesABound) {
   int without_tour = 0;
@@ -108,17 +103,8 @@ TEST(Engine, TimesForServiceDoNotHideTheClumpsOrTheMap) {
        {std::vector<Cost>(300, 50'000), RandomCosts(300, 2'000'000, random)}) {
     const Graph graph = Shifted(houses, std::vector<Cost>(300), times);
     const Cost service = std::reduce(times.begin(), times.end());
-    const auto gap = [&](bool stems) {
-      Monitor monitor({});
-      EngineTask task;
-      task.last_pool = kFirstPool;
-      task.parts.stems = stems;
-      RunEngine(graph, task, monitor);
-      return static_cast<double>(monitor.best_cost() - monitor.bound()) /
-             static_cast<double>(monitor.best_cost() - service);
-    };
-    EXPECT_LT(gap(true), 0.06);
-    EXPECT_GT(gap(false), 0.1);
+    EXPECT_LT(FirstGap(graph, {}, service), 0.06);
+    EXPECT_GT(FirstGap(graph, {.stems = false}, service), 0.1);
   }
 }
 
@@ -143,13 +129,7 @@ TEST(Engine, ProvesTheSameOptimumOfALargerRoundWithoutMergingAndLevels) {
     Random random(seed);
     Graph graph = (seed % 4 == 0 ? ClumpedMatrix : StreetMatrix)(50, random);
     if (seed >= kClosed) graph = WithGate(graph, false, true);
-    Monitor with(Iterations(10'000'000)), without(Iterations(10'000'000));
-    EngineTask task;
-    RunEngine(graph, task, with);
-    task.parts.twins = task.parts.streets = task.parts.levels = false;
-    RunEngine(graph, task, without);
-    EXPECT_TRUE(IsTour(graph, with.best_tour(), without.bound()));
-    EXPECT_EQ(with.bound(), without.best_cost());
+    ExpectTheSameOptimum(graph, {.twins = false, .streets = false, .levels = false});
   }
 }
 
@@ -173,16 +153,8 @@ TEST(HeadStart, FoundsHalfOfAPoolAmongClumpsAndOffersTheBest) {
 
 TEST(Engine, TheCoarserLevelGivesClumpsACloseBoundAtOnce) {
   const Graph graph = HousesInStreets();
-  const auto gap = [&](bool levels) {
-    Monitor monitor({});
-    EngineTask task;
-    task.last_pool = kFirstPool;
-    task.parts.levels = levels;
-    RunEngine(graph, task, monitor);
-    return 1 - static_cast<double>(monitor.bound()) / static_cast<double>(monitor.best_cost());
-  };
-  EXPECT_LT(gap(true), 0.06);
-  EXPECT_GT(gap(false), 0.1);
+  EXPECT_LT(FirstGap(graph), 0.06);
+  EXPECT_GT(FirstGap(graph, {.levels = false}), 0.1);
 }
 
 TEST(Engine, TheSearchAloneFindsTheOptimumThatTheProofConfirms) {

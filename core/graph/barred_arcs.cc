@@ -15,8 +15,7 @@ bool HoldsTogether(const Graph& graph, Cost most) {
   DisjointSets sets(n);
   for (Node tail = 0; tail < n; ++tail) {
     for (const Arc arc : graph.OutArcs(tail)) {
-      if (graph.cost(arc) == 0 || graph.cost(arc) > most) continue;
-      if (sets.Find(tail) != sets.Find(graph.head(arc))) sets.Merge(tail, graph.head(arc));
+      if (graph.cost(arc) > 0 && graph.cost(arc) <= most) sets.Merge(tail, graph.head(arc));
     }
   }
   std::vector<Node> sizes(n);

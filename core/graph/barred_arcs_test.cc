@@ -43,14 +43,9 @@ TEST(BarredArcs, AreNoneWithoutAGapOrWhereEveryTourCostsAsMuch) {
 
 TEST(BarredArcs, AreNotTheLegsToARemoteStopOrTown) {
   for (const Cost remote : {1, 2, 5}) {
-    const auto place = [&](Cost node) { return node + (node < remote ? -1000 : 0); };
-    std::vector<Cost> table;
-    for (Cost from = 0; from < 10; ++from) {
-      for (Cost to = 0; to < 10; ++to) {
-        table.push_back(from == to ? kInfiniteCost : std::abs(place(from) - place(to)));
-      }
-    }
-    const Graph closed = Graph::OfTable(10, table);
+    std::vector<Cost> points(10);
+    for (Cost node = 0; node < 10; ++node) points[node] = node - (node < remote ? 1000 : 0);
+    const Graph closed = LineMatrix(points);
     EXPECT_FALSE(WithoutBarredArcs(closed)) << remote;
     for (int ends = 0; ends < 4; ++ends) {
       EXPECT_FALSE(WithoutBarredArcs(WithGate(closed, ends & 1, ends & 2))) << remote << ends;

@@ -153,6 +153,16 @@ inline Graph StreetMatrix(Node n, Random& random) {
   return Graph::OfTable(n, table);
 }
 
+// Nodes along a line, at these points.
+inline Graph LineMatrix(const std::vector<Cost>& points) {
+  std::vector<Cost> table;
+  for (const Cost& from : points) {
+    for (const Cost& to : points)
+      table.push_back(&from == &to ? kInfiniteCost : std::abs(from - to));
+  }
+  return Graph::OfTable(points.size(), table);
+}
+
 // Houses stand ten to a street, and no two at one place.
 inline Graph HousesInStreets(Cost scale = 1) {
   Random random(1);

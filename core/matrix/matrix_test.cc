@@ -14,16 +14,6 @@
 namespace arctour {
 namespace {
 
-// Nodes along a line, at these points.
-Graph Line(const std::vector<Cost>& points) {
-  std::vector<Cost> table;
-  for (const Cost& from : points) {
-    for (const Cost& to : points)
-      table.push_back(&from == &to ? kInfiniteCost : std::abs(from - to));
-  }
-  return Graph::OfTable(points.size(), table);
-}
-
 Graph Shifted(const Graph& graph, Random& random) {
   const std::vector<Cost> ins = RandomCosts(graph.node_count(), 4, random);
   return Shifted(graph, RandomCosts(graph.node_count(), 4, random), ins);
@@ -146,7 +136,7 @@ TEST(Twins, StayApartForAShortCutOfOneUnitAmongHugeCosts) {
 TEST(Twins, StayApartIfOneArcInDiffers) {
   std::vector<Cost> points(250);
   for (Cost node = 0; node < 250; ++node) points[node] = node / 2 * 10;
-  const Graph line = Line(points);
+  const Graph line = LineMatrix(points);
   for (const Node tail : {10, 12, 14}) {  // Not all of these rows are in the first sample.
     std::vector<Cost> table;
     for (Node from = 0; from < 250; ++from) {
@@ -219,7 +209,7 @@ TEST(Levels, DrawsToursThatDiffer) {
 TEST(Levels, OnlyClumpsHaveACoarserLevelAndItHoldsANodeOfEach) {
   std::vector<Cost> clumps(60);
   for (Cost node = 0; node < 60; ++node) clumps[node] = node % 20 * 1000 + node / 20;
-  const Graph clumped = Line(clumps);
+  const Graph clumped = LineMatrix(clumps);
   const Levels levels = *Levels::Of(*Matrix::Of(clumped), kNeverStop);
   std::vector<Node> coarse = levels.CoarseNodes();
   EXPECT_TRUE(IsTour(clumped, levels.Complete({}, kNeverStop), 2 * 19'002));
