@@ -6,4 +6,4 @@ arctour_library(routes
   LINKS arctour_costs arctour_engine arctour_model arctour_network arctour_points arctour_roads
         arctour_rules arctour_textbook absl::flat_hash_map absl::flat_hash_set)
 arctour_test(routes SOURCES large_matrix_test.cc pricing_test.cc rules_test.cc stops_test.cc
-             LINKS arctour_core)
+             thinning_test.cc LINKS arctour_core)

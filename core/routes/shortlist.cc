@@ -17,8 +17,11 @@ std::optional<Thinning> Shortlist::AddNeighbours(Distances& distances, StopCheck
   Thinning thinning(ends_);
   while (thinning.left().size() > kSampleNeighbours) {
     const std::vector<Node> sample = thinning.left();
-    std::vector<NearLeg> legs;
-    BestHeads nearest(sample.size() == ends_.place_count ? kNeighbours : kSampleNeighbours);
+    const Node count = sample.size() == ends_.place_count ? kNeighbours : kSampleNeighbours;
+    BestHeads nearest(count);
+    std::vector<NearLeg> outs, ins;
+    outs.reserve(count * sample.size());
+    ins.reserve(2 * count * sample.size());  // The thinning appends the others.
     for (const Distances::Way way : {Distances::Way::kOut, Distances::Way::kIn}) {
       const Distances::Search search =
           distances.Among(sample, std::vector<Cost>(sample.size()), way, stop);
@@ -30,13 +33,14 @@ std::optional<Thinning> Shortlist::AddNeighbours(Distances& distances, StopCheck
           return nearest.whole_limit();
         });
         for (const auto& [value, other, distance] : nearest.entries()) {
-          legs.push_back(way == Distances::Way::kOut ? NearLeg{sample[index], other, distance}
-                                                     : NearLeg{other, sample[index], distance});
+          const NearLeg& leg = way == Distances::Way::kOut
+                                   ? outs.emplace_back(sample[index], other, distance)
+                                   : ins.emplace_back(other, sample[index], distance);
+          Add(leg.from, leg.to, distance);
         }
       }
     }
-    for (const auto [from, to, cost] : legs) Add(from, to, cost);
-    thinning.Thin(std::move(legs), sample.size() / kSampleStep);
+    thinning.Thin(outs, std::move(ins), sample.size() / kSampleStep);
     // Where a few places are the nearest of all, further samples would hardly shrink.
     if (4 * thinning.left().size() > 3 * sample.size()) break;
   }

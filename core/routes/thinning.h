@@ -22,12 +22,13 @@ class Thinning {
 
   // In rising order.
   const std::vector<Node>& left() const { return left_; }
-  // The leg from each dropped place to one that stayed longer, the first dropped first.
+  // The leg from each dropped place to one that stayed longer, the first dropped first. Its cost
+  // is the mean of both ways.
   const std::vector<NearLeg>& drops() const { return drops_; }
 
-  // Given the shortest legs among the places left, drops places until `count` are left or the legs
-  // run out. A fixed start or end stays.
-  void Thin(std::vector<NearLeg> legs, Node count);
+  // Given the shortest legs out of each place that is left, place by place, and those into each,
+  // drops places until `count` are left or the legs run out. A fixed start or end stays.
+  void Thin(std::span<const NearLeg> outs, std::vector<NearLeg> ins, Node count);
 
  private:
   Ends ends_;
