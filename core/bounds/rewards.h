@@ -51,19 +51,24 @@ class Rewards {
     for (std::size_t head = 0; head < heads.size(); ++head) shared_[head] += heads[head];
   }
 
-  void MoveTo(Node tail) {
+  // Returns whether it has left or entered any set.
+  bool MoveTo(Node tail) {
+    bool moved = false;
     std::size_t old = tail_ == kNoNode ? 0 : first_[tail_], now = first_[tail];
     const std::size_t old_end = tail_ == kNoNode ? 0 : first_[tail_ + 1], end = first_[tail + 1];
     while (old < old_end || now < end) {
       if (now == end || (old < old_end && around_[old] < around_[now])) {
         Shift(sets_[around_[old++]], -1);
+        moved = true;
       } else if (old == old_end || around_[now] < around_[old]) {
         Shift(sets_[around_[now++]], 1);
+        moved = true;
       } else {
         ++old, ++now;
       }
     }
     tail_ = tail;
+    return moved;
   }
 
   // The total price of the sets that hold the tail, and of those that hold `head` too.

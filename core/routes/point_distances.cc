@@ -13,7 +13,9 @@ namespace {
 
 // A tree knows only the least price of its points, so a few cheap ones would widen every search.
 // The points are ranked by price, and each tree takes this many times as many as the one before.
-constexpr std::size_t kTierGrowth = 6;
+constexpr std::ptrdiff_t kTierGrowth = 6;
+// A tree also ends where the prices leap by one part in this many of their range, as between towns.
+constexpr Cost kMostLeaps = 30;
 
 class PricedPoints {
  public:
@@ -22,9 +24,13 @@ class PricedPoints {
     for (Node index = 0; index < members_.size(); ++index) index_of_[members_[index]] = index;
     std::vector<Node> ranked = members_;
     std::ranges::sort(ranked, {}, [&](Node point) { return std::pair(PriceOf(point), point); });
+    const Cost leap = (PriceOf(ranked.back()) - PriceOf(ranked.front())) / kMostLeaps;
+    const auto leaps = [&](Node high, Node low) { return PriceOf(high) - PriceOf(low) > leap; };
     while (!ranked.empty()) {
-      auto first = ranked.begin() + static_cast<std::ptrdiff_t>(ranked.size() / kTierGrowth);
-      if (PriceOf(*first) == PriceOf(ranked.front())) first = ranked.begin();
+      const auto above = std::adjacent_find(ranked.rbegin(), ranked.rend(), leaps);
+      const auto lowest = above == ranked.rend() ? ranked.begin() : above.base() - 1;
+      auto first = lowest + (ranked.end() - lowest) / kTierGrowth;
+      if (PriceOf(*first) == PriceOf(*lowest)) first = lowest;
       tiers_.emplace_back(points, std::vector(first, ranked.end()), PriceOf(*first));
       ranked.erase(first, ranked.end());
     }

@@ -14,6 +14,10 @@ namespace {
 // The search from a stop ends after this many others, which may weaken the bound. It takes a huge
 // clump, or a graph where everything is near everything.
 constexpr Node kMostVisits = 3000;
+// A set with one in this many of the places, and this share of all prices, is a town. A search that
+// did not foresee its price would visit all of it, from each of its places.
+constexpr Node kMostTowns = 30;
+constexpr double kTownsShare = 0.005;
 
 // A sum of doubles that knows how far rounding may have carried it.
 class GuardedSum {
@@ -43,6 +47,15 @@ double GridFor(std::span<const PricedCut> cuts) {
   return std::ldexp(1.0, std::ilogb(total) - 50);
 }
 
+std::vector<PricedCut> TownsOf(std::vector<PricedCut> cuts, Node place_count) {
+  double total = 0;
+  for (const auto& [cut, price] : cuts) total += price;
+  std::erase_if(cuts, [&](const PricedCut& priced) {
+    return priced.cut->size() < place_count / kMostTowns || priced.price < kTownsShare * total;
+  });
+  return cuts;
+}
+
 }  // namespace
 
 std::optional<RouteBounds> PriceLegs(Distances& distances, std::span<const Node> route,
@@ -61,16 +74,21 @@ std::optional<RouteBounds> PriceLegs(Distances& distances, std::span<const Node>
   };
 
   const std::vector<Node> places = ends.AllPlaces();
-  std::vector<Cost> floors;  // No value is below the distance plus this.
-  floors.reserve(places.size());
-  for (const Node place : places) {
-    floors.push_back(static_cast<Cost>(std::min<double>(heads[place], kMaxTourCost)));
-  }
-  const Distances::Search search = distances.Among(places, floors, Distances::Way::kOut, stop);
+  const std::vector<PricedCut> towns = TownsOf(prices.cuts, ends.place_count);
+  Rewards<double> foreseen(ends.tour_size(), towns, on_grid);
+  std::vector<Cost> floors(places.size());  // No value is below the distance plus this.
+  Distances::Search search;
 
   double margin = HUGE_VAL;  // The least that a leg which is left out adds to the bound.
   BestHeads best(count);
   for (const Node tail : route) {
+    if (foreseen.MoveTo(tail) || !search) {
+      for (const Node head : places) {
+        floors[head] = static_cast<Cost>(std::min<double>(heads[head], kMaxTourCost)) +
+                       static_cast<Cost>(std::min<double>(foreseen.shared(head), kMaxTourCost));
+      }
+      search = distances.Among(places, floors, Distances::Way::kOut, stop);
+    }
     if (stop()) return std::nullopt;
     rewards.MoveTo(tail);
     best.Clear();

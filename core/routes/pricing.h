@@ -4,7 +4,7 @@
 // (distance + head's price − rewards), less the heads' prices, plus those of the cuts' exits. The
 // least must be taken over all stops, and the legs that come near it are those that the shortlist
 // needs. No reward is above the prices of the sets around the tail, so a search of its surroundings
-// finds them all.
+// finds them all. It is set up anew in each town, so that the town's own price does not widen it.
 
 #pragma once
 

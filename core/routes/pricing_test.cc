@@ -4,6 +4,7 @@
 #include <rapidcheck.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "core/bounds/annealing.h"
@@ -113,6 +114,32 @@ TEST(PricingTest, PointsGiveTheBoundOfAllTheirLegs) {
         PriceLegs(distances, route, ends, relaxation.prices, 2, shortlist, kNeverStop)->any_route;
     EXPECT_LE(std::abs(bound - relaxation.bound()), 1) << seed;
   }
+}
+
+TEST(PricingTest, TownsTooLargeToSearchThroughKeepTheirPrices) {
+  // Two rows of houses, one apart. Leaving each earns the same, and the route goes back and forth.
+  constexpr Node kHouses = 3500, kGap = 1'000'000;
+  Problem problem;
+  problem.metric = Metric::kTsplibEuc;
+  std::array<NodeSet, 2> towns;
+  for (Node house = 0; house < 2 * kHouses; ++house) {
+    problem.places.push_back({.x = house % kHouses, .y = house / kHouses * kGap});
+    towns[house / kHouses].push_back(house);
+  }
+  Prices prices = {std::vector<double>(2 * kHouses), {}};
+  for (const NodeSet& town : towns) {
+    prices.cuts.push_back({std::make_shared<Cut>(Cut::Leaving(town)), kGap - 1});
+  }
+  const Points points(problem);
+  std::vector<Node> stops(2 * kHouses);
+  std::iota(stops.begin(), stops.end(), 0);
+  PointDistances distances(stops, points);
+  std::vector<Node> route = stops;
+  std::swap(route[100], route[kHouses + 100]);
+  const Ends ends = {2 * kHouses, false, {}, {}};
+  Shortlist shortlist(ends);
+  EXPECT_EQ(PriceLegs(distances, route, ends, prices, 2, shortlist, kNeverStop)->any_route,
+            2 * (kGap - 1) + 2 * kHouses);
 }
 
 }  // namespace
