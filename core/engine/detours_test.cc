@@ -86,7 +86,7 @@ TEST(Detours, GiveAnArcListOfClumpsACloseBoundAtOnce) {
   for (const Graph& whole : {houses, WithGate(houses, false, true), WithGate(houses, true, true)}) {
     const Graph graph = ShortLegs(whole, 50'000);
     EXPECT_LT(FirstGap(graph), 0.06);
-    EXPECT_GT(FirstGap(graph, {.levels = false}), 0.06);
+    EXPECT_GT(FirstGap(graph, {.levels = false, .districts = false}), 0.06);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/bounds/annealing.h"
+#include "core/bounds/districts.h"
 #include "core/bounds/relaxation.h"
 #include "core/construction/clause_search.h"
 #include "core/construction/orientation.h"
@@ -222,6 +223,9 @@ class Engine {
   // Raises the bound, and makes a tour from the new prices.
   void PriceCuts(Cooling cooling, Prices prices) {
     if (!parts_.subtour_prices || board_()) return;
+    if (prices.heads.empty() && parts_.districts && TourIsRough()) {
+      prices = PriceDistricts(graph_, AverageArc(), board_);
+    }
     cooling.first *= AverageArc();
     cooling.last *= AverageArc();
     prices.tour = monitor_.best_tour();

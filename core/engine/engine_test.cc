@@ -154,7 +154,22 @@ TEST(HeadStart, FoundsHalfOfAPoolAmongClumpsAndOffersTheBest) {
 TEST(Engine, TheCoarserLevelGivesClumpsACloseBoundAtOnce) {
   const Graph graph = HousesInStreets();
   EXPECT_LT(FirstGap(graph), 0.06);
-  EXPECT_GT(FirstGap(graph, {.levels = false}), 0.1);
+  EXPECT_GT(FirstGap(graph, {.levels = false, .districts = false}), 0.1);
+}
+
+TEST(Engine, TownsFarApartGetACloseBoundAtOnce) {
+  Random random(1);
+  std::vector<Cost> table;
+  const Graph houses = TestGraph(Family::kPlane, 600, 600, true, random);
+  for (Node from = 0; from < 600; ++from) {
+    for (Node to = 0; to < 600; ++to) {
+      const Cost road = from % 2 == to % 2 ? 0 : 20'000;
+      table.push_back(from == to ? kInfiniteCost : road + houses.cost(houses.Find(from, to)));
+    }
+  }
+  const Graph towns = Graph::OfTable(600, table);
+  EXPECT_LT(FirstGap(towns, {.levels = false}), 0.02);
+  EXPECT_GT(FirstGap(towns, {.levels = false, .districts = false}), 0.1);
 }
 
 TEST(Engine, TheSearchAloneFindsTheOptimumThatTheProofConfirms) {

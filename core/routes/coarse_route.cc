@@ -10,12 +10,18 @@
 namespace arctour {
 namespace {
 
-// The coarse level has one in this many places, and no more than this.
-constexpr Node kPlacesPerCoarse = 3, kMostCoarsePlaces = 1600;
+// The coarse level has so many places for each clump. Each stands for so many at least and at most,
+// unless that would make more than the last.
+constexpr Node kCoarsePerClump = 3, kFewestPlacesPerCoarse = 3, kMostPlacesPerCoarse = 10,
+               kMostCoarsePlaces = 1600;
 // Of places spread evenly over a plane, the share s that is dropped last holds √s of all the drops'
 // costs. Over a city it holds up to 1.8 times that, and in clumps 2.4 to 5 times, at some s.
-constexpr double kClumped = 2;
-// The coarse level must also hold this share of those costs, or it says little of the route.
+// Where legs come from a formula, a coarse level costs less, and pays among fainter clumps too.
+constexpr double kClumped = 2, kClumpedPoints = 1.6;
+// That ratio stays above this share of its peak while the drops are whole clumps.
+constexpr double kNearPeak = 0.85;
+// The largest coarse level must also hold this share of those costs, or it says little of the
+// route.
 constexpr double kLeastCoarseShare = 0.6;
 // A place is tried beside so many of its nearest.
 constexpr std::size_t kInsertionNeighbours = 3;
@@ -26,9 +32,8 @@ double TotalCost(std::span<const NearLeg> legs) {
   return total;
 }
 
-// The drops that leave the coarse level.
-Node FineCount(Node place_count) {
-  return place_count - std::min(place_count / kPlacesPerCoarse, kMostCoarsePlaces);
+Node LargestLevel(Node place_count) {
+  return std::min(place_count / kFewestPlacesPerCoarse, kMostCoarsePlaces);
 }
 
 // A tour that grows by insertion.
@@ -112,19 +117,28 @@ struct Level {
   Ends ends;
 };
 
+// About how many clumps the places come in. 0 unless the drops are this many times as uneven as
+// those of a plane.
+Node CountClumps(std::span<const NearLeg> drops, Node place_count, double uneven) {
+  const Node fine = place_count - LargestLevel(place_count);
+  const double all = TotalCost(drops);
+  if (drops.size() < fine || TotalCost(drops.subspan(fine)) < kLeastCoarseShare * all) return 0;
+  Node clumps = 0;
+  double later = 0, peak = 0;
+  for (std::size_t kept = drops.size(); kept > 0; --kept) {
+    later += static_cast<double>(drops[kept - 1].cost);
+    const Node left = place_count - kept + 1;
+    const double height = later / std::sqrt(static_cast<double>(left) / place_count);
+    peak = std::max(peak, height);
+    if (height > kNearPeak * peak) clumps = left;
+  }
+  return peak > uneven * all ? clumps : 0;
+}
+
 }  // namespace
 
 bool IsClumped(std::span<const NearLeg> drops, Node place_count) {
-  const Node fine = FineCount(place_count);
-  const double all = TotalCost(drops);
-  if (drops.size() < fine || TotalCost(drops.subspan(fine)) < kLeastCoarseShare * all) return false;
-  double later = 0;
-  for (std::size_t kept = drops.size(); kept > 0; --kept) {
-    later += static_cast<double>(drops[kept - 1].cost);
-    const double share = static_cast<double>(place_count - kept + 1) / place_count;
-    if (later > kClumped * std::sqrt(share) * all) return true;
-  }
-  return false;
+  return CountClumps(drops, place_count, kClumped) > 0;
 }
 
 std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlist,
@@ -132,8 +146,12 @@ std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlis
                                      EngineTask task,
                                      absl::FunctionRef<void(std::span<const Node>)> offer,
                                      Monitor& monitor) {
-  if (!IsClumped(drops, ends.place_count)) return std::nullopt;
-  drops = drops.first(FineCount(ends.place_count));
+  const Node n = ends.place_count;
+  const Node clumps = CountClumps(drops, n, distances.IsFormula() ? kClumpedPoints : kClumped);
+  if (clumps == 0) return std::nullopt;
+  const Node size =
+      std::min(std::max(kCoarsePerClump * clumps, n / kMostPlacesPerCoarse), LargestLevel(n));
+  drops = drops.first(std::min<std::size_t>(n - size, drops.size()));
   const Level level(ends, drops);
   const auto stop = [&] { return monitor.ShouldStop(); };
   std::optional<Graph> legs = distances.AllLegs(level.places(), Distances::kAffordableWork, stop);

@@ -6,65 +6,11 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/graph/strong_components.h"
 #include "core/model/naming.h"
 
 namespace arctour {
 namespace {
-
-// Components in an order in which no arc leads back to an earlier one.
-struct Components {
-  std::vector<Node> of;     // Each node's component.
-  std::vector<Node> nodes;  // All nodes, by component.
-  Node count = 0;
-};
-
-// Tarjan's algorithm. It completes components from the last to the first.
-std::optional<Components> StrongComponents(const Graph& graph, StopCheck stop) {
-  struct Visit {
-    Node node, number;  // `number` counts the nodes entered before.
-    Node lowest;        // The least number in reach among nodes of no finished component.
-    Arc next;
-  };
-  constexpr Node kUnseen = kNoNode, kDone = kNoNode - 1;
-  std::vector<Node> numbers(graph.node_count(), kUnseen), unplaced;
-  std::vector<Visit> stack;
-  Node entered = 0;
-  const auto enter = [&](Node node) {
-    numbers[node] = entered++;
-    stack.push_back({node, numbers[node], numbers[node], graph.OutArcs(node).front()});
-    unplaced.push_back(node);
-  };
-  Components components;
-  components.of.resize(graph.node_count());
-  RareCheck stopped(stop);
-  for (Node root = 0; root < graph.node_count(); ++root) {
-    if (numbers[root] == kUnseen) enter(root);
-    while (!stack.empty()) {
-      if (stopped()) return std::nullopt;
-      if (Visit& top = stack.back(); top.next != *graph.OutArcs(top.node).end()) {
-        const Node head = graph.head(top.next++);
-        top.lowest = std::min(top.lowest, numbers[head]);
-        if (numbers[head] == kUnseen) enter(head);
-        continue;
-      }
-      const Visit left = stack.back();
-      stack.pop_back();
-      if (left.lowest < left.number) {
-        stack.back().lowest = std::min(stack.back().lowest, left.lowest);
-        continue;
-      }
-      for (; numbers[left.node] != kDone; unplaced.pop_back()) {
-        numbers[unplaced.back()] = kDone;
-        components.of[unplaced.back()] = components.count;
-        components.nodes.push_back(unplaced.back());
-      }
-      ++components.count;
-    }
-  }
-  for (Node& component : components.of) component = components.count - 1 - component;
-  std::ranges::reverse(components.nodes);
-  return components;
-}
 
 std::vector<bool> ReachedFrom(Node source, const Graph& graph) {
   std::vector<bool> reached(graph.node_count());

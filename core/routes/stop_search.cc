@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/bounds/annealing.h"
+#include "core/bounds/districts.h"
 #include "core/bounds/relaxation.h"
 #include "core/engine/head_start.h"
 #include "core/routes/algorithm.h"
@@ -89,11 +90,7 @@ class StopSearch {
     // prices.
     Lengthen(kLegsPerRound);
     for (int round = 0; round < kMostRounds; ++round) {
-      const std::optional<Cost> own_bound = Reprice(kTouchUp);
-      if (!own_bound) return;
-      Lengthen(kLegsPerRound);
-      const auto shortfall = static_cast<double>(*own_bound - monitor_.bound());
-      if (shortfall <= kCloseEnough * static_cast<double>(*own_bound)) break;
+      if (!LacksLegs(Reprice(kTouchUp), kLegsPerRound)) break;
     }
     // The engine returns early only with the best route on the shortlist. Either that is the best
     // of all, or a longer list may hold a better one.
@@ -108,18 +105,30 @@ class StopSearch {
     prices_ = std::move(prices);
     if (distances_.IsFormula() && ends_.place_count <= kMostFormulaStops) SprintOnFormula();
     Lengthen(kLegsPerRound);
-    Reprice(kWarm);
+    if (Reprice(kWarm) && !options_.target_gap) SearchBriefly(ends_.place_count / 2);
   }
 
   // A good route does not wait for a good bound.
   void StartFromNothing() {
     SearchBriefly(1);
+    StartFromDistricts();
     // The legs that the shortlist lacks show early, while prices still move quickly.
     if (Reprice(kHot)) Lengthen(kLegsPerRound);
     if (!Reprice(kWarm) || options_.target_gap) return;
     const Node n = ends_.place_count;
     SearchBriefly(n > kMostFirstPoolStops ? std::optional(n / 2) : std::nullopt);
     first_pool_ = std::clamp(kNextPoolStops / n, kSmallestNextPool, kLargestNextPool);
+  }
+
+  // Their prices rest on the shortest legs between them, and annealing could hardly mend them.
+  void StartFromDistricts() {
+    for (int round = 0; round < kMostRounds && !stop_(); ++round) {
+      const Graph listed = shortlist_.ToGraph();
+      prices_ = PriceDistricts(listed, MeanLeg(), stop_);
+      if (prices_.heads.empty()) return;
+      prices_.tour = monitor_.best_tour();
+      if (!LacksLegs(OwnBound(listed, Heads::kKept), 1)) return;
+    }
   }
 
   // For one round, or so many iterations of it.
@@ -156,17 +165,30 @@ class StopSearch {
   // Mends the prices on the shortlist, and returns their bound for it unless stopped.
   std::optional<Cost> Reprice(Cooling cooling) {
     if (stop_()) return std::nullopt;
-    const double mean_leg = static_cast<double>(monitor_.best_cost()) / ends_.place_count;
-    cooling.first *= mean_leg;
-    cooling.last *= mean_leg;
+    cooling.first *= MeanLeg();
+    cooling.last *= MeanLeg();
     const Graph listed = shortlist_.ToGraph();
     prices_.tour = monitor_.best_tour();
     Anneal(listed, cooling, prices_, stop_);
-    std::optional<Relaxation> relaxation = Relax(listed, prices_, stop_);
+    return OwnBound(listed, Heads::kImproved);
+  }
+
+  std::optional<Cost> OwnBound(const Graph& listed, Heads heads) {
+    std::optional<Relaxation> relaxation = Relax(listed, prices_, stop_, heads);
     if (!relaxation) return std::nullopt;
     prices_ = std::move(relaxation->prices);
     return relaxation->bound();
   }
+
+  // Lengthens the shortlist, and returns whether the true bound fell short of its own.
+  bool LacksLegs(std::optional<Cost> own_bound, Node count) {
+    if (!own_bound) return false;
+    Lengthen(count);
+    const auto shortfall = static_cast<double>(*own_bound - monitor_.bound());
+    return shortfall > kCloseEnough * static_cast<double>(*own_bound);
+  }
+
+  double MeanLeg() const { return static_cast<double>(monitor_.best_cost()) / ends_.place_count; }
 
   std::optional<RouteBounds> Price(const Prices& prices, Node count, Shortlist& shortlist) {
     const std::optional<RouteBounds> bounds = PriceLegs(

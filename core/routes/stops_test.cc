@@ -313,6 +313,26 @@ TEST(ManyStopsTest, ClumpsGetAGoodRouteAndACloseBoundWhateverTheEnds) {
   }
 }
 
+TEST(ManyStopsTest, TownsFarApartGetAGoodRouteAndACloseBoundWhateverTheEnds) {
+  constexpr Node kWidth = 10'000;
+  for (const Node towns : {2, 7}) {
+    Random random(towns);
+    Problem problem;
+    for (Node place = 0; place < 2100; ++place) {
+      Random of_town(place % towns);
+      problem.places.push_back({.x = of_town.Below(50 * kWidth) + random.Below(kWidth),
+                                .y = of_town.Below(50 * kWidth) + random.Below(kWidth)});
+    }
+    for (const bool open : {false, true}) {
+      problem.open = open;
+      Options options = Iterations(30'000);
+      options.target_gap = 0.02;
+      const Solution solution = *Solve(problem, options);
+      EXPECT_GE(solution.lower_bound, 0.98 * solution.cost) << towns << " " << open;
+    }
+  }
+}
+
 TEST(ManyStopsTest, PointsOnAGridGetATrueAndCloseBound) {
   Problem problem;
   for (int i = 0; i < 40 * 30; ++i) problem.places.push_back({.x = i % 40, .y = i / 40});

@@ -12,7 +12,8 @@ struct Parts {
   bool levels = true;
   bool sprint = true;
   bool subtour_prices = true;
-  bool proof = true;  // Branching on the assignment.
+  bool districts = true;  // Those that lie far apart are priced first.
+  bool proof = true;      // Branching on the assignment.
   bool branch_and_cut = true;
   bool endgame = true;  // Of branch and cut.
   bool ejection_chains = true;
