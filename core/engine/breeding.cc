@@ -25,7 +25,7 @@ constexpr std::size_t kWildEvery = 4, kLastTame = 128;
 constexpr std::size_t kMostNodesPerTour = 50;
 // A pool has settled when its best tour has stood for this many times √n generations, within
 // limits. The tours of a large graph still differ widely when the heat is off, and gain for long.
-constexpr double kPatience = 0.6, kLeastPatience = 12, kMostPatience = 30;
+constexpr double kPatience = 0.85, kLeastPatience = 12, kMostPatience = 50;
 
 // Some may fail, where the candidates allow few tours.
 std::vector<std::optional<EliteTour>> DrawTours(const PoolPlan& plan, double average_arc,

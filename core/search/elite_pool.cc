@@ -9,7 +9,7 @@ namespace arctour {
 namespace {
 
 // A pair has a child for so many nodes, within limits: uniting k children takes k² steps.
-constexpr Node kNodesPerChild = 150, kFewestChildren = 15, kMostChildren = 200;
+constexpr Node kNodesPerChild = 110, kFewestChildren = 15, kMostChildren = 200;
 // A child is given up once it is this many average arcs dearer than its parent.
 constexpr double kHopelessLoss = 1.5;
 // The share of pairs whose grafts are two-way, if all streets are; and the share of the others

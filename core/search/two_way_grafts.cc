@@ -6,7 +6,7 @@ namespace arctour {
 namespace {
 
 // A child takes time for each node that it reverses, and a long reversal seldom pays on roads.
-constexpr Node kMostReversed = 200;
+constexpr Node kMostReversed = 500;
 
 }  // namespace
 
