@@ -36,7 +36,8 @@ std::vector<bool> FindGates(const Graph& graph) {
   return gates;
 }
 
-// Each gate is one of its own. Nothing if stopped, or if there is only one besides.
+// Each gate is one of its own. Nothing if stopped, or if no distance leaves two besides, and few
+// enough.
 std::optional<Components> FindDistricts(const Graph& graph, const std::vector<bool>& gates,
                                         Cost far, StopCheck stop) {
   const Node n = graph.node_count(), fewest = 2 + std::ranges::count(gates, true);

@@ -12,7 +12,8 @@
 namespace arctour {
 
 // A start for annealing, which is empty if the graph has no districts. The graph must have a tour,
-// and `average_arc` is that of a fair one. Takes a few passes over the arcs.
+// and `average_arc` is that of a fair one. It passes over the arcs once for each doubling of the
+// distance that it takes to leave few enough districts.
 Prices PriceDistricts(const Graph& graph, double average_arc, StopCheck stop);
 
 }  // namespace arctour

@@ -40,6 +40,14 @@ TEST(Districts, TownsArePricedThoughTheTourPassesSomeTwice) {
   ExpectCloseBound(graph, 2 * (400'000 + kStep * (kHouses - 1)));
 }
 
+TEST(Districts, ATownOfMostNodesIsPricedByTheRest) {
+  const Graph graph = Towns({0, 400, 800, 200'000});
+  ExpectCloseBound(graph, 2 * (200'000 + kStep * (kHouses - 1)));
+  const Prices prices = PriceDistricts(graph, 1000, kNeverStop);
+  ASSERT_FALSE(prices.cuts.empty());
+  for (const PricedCut& priced : prices.cuts) EXPECT_EQ(priced.cut->size(), kHouses);
+}
+
 TEST(Districts, AnOpenRoutesGateJoinsNoTowns) {
   const Graph towns = Towns({0, 100'000, 250'000});
   constexpr Cost kLength = 250'000 + kStep * (kHouses - 1);

@@ -15,6 +15,16 @@ Prices Refine(const Graph& coarse, const Prices& prices, std::span<const Node> o
     clusters[owners[node]].push_back(node);
     fine.heads.push_back(prices.heads[owners[node]]);
   }
+  // A set of most nodes would be slow to price. A reward for leaving it is one for leaving the
+  // others, and a charge for each arc into it.
+  const auto add = [&](Cut cut, double price) {
+    NodeSet& nodes = cut.borders.front().tails;
+    if (cut.borders.size() == 1 && 2 * nodes.size() > owners.size()) {
+      for (const Node node : nodes) fine.heads[node] += price;
+      nodes = SmallerSide(std::move(nodes), owners.size());
+    }
+    fine.cuts.push_back({std::make_shared<Cut>(std::move(cut)), price});
+  };
   for (const auto& [cut, price] : prices.cuts) {
     Cut wider = {{}, cut->exits};
     for (const Border& border : cut->borders) {
@@ -23,7 +33,7 @@ Prices Refine(const Graph& coarse, const Prices& prices, std::span<const Node> o
         nodes.insert(nodes.end(), clusters[owner].begin(), clusters[owner].end());
       }
     }
-    fine.cuts.push_back({std::make_shared<Cut>(std::move(wider)), price});
+    add(std::move(wider), price);
   }
   // A cluster's own price makes its cheapest way out as good as a free arc within it.
   Rewards<double> rewards = prices.RewardsOn(coarse.node_count());
@@ -36,8 +46,7 @@ Prices Refine(const Graph& coarse, const Prices& prices, std::span<const Node> o
       least = std::min(least, static_cast<double>(coarse.cost(arc)) - rewards.To(coarse.head(arc)));
     }
     const double price = least - prices.heads[tail];
-    if (price <= 0) continue;
-    fine.cuts.push_back({std::make_shared<Cut>(Cut::Leaving(std::move(clusters[tail]))), price});
+    if (price > 0) add(Cut::Leaving(std::move(clusters[tail])), price);
   }
   return fine;
 }

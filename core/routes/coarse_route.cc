@@ -10,16 +10,18 @@
 namespace arctour {
 namespace {
 
-// The coarse level has so many places for each clump. Each stands for so many at least and at most,
-// unless that would make more than the last.
-constexpr Node kCoarsePerClump = 3, kFewestPlacesPerCoarse = 3, kMostPlacesPerCoarse = 10,
-               kMostCoarsePlaces = 1600;
+// The coarse level has this many places for each clump...
+constexpr Node kCoarsePerClump = 3;
+// ...but each stands for so many of all places, within these limits...
+constexpr Node kFewestPlacesPerCoarse = 3, kMostPlacesPerCoarse = 10;
+// ...and it never has more than this.
+constexpr Node kMostCoarsePlaces = 1600;
 // Of places spread evenly over a plane, the share s that is dropped last holds √s of all the drops'
-// costs. Over a city it holds up to 1.8 times that, and in clumps 2.4 to 5 times, at some s.
+// costs. Over a city it holds up to 1.8 times that, and in clumps 2.4 to 5 times, at some s. That
+// ratio stays near its peak for as long as the drops are whole clumps.
+constexpr double kClumped = 2, kNearPeak = 0.85;
 // Where legs come from a formula, a coarse level costs less, and pays among fainter clumps too.
-constexpr double kClumped = 2, kClumpedPoints = 1.6;
-// That ratio stays above this share of its peak while the drops are whole clumps.
-constexpr double kNearPeak = 0.85;
+constexpr double kClumpedPoints = 1.6;
 // The largest coarse level must also hold this share of those costs, or it says little of the
 // route.
 constexpr double kLeastCoarseShare = 0.6;

@@ -22,7 +22,7 @@ namespace arctour {
 bool IsClumped(std::span<const NearLeg> drops, Node place_count);
 
 // `drops` are those of the shortlist's thinning, and `offer` gets routes of all places. Nothing if
-// the places are not in clumps, or if stopped.
+// the places are too evenly spread for it to pay, or if stopped.
 std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlist,
                                      std::span<const NearLeg> drops, Distances& distances,
                                      EngineTask task,

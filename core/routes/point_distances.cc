@@ -60,7 +60,7 @@ class PricedPoints {
   std::vector<Node> members_;
   std::vector<Cost> prices_;
   std::vector<Node> index_of_;
-  std::deque<Tier> tiers_;  // The largest first.
+  std::deque<Tier> tiers_;  // The highest prices first.
 };
 
 }  // namespace

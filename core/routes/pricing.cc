@@ -87,6 +87,7 @@ std::optional<RouteBounds> PriceLegs(Distances& distances, std::span<const Node>
         floors[head] = static_cast<Cost>(std::min<double>(heads[head], kMaxTourCost)) +
                        static_cast<Cost>(std::min<double>(foreseen.shared(head), kMaxTourCost));
       }
+      search = nullptr;  // Or two would be held at once.
       search = distances.Among(places, floors, Distances::Way::kOut, stop);
     }
     if (stop()) return std::nullopt;

@@ -124,8 +124,9 @@ class StopSearch {
   void StartFromDistricts() {
     for (int round = 0; round < kMostRounds && !stop_(); ++round) {
       const Graph listed = shortlist_.ToGraph();
-      prices_ = PriceDistricts(listed, MeanLeg(), stop_);
-      if (prices_.heads.empty()) return;
+      Prices prices = PriceDistricts(listed, MeanLeg(), stop_);
+      if (prices.heads.empty()) return;
+      prices_ = std::move(prices);
       prices_.tour = monitor_.best_tour();
       if (!LacksLegs(OwnBound(listed, Heads::kKept), 1)) return;
     }
