@@ -1,18 +1,22 @@
 """Instances that `arctour generate` makes from a name."""
 
+import math
 import re
 import tempfile
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 
-from bench.graph import Graph
+from bench.graph import Graph, Ints, write_nodes
 from bench.instance import BadInstance, Instance
 from bench.solvers.arctour import Arctour
 
 JUNCTIONS_A_STOP = 4
 JUNCTIONS_A_CLUMP = 20
 NEAR_SHARE = 0.2
+# Towns lie in a square that is about this many times as wide as each of them.
+TOWNS_ACROSS = 10
 
 
 def near_legs(complete: Graph) -> Graph:
@@ -23,6 +27,23 @@ def near_legs(complete: Graph) -> Graph:
     return Graph(len(costs), tails, heads, costs[tails, heads])
 
 
+def joined_towns(towns: list[tuple[Graph, Ints]], seed: int) -> tuple[Graph, Ints]:
+    """The towns' roads and stops as one, with a straight road between a stop of each two."""
+    random = np.random.default_rng(seed)
+    firsts = np.cumsum([0] + [roads.node_count for roads, _ in towns])
+    arcs = [
+        (roads.tails + first, roads.heads + first, roads.costs)
+        for (roads, _), first in zip(towns, firsts, strict=False)
+    ]
+    stops = [own + first for (_, own), first in zip(towns, firsts, strict=False)]
+    width = towns[0][0].costs.mean() * np.sqrt(firsts[1])
+    centres = random.uniform(0, TOWNS_ACROSS * width, (len(towns), 2))
+    for one, other in combinations(range(len(towns)), 2):
+        ends = np.array([random.choice(stops[one]), random.choice(stops[other])])
+        arcs.append((ends, ends[::-1], np.full(2, int(math.dist(centres[one], centres[other])))))
+    return Graph(int(firsts[-1]), *np.hstack(arcs)), np.concatenate(stops)
+
+
 def generate(arctour: Arctour, name: str, folder: Path) -> Instance:
     """Makes the instance unless it exists. README.md lists the names."""
     path = folder / f"{name}.gr"
@@ -30,6 +51,16 @@ def generate(arctour: Arctour, name: str, folder: Path) -> Instance:
         if not path.exists():
             matrix, _ = generate(arctour, name.replace("near", "doors"), folder).for_peers()
             near_legs(matrix).write(unfinished_path := path.with_suffix(".part"))
+            unfinished_path.rename(path)
+        return Instance(path)
+    if parts := re.fullmatch(r"towns-(\d+)-([1-9]\d?)-(\d+)", name):
+        if not path.exists():
+            size, count, seed = map(int, parts.groups())
+            names = (f"stops-{size // count}-{100 * seed + town}" for town in range(count))
+            towns = [generate(arctour, town, folder) for town in names]
+            roads, all_stops = joined_towns([(t.graph, np.asarray(t.stops)) for t in towns], seed)
+            write_nodes(path.with_suffix(".stops"), all_stops)
+            roads.write(unfinished_path := path.with_suffix(".part"))
             unfinished_path.rename(path)
         return Instance(path)
     options: list[object]
