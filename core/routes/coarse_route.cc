@@ -22,6 +22,10 @@ constexpr Node kMostCoarsePlaces = 1600;
 constexpr double kClumped = 2, kNearPeak = 0.85;
 // Where legs come from a formula, a coarse level costs less, and pays among fainter clumps too.
 constexpr double kClumpedPoints = 1.6;
+// So it does among towns, which are clumps of this many places or more. A shortlist lacks the legs
+// to put them in another order.
+constexpr double kClumpedTowns = 1.4;
+constexpr Node kPlacesPerTown = 10;
 // The largest coarse level must also hold this share of those costs, or it says little of the
 // route.
 constexpr double kLeastCoarseShare = 0.6;
@@ -119,28 +123,39 @@ struct Level {
   Ends ends;
 };
 
-// About how many clumps the places come in. 0 unless the drops are this many times as uneven as
-// those of a plane.
-Node CountClumps(std::span<const NearLeg> drops, Node place_count, double uneven) {
+struct Clumps {
+  Node count = 0;     // Roughly.
+  double height = 0;  // How many times as uneven as those of a plane the drops are.
+};
+
+Clumps FindClumps(std::span<const NearLeg> drops, Node place_count) {
   const Node fine = place_count - LargestLevel(place_count);
   const double all = TotalCost(drops);
-  if (drops.size() < fine || TotalCost(drops.subspan(fine)) < kLeastCoarseShare * all) return 0;
-  Node clumps = 0;
-  double later = 0, peak = 0;
+  if (drops.size() < fine || TotalCost(drops.subspan(fine)) <= kLeastCoarseShare * all) return {};
+  Clumps clumps;
+  double later = 0;
   for (std::size_t kept = drops.size(); kept > 0; --kept) {
     later += static_cast<double>(drops[kept - 1].cost);
     const Node left = place_count - kept + 1;
-    const double height = later / std::sqrt(static_cast<double>(left) / place_count);
-    peak = std::max(peak, height);
-    if (height > kNearPeak * peak) clumps = left;
+    const double height = later / all / std::sqrt(static_cast<double>(left) / place_count);
+    clumps.height = std::max(clumps.height, height);
+    if (height > kNearPeak * clumps.height) clumps.count = left;
   }
-  return peak > uneven * all ? clumps : 0;
+  return clumps;
 }
 
 }  // namespace
 
 bool IsClumped(std::span<const NearLeg> drops, Node place_count) {
-  return CountClumps(drops, place_count, kClumped) > 0;
+  return FindClumps(drops, place_count).height > kClumped;
+}
+
+Node CoarseLevelSize(std::span<const NearLeg> drops, Node place_count, bool formula) {
+  const auto [count, height] = FindClumps(drops, place_count);
+  const bool towns = count <= place_count / kPlacesPerTown;
+  if (height <= (towns ? kClumpedTowns : formula ? kClumpedPoints : kClumped)) return 0;
+  return std::min(std::max(kCoarsePerClump * count, place_count / kMostPlacesPerCoarse),
+                  LargestLevel(place_count));
 }
 
 std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlist,
@@ -148,12 +163,9 @@ std::optional<Prices> SearchCoarsely(const Ends& ends, const Shortlist& shortlis
                                      EngineTask task,
                                      absl::FunctionRef<void(std::span<const Node>)> offer,
                                      Monitor& monitor) {
-  const Node n = ends.place_count;
-  const Node clumps = CountClumps(drops, n, distances.IsFormula() ? kClumpedPoints : kClumped);
-  if (clumps == 0) return std::nullopt;
-  const Node size =
-      std::min(std::max(kCoarsePerClump * clumps, n / kMostPlacesPerCoarse), LargestLevel(n));
-  drops = drops.first(std::min<std::size_t>(n - size, drops.size()));
+  const Node size = CoarseLevelSize(drops, ends.place_count, distances.IsFormula());
+  if (size == 0) return std::nullopt;
+  drops = drops.first(std::min<std::size_t>(ends.place_count - size, drops.size()));
   const Level level(ends, drops);
   const auto stop = [&] { return monitor.ShouldStop(); };
   std::optional<Graph> legs = distances.AllLegs(level.places(), Distances::kAffordableWork, stop);

@@ -20,6 +20,8 @@ namespace arctour {
 
 // Whether the places come in clumps, by what a thinning of them has dropped.
 bool IsClumped(std::span<const NearLeg> drops, Node place_count);
+// The places of the coarse level, or 0 if none would pay. `formula` is whether legs come from one.
+Node CoarseLevelSize(std::span<const NearLeg> drops, Node place_count, bool formula);
 
 // `drops` are those of the shortlist's thinning, and `offer` gets routes of all places. Nothing if
 // the places are too evenly spread for it to pay, or if stopped.
