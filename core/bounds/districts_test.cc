@@ -59,9 +59,8 @@ TEST(Districts, AnOpenRoutesGateJoinsNoTowns) {
 
 TEST(Districts, TooManyAreTakenTogether) {
   // Two rows of lone houses, each a thousand times as far from the next as the average arc claims.
-  std::vector<Cost> points;
-  for (Cost house = 0; house < 150; ++house)
-    points.push_back(1000 * house + house / 75 * 1'000'000);
+  std::vector<Cost> points(150);
+  for (Cost house = 0; house < 150; ++house) points[house] = 1000 * house + house / 75 * 1'000'000;
   const Prices prices = PriceDistricts(LineMatrix(points), 1, kNeverStop);
   ASSERT_EQ(prices.cuts.size(), 2);
   for (const PricedCut& priced : prices.cuts) EXPECT_EQ(priced.cut->size(), 75);
