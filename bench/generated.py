@@ -44,14 +44,19 @@ def joined_towns(towns: list[tuple[Graph, Ints]], seed: int) -> tuple[Graph, Int
     return Graph(int(firsts[-1]), *np.hstack(arcs)), np.concatenate(stops)
 
 
+def write_whole(graph: Graph, path: Path) -> None:
+    """A run that is cut off leaves no file that a later one would take for the instance."""
+    graph.write(unfinished := path.with_suffix(".part"))
+    unfinished.rename(path)
+
+
 def generate(arctour: Arctour, name: str, folder: Path) -> Instance:
     """Makes the instance unless it exists. README.md lists the names."""
     path = folder / f"{name}.gr"
     if re.fullmatch(r"near-\d+-[1-9]\d*-\d+", name):
         if not path.exists():
             matrix, _ = generate(arctour, name.replace("near", "doors"), folder).for_peers()
-            near_legs(matrix).write(unfinished_path := path.with_suffix(".part"))
-            unfinished_path.rename(path)
+            write_whole(near_legs(matrix), path)
         return Instance(path)
     if parts := re.fullmatch(r"towns-(\d+)-([1-9]\d?)-(\d+)", name):
         if not path.exists():
@@ -60,8 +65,7 @@ def generate(arctour: Arctour, name: str, folder: Path) -> Instance:
             towns = [generate(arctour, town, folder) for town in names]
             roads, all_stops = joined_towns([(t.graph, np.asarray(t.stops)) for t in towns], seed)
             write_nodes(path.with_suffix(".stops"), all_stops)
-            roads.write(unfinished_path := path.with_suffix(".part"))
-            unfinished_path.rename(path)
+            write_whole(roads, path)
         return Instance(path)
     options: list[object]
     if parts := re.fullmatch(r"(oneway|twoway|knn)-(\d+)-(\d+)-(\d+)", name):

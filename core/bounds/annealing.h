@@ -20,6 +20,9 @@ struct Cooling {
   double factor;       // From one temperature to the next.
   int sweeps;          // At each.
   bool combs = false;  // Whether to look for them too, which takes about as long again.
+
+  // For temperatures that are given as shares of this cost.
+  Cooling Times(double cost) const { return {first * cost, last * cost, factor, sweeps, combs}; }
 };
 
 // Improves `prices`. If stopped, they are still prices.

@@ -66,9 +66,7 @@ Graph Orient(const Graph& graph, const Prices& prices, double average_arc) {
 
 std::optional<Graph> OrientGradually(Graph graph, Prices prices, double average_arc, Random& random,
                                      StopCheck stop) {
-  Cooling cooling = kMending;
-  cooling.first *= average_arc;
-  cooling.last *= average_arc;
+  const Cooling cooling = kMending.Times(average_arc);
   for (int step = 0; step < kSteps; ++step) {
     bool contested = false;
     graph = Decide(graph, prices, average_arc, [&](double reduced) {

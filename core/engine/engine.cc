@@ -221,15 +221,13 @@ class Engine {
   }
 
   // Raises the bound, and makes a tour from the new prices.
-  void PriceCuts(Cooling cooling, Prices prices) {
+  void PriceCuts(const Cooling& cooling, Prices prices) {
     if (!parts_.subtour_prices || board_()) return;
     if (prices.heads.empty() && parts_.districts && TourIsRough()) {
       prices = PriceDistricts(graph_, AverageArc(), board_);
     }
-    cooling.first *= AverageArc();
-    cooling.last *= AverageArc();
     prices.tour = monitor_.best_tour();
-    Anneal(graph_, cooling, prices, board_);
+    Anneal(graph_, cooling.Times(AverageArc()), prices, board_);
     if (!Adopt(prices)) return;
     if (!CyclesAreRare()) return Patch(graph_, relaxation_);
     if (!board_()) PatchOneWay(Orient(graph_, prices, AverageArc()));

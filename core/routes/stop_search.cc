@@ -164,13 +164,11 @@ class StopSearch {
   }
 
   // Mends the prices on the shortlist, and returns their bound for it unless stopped.
-  std::optional<Cost> Reprice(Cooling cooling) {
+  std::optional<Cost> Reprice(const Cooling& cooling) {
     if (stop_()) return std::nullopt;
-    cooling.first *= MeanLeg();
-    cooling.last *= MeanLeg();
     const Graph listed = shortlist_.ToGraph();
     prices_.tour = monitor_.best_tour();
-    Anneal(listed, cooling, prices_, stop_);
+    Anneal(listed, cooling.Times(MeanLeg()), prices_, stop_);
     return OwnBound(listed, Heads::kImproved);
   }
 
