@@ -10,6 +10,7 @@
 #include "core/model/rules.h"
 #include "core/routes/algorithm.h"
 #include "core/routes/driven_order.h"
+#include "core/routes/free_route.h"
 #include "core/routes/obstacle.h"
 #include "core/routes/places.h"
 #include "core/routes/rule_obstacle.h"
@@ -75,9 +76,16 @@ class VisitTable final : public Formulation {
       offer(order, schedule.cost);
     }
     if (monitor.ShouldStop()) return std::nullopt;
-    if (IsPlain()) return SearchPlain(options, monitor);
     EngineTask task = TaskFor(options, Arcs::kAll);
     task.parts = parts_;
+    if (IsPlain() || (agenda_.is_dense() && !agenda_.has_skips() && places_.nodes.size() > 1)) {
+      absl::StatusOr<std::optional<NoTour>> proof =
+          SearchFreely({table_, agenda_, places_.ends, task, options}, order, monitor, offer);
+      if (!proof.ok()) return proof.status();
+      if (IsPlain() && proof->has_value()) return Explain(**std::move(proof), problem_);
+      if (IsPlain() || (monitor.has_tour() && monitor.ShouldStop())) return std::nullopt;
+      if (monitor.has_tour()) order = OrderOf(RouteOf(monitor.best_tour()));
+    }
     rules::Outcome outcome = rules::SearchUnderRules(agenda_, order, task, monitor, offer);
     if (outcome.conflict) return Wording().Explain(*outcome.conflict);
     misfits_ = std::move(outcome.misfits);
@@ -142,26 +150,6 @@ class VisitTable final : public Formulation {
  private:
   // Whether any tour of the legs will do.
   bool IsPlain() const { return problem_.rules.empty() && !agenda_.has_headings(); }
-
-  absl::StatusOr<std::optional<Obstacle>> SearchPlain(const Options& options, Monitor& monitor) {
-    const Node n = places_.nodes.size();
-    std::vector<Cost> costs;
-    costs.reserve(std::size_t{n} * n);
-    for (Stop from = 0; from < n; ++from) {
-      for (Stop to = 0; to < n; ++to) {
-        const double cost = table_.costs[from * std::size_t{n} + to];
-        costs.push_back(from == to || cost > agenda_.dearest()
-                            ? kInfiniteCost
-                            : agenda_.cost_scale().ToUnits(cost));
-      }
-    }
-    Graph legs = Graph::OfTable(n, std::move(costs));
-    if (places_.ends.open) legs = places_.ends.WithGate(legs);
-    absl::StatusOr<std::optional<NoTour>> proof = RunAlgorithm(legs, Arcs::kAll, options, monitor);
-    if (!proof.ok()) return proof.status();
-    if (!proof->has_value()) return std::nullopt;
-    return Explain(**std::move(proof), problem_);
-  }
 
   RuleWording Wording() const { return {problem_, places_.nodes, rules_, agenda_}; }
 

@@ -94,11 +94,12 @@ bool Agenda::ScaleCosts(const Request& request, StopCheck stopped) {
         10 * (all.size() + 2 * request.table.stop_of.size()) >= 9 * request.table.costs.size();
     std::ranges::copy_if(skips, std::back_inserter(all), affordable);
     for (const double cost : all) dearest_ = std::max(dearest_, cost);
-    // The bounds split stops in two, and a route of missing legs must still fit a Cost.
+    // The bounds split stops in two and put tolls on headings, and a route of missing legs must
+    // still fit a Cost.
     const double size = 2.0 * (stop_count_ + 1);
-    cost_scale_ = CostScale(all, size * std::max(1.0, size / 256));
+    cost_scale_ = CostScale(all, size * std::max(has_headings() ? 8.0 : 1.0, size / 256));
   }
-  missing_ = (cost_scale_.ToUnits(dearest_) + 1) * (stop_count_ + 1);
+  missing_ = (dearest_units() + 1) * (stop_count_ + 1);
   for (const double skip : skips) {
     skip_costs_.push_back(affordable(skip) ? cost_scale_.ToUnits(skip) : kInfiniteCost);
     has_skips_ |= affordable(skip);
@@ -167,6 +168,7 @@ void Agenda::Order(const Request& request) {
     if (end_ != kNoNode && stop != end_) Put(earlier_[end_], stop);
     if (stop == home_) continue;
     for (const Stop before : request.rules[stop].after) Put(earlier_[stop], before);
+    has_order_ |= !request.rules[stop].after.empty();
   }
   Close(earlier_);
   next_earlier_.resize(stop_count_);

@@ -80,6 +80,8 @@ class Agenda {
     return timed() ? times_[from * std::size_t{visit_count_} + to] : 0;
   }
   const Window& window(Visit visit) const { return windows_[visit]; }
+  // Whether a route can break a rule, once it has its ends right.
+  bool binds() const { return timed() || has_order_; }
 
   // For each stop, those that come before it if both are served, also by way of required ones. A
   // stop that is among its own cannot be served.
@@ -97,6 +99,7 @@ class Agenda {
   const CostScale& cost_scale() const { return cost_scale_; }
   const CostScale& time_scale() const { return time_scale_; }
   double dearest() const { return dearest_; }  // In the caller's costs.
+  Cost dearest_units() const { return cost_scale_.ToUnits(dearest_); }
 
  private:
   Agenda() = default;
@@ -117,7 +120,7 @@ class Agenda {
   double dearest_ = 0;
   Cost missing_ = 0;
   std::vector<Cost> costs_, skip_costs_;
-  bool has_skips_ = false, is_dense_ = false;
+  bool has_skips_ = false, is_dense_ = false, has_order_ = false;
   std::vector<Time> times_;
   std::vector<Window> windows_;
 

@@ -1,10 +1,5 @@
 // The problem of serving every stop with no rules, put to the engine. It gives a bound, and where
 // rules are loose, the route.
-//
-// A stop with two headings becomes a path of three nodes, visit – middle – mate, that is free both
-// ways. A tour that enters at one visit must leave at its mate, which therefore gets that visit's
-// legs out. Where that makes too many nodes, each leg takes its cheapest
-// headings.
 
 #pragma once
 
@@ -16,37 +11,45 @@
 #include "core/monitor/monitor.h"
 #include "core/rules/agenda.h"
 #include "core/rules/plan.h"
+#include "core/rules/tour_nodes.h"
 
 namespace arctour::rules {
 
+// In these two, each leg takes its cheapest headings.
+
+// A fair order by cheapest insertion, in O(n²). Empty if stopped.
+std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop);
 // The engine's head start: a good order at once, or none unless the stops lie as on a map.
 std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, Monitor& monitor);
 
+// Hears of each cheaper tour, as an order and the tour's cost less its tolls. False ends the
+// search.
+using OnOrder = absl::FunctionRef<bool(std::span<const Stop>, Cost)>;
+// No route that skips nothing costs less than what this hears.
+using OnBound = absl::FunctionRef<void(Cost)>;
+
+// Calls `search` with a monitor for tours of the nodes, within the solve of `whole`. While it
+// proves a tour that takes a stop's nodes apart, it is called again at higher tolls.
+void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_bound,
+                 absl::FunctionRef<void(Monitor&)> search);
+
 class FreeTours {
  public:
-  // Whether tours pay for their headings.
-  static bool SeesHeadings(const Agenda& agenda);
-
-  // Tours take only `legs`, and start from the plan if that is one. Its agenda must outlive this.
+  // Tours take only `legs`, and start from the plan if that is one. Both the legs and the plan's
+  // agenda must outlive this.
   FreeTours(const Graph& legs, const Plan& plan);
 
   // With none yet, the engine may search long for a first one.
-  bool has_tour() const { return best_cost_ != kInfiniteCost; }
-  Cost best_cost() const { return best_cost_; }
-  std::vector<Stop> BestOrder() const;
+  bool has_tour() const { return !best_tour_.empty(); }
+  Cost best_cost() const { return best_cost_; }  // Without tolls.
+  std::vector<Stop> BestOrder() const { return nodes_.OrderOf(best_tour_); }
 
-  // Runs the engine from the best tour so far. `on_order` hears of each cheaper one, and says
-  // whether to go on. No route that skips nothing costs less than what `on_bound` hears.
-  void Search(const EngineTask& task, Monitor& monitor,
-              absl::FunctionRef<bool(std::span<const Stop>, Cost)> on_order,
-              absl::FunctionRef<void(Cost)> on_bound);
+  // Runs the engine from the best tour so far.
+  void Search(const EngineTask& task, Monitor& monitor, OnOrder on_order, OnBound on_bound);
 
  private:
-  void MergeHeadings(const Graph& legs, const Plan& plan);
-  void JoinHeadings(const Graph& legs, const Plan& plan);
-
-  const Agenda& agenda_;
-  Graph graph_;
+  const Graph& legs_;
+  TourNodes nodes_;
   std::vector<Node> best_tour_;
   Cost best_cost_ = kInfiniteCost;
 };

@@ -80,7 +80,6 @@ class RuleSearch {
       if (!excesses_ && walked_ >= deductions_.legs().arc_count() / kLegsPerIteration) Bound();
       if (excesses_) PriceNeighbours();
       if (beam_) Sweep(iterations);
-      if (settled_ && std::exchange(engine_waits_, false) && !Done()) SearchFreeTours();
     }
     if (best_.obeys()) return {};
     std::vector<Stop> misfits = Misfits(best_);
@@ -110,10 +109,7 @@ class RuleSearch {
     const Schedule schedule = BestSchedule(agenda_, order);
     Keep(walk_.Mend(order, Plan(agenda_, {})));
     // Rules that this order obeys by chance may well not bind at all.
-    if (schedule.fault == Schedule::Fault::kNone && !agenda_.has_headings() &&
-        best_.last() > agenda_.stop_count()) {
-      Bound();
-    }
+    if (schedule.fault == Schedule::Fault::kNone && best_.last() > agenda_.stop_count()) Bound();
   }
 
   bool HasFewWindows() const {
@@ -143,7 +139,6 @@ class RuleSearch {
     }
     if (walked_ - gained_at_ >=
         (best_.obeys() ? kSettlingIterations : kHopelessIterations) * agenda_.stop_count()) {
-      settled_ = true;
       monitor_.Settle();
     }
     return plan;
@@ -191,8 +186,7 @@ class RuleSearch {
   }
 
   // The engine gets one round. If its best tour obeys the rules, it goes on for as long as that
-  // holds. But it searches headings poorly, so with those it waits until the tabu search has
-  // settled.
+  // holds.
   void SearchFreeTours() {
     const Cost least_with_a_skip =
         agenda_.has_skips() ? excesses_->BoundAbove(std::ranges::min(excesses_->of_skips))
@@ -202,11 +196,12 @@ class RuleSearch {
     const auto on_bound = [&](Cost bound) {
       monitor_.RaiseBound(std::min(bound, least_with_a_skip));
     };
-    bool first_round = true;
+    bool first_round = true, obeyed = false;
     const auto on_order = [&](std::span<const Stop> order, Cost cost) {
       const Schedule schedule = BestSchedule(agenda_, order);
-      if (schedule.fault == Schedule::Fault::kNone) Keep(Plan(agenda_, schedule.visits));
-      return first_round || cost >= monitor_.best_cost();
+      obeyed = schedule.fault == Schedule::Fault::kNone;
+      if (obeyed) Keep(Plan(agenda_, schedule.visits));
+      return first_round || obeyed || cost >= monitor_.best_cost();
     };
     EngineTask task = task_;
     task.last_pool = kFirstPool;
@@ -216,8 +211,7 @@ class RuleSearch {
     if (NeedsTheEngine() && tours.best_cost() < monitor_.best_cost()) {
       Walk(walk_.Mend(tours.BestOrder(), Plan(agenda_, {})), kFirstRound * agenda_.stop_count());
     }
-    engine_waits_ = FreeTours::SeesHeadings(agenda_) && !settled_;
-    if (!engine_waits_ && tours.best_cost() >= monitor_.best_cost() &&
+    if ((obeyed || tours.best_cost() >= monitor_.best_cost()) &&
         tours.best_cost() <= least_with_a_skip) {
       tours.Search(task_, monitor_, on_order, on_bound);
     }
@@ -264,7 +258,6 @@ class RuleSearch {
   Plan best_;  // The monitor's route, or until there is one the closest to a route.
   std::uint64_t walked_ = 0, gained_at_ = 0;  // In iterations.
   Cost last_gain_ = kInfiniteCost;            // The cost at `gained_at_`.
-  bool settled_ = false, engine_waits_ = false;
 
   std::optional<Excesses> excesses_;
   bool priced_ = false;  // Whether `neighbours_` has their prices.

@@ -1,0 +1,101 @@
+#include "core/routes/free_route.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "core/routes/algorithm.h"
+#include "core/routes/large_matrix.h"
+#include "core/rules/free_tours.h"
+#include "core/rules/schedule.h"
+#include "core/rules/tour_nodes.h"
+
+namespace arctour {
+namespace {
+
+using rules::Schedule;
+using rules::Stop;
+using rules::TourNodes;
+using rules::Visit;
+
+// The graph of the nodes but the gate. Unlike the agenda, the table has the legs into the start and
+// out of the end, by which the engine knows them as places on the map.
+Graph LegsBetween(const TourNodes& nodes, Node count, const LegTable& table,
+                  const rules::Agenda& agenda) {
+  const std::size_t width = table.stop_of.size();
+  std::vector<Node> entries(width);
+  for (Visit visit = 0; visit < agenda.visit_count(); ++visit) {
+    if (visit != agenda.gate()) entries[agenda.in_table(visit)] = nodes.Entry(visit);
+  }
+  // Few legs lead to some headings, and a matrix with holes is slow. A dear leg in each hole leaves
+  // every bound true.
+  const Cost no_leg = agenda.has_headings() ? 2 * agenda.dearest_units() + 1 : kInfiniteCost;
+  const std::span<const Cost> tolls = nodes.tolls();
+  std::vector<Cost> costs(std::size_t{count} * count, no_leg);
+  for (std::size_t from = 0; from < width; ++from) {
+    const Node tail = nodes.Partner(entries[from]);
+    const std::span<Cost> row = std::span(costs).subspan(std::size_t{tail} * count, count);
+    for (std::size_t to = 0; to < width; ++to) {
+      const double cost = table.costs[from * width + to];
+      if (cost > agenda.dearest()) continue;
+      Cost& arc = row[entries[to]];
+      arc = std::min(arc, tolls[tail] + agenda.cost_scale().ToUnits(cost) + tolls[entries[to]]);
+    }
+    row[entries[from]] = 0;
+    row[tail] = kInfiniteCost;
+  }
+  return Graph::OfTable(count, std::move(costs));
+}
+
+absl::StatusOr<std::optional<NoTour>> SearchNodes(const TourNodes& nodes, const FreeTask& task,
+                                                  std::span<const Node> tour, Monitor& monitor) {
+  Ends ends = task.ends;
+  ends.place_count = nodes.size() - (ends.open ? 1 : 0);
+  Graph legs = LegsBetween(nodes, ends.place_count, task.table, task.agenda);
+  const bool textbook = task.options.algorithm != Algorithm::kAuto;
+  if (const std::optional<Matrix> matrix = textbook ? std::nullopt : AsLargeMatrix(legs)) {
+    if (!tour.empty()) monitor.OfferTour(tour, ends.TourMatrix(*matrix).TourCost(tour));
+    const absl::Status status = SearchLargeMatrix(*matrix, ends, task.options, monitor);
+    if (!status.ok()) return status;
+    return std::nullopt;
+  }
+  if (ends.open) legs = ends.WithGate(legs, nodes.tolls());
+  if (!tour.empty()) monitor.OfferTour(tour, legs.TourCost(tour));
+  if (textbook) return RunAlgorithm(legs, Arcs::kAll, task.options, monitor);
+  return RunEngine(legs, nodes.Suited(task.engine), monitor);
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<NoTour>> SearchFreely(const FreeTask& task,
+                                                   std::span<const Stop> warm_start,
+                                                   Monitor& monitor, rules::OfferOrder offer) {
+  const rules::Agenda& agenda = task.agenda;
+  if (!agenda.binds() && !agenda.has_headings()) {
+    return SearchNodes(TourNodes(agenda), task, {}, monitor);
+  }
+  Schedule best;
+  const auto try_order = [&](std::span<const Stop> order, Cost /*cost*/) {
+    Schedule schedule = rules::BestSchedule(agenda, order);
+    // The engine soon learns to do without a missing leg.
+    if (schedule.fault != Schedule::Fault::kNone) return schedule.fault == Schedule::Fault::kNoLeg;
+    if (schedule.cost > monitor.best_cost()) return true;
+    offer(order, schedule.cost);
+    best = std::move(schedule);
+    return true;
+  };
+  if (!warm_start.empty()) try_order(warm_start, 0);
+  const std::vector<Stop> first = InsertedOrder(agenda, [&] { return monitor.ShouldStop(); });
+  if (first.empty() || !try_order(first, 0) || best.visits.empty()) return std::nullopt;
+
+  TourNodes nodes(agenda, best.cost);
+  absl::Status status;
+  const auto on_bound = [&](Cost bound) { monitor.RaiseBound(bound); };
+  SearchTours(nodes, monitor, try_order, on_bound, [&](Monitor& part) {
+    status = SearchNodes(nodes, task, nodes.TourOf(best.visits), part).status();
+  });
+  if (!status.ok()) return status;
+  return std::nullopt;
+}
+
+}  // namespace arctour
