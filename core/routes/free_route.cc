@@ -9,6 +9,7 @@
 #include "core/rules/free_tours.h"
 #include "core/rules/schedule.h"
 #include "core/rules/tour_nodes.h"
+#include "core/rules/twin_stops.h"
 
 namespace arctour {
 namespace {
@@ -23,25 +24,27 @@ using rules::Visit;
 Graph LegsBetween(const TourNodes& nodes, Node count, const LegTable& table,
                   const rules::Agenda& agenda) {
   const std::size_t width = table.stop_of.size();
-  std::vector<Node> entries(width);
+  std::vector<std::pair<Node, Node>> entries;  // Each visit in the table, and its node.
   for (Visit visit = 0; visit < agenda.visit_count(); ++visit) {
-    if (visit != agenda.gate()) entries[agenda.in_table(visit)] = nodes.Entry(visit);
+    if (visit == agenda.gate() || agenda.stop_of(visit) == agenda.home() || !nodes.Has(visit))
+      continue;
+    entries.emplace_back(agenda.in_table(visit), nodes.Entry(visit));
   }
   // Few legs lead to some headings, and a matrix with holes is slow. A dear leg in each hole leaves
   // every bound true.
   const Cost no_leg = agenda.has_headings() ? 2 * agenda.dearest_units() + 1 : kInfiniteCost;
   const std::span<const Cost> tolls = nodes.tolls();
   std::vector<Cost> costs(std::size_t{count} * count, no_leg);
-  for (std::size_t from = 0; from < width; ++from) {
-    const Node tail = nodes.Partner(entries[from]);
+  for (const auto& [from, entry] : entries) {
+    const Node tail = nodes.Partner(entry);
     const std::span<Cost> row = std::span(costs).subspan(std::size_t{tail} * count, count);
-    for (std::size_t to = 0; to < width; ++to) {
+    for (const auto& [to, head] : entries) {
       const double cost = table.costs[from * width + to];
       if (cost > agenda.dearest()) continue;
-      Cost& arc = row[entries[to]];
-      arc = std::min(arc, tolls[tail] + agenda.cost_scale().ToUnits(cost) + tolls[entries[to]]);
+      row[head] =
+          std::min(row[head], tolls[tail] + agenda.cost_scale().ToUnits(cost) + tolls[head]);
     }
-    row[entries[from]] = 0;
+    row[entry] = 0;
     row[tail] = kInfiniteCost;
   }
   return Graph::OfTable(count, std::move(costs));
@@ -51,6 +54,8 @@ absl::StatusOr<std::optional<NoTour>> SearchNodes(const TourNodes& nodes, const 
                                                   std::span<const Node> tour, Monitor& monitor) {
   Ends ends = task.ends;
   ends.place_count = nodes.size() - (ends.open ? 1 : 0);
+  if (ends.start) ends.start = nodes.Entry(*ends.start);
+  if (ends.end) ends.end = nodes.Entry(*ends.end);
   Graph legs = LegsBetween(nodes, ends.place_count, task.table, task.agenda);
   const bool textbook = task.options.algorithm != Algorithm::kAuto;
   if (const std::optional<Matrix> matrix = textbook ? std::nullopt : AsLargeMatrix(legs)) {
@@ -72,7 +77,7 @@ absl::StatusOr<std::optional<NoTour>> SearchFreely(const FreeTask& task,
                                                    Monitor& monitor, rules::OfferOrder offer) {
   const rules::Agenda& agenda = task.agenda;
   if (!agenda.binds() && !agenda.has_headings()) {
-    return SearchNodes(TourNodes(agenda), task, {}, monitor);
+    return SearchNodes(TourNodes(agenda, 0), task, {}, monitor);
   }
   Schedule best;
   const auto try_order = [&](std::span<const Stop> order, Cost /*cost*/) {
@@ -85,10 +90,12 @@ absl::StatusOr<std::optional<NoTour>> SearchFreely(const FreeTask& task,
     return true;
   };
   if (!warm_start.empty()) try_order(warm_start, 0);
-  const std::vector<Stop> first = InsertedOrder(agenda, [&] { return monitor.ShouldStop(); });
+  const auto stop = [&] { return monitor.ShouldStop(); };
+  const std::vector<Stop> first = InsertedOrder(agenda, stop);
   if (first.empty() || !try_order(first, 0) || best.visits.empty()) return std::nullopt;
 
-  TourNodes nodes(agenda, best.cost);
+  TourNodes nodes(agenda, best.cost,
+                  agenda.has_headings() ? FindLeaders(agenda, stop) : std::vector<Stop>());
   absl::Status status;
   const auto on_bound = [&](Cost bound) { monitor.RaiseBound(bound); };
   SearchTours(nodes, monitor, try_order, on_bound, [&](Monitor& part) {

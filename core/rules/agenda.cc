@@ -184,6 +184,15 @@ void Agenda::Order(const Request& request) {
   }
 }
 
+Cost Agenda::CostOfTurning(Visit visit) const {
+  Cost most = 0;
+  for (Visit to = 0; to < visit_count_; ++to) {
+    const Cost own = cost(visit, to), turned = cost(mate(visit), to);
+    if (own > turned) most = std::max(most, own == missing_ ? missing_ : own - turned);
+  }
+  return most;
+}
+
 // Warshall's method.
 void Agenda::Close(StopSets& order) const {
   for (Stop middle = 0; middle < stop_count_; ++middle) {

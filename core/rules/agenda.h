@@ -67,6 +67,9 @@ class Agenda {
   Cost cost(Visit from, Visit to) const { return costs_[from * std::size_t{visit_count_} + to]; }
   // What a leg costs that does not exist: more than any route, yet a route of them fits a Cost.
   Cost missing() const { return missing_; }
+  // The most that a leg out costs more from the visit than from its mate: missing() if only the
+  // mate has some leg. O(n).
+  Cost CostOfTurning(Visit visit) const;
   // Whether nine legs in ten exist.
   bool is_dense() const { return is_dense_; }
   // kInfiniteCost for a stop that must be served.

@@ -11,44 +11,38 @@ namespace {
 // one stop, however far it is to the next place to turn.
 constexpr double kHighestToll = 0.75;
 
-// Half of the most that it saves to leave with the other heading, as a mean of the two headings.
-Cost HalfOfTurning(const Agenda& agenda, Visit visit) {
-  Cost most = 0, least = 0;
-  for (Visit to = 0; to < agenda.visit_count(); ++to) {
-    const Cost own = agenda.cost(visit, to), turned = agenda.cost(agenda.mate(visit), to);
-    if (std::max(own, turned) == agenda.missing()) continue;
-    most = std::max(most, own - turned);
-    least = std::min(least, own - turned);
-  }
-  return (most - least) / 4;
-}
-
 }  // namespace
 
-TourNodes::TourNodes(const Agenda& agenda, Cost route_cost)
-    : agenda_(agenda),
-      node_of_(agenda.visit_count()),
-      visits_(std::min(agenda.home(), agenda.gate())),
-      tolls_(visits_.size()) {
-  std::iota(node_of_.begin(), node_of_.end(), 0);
-  std::iota(visits_.begin(), visits_.end(), 0);
-  const auto add = [&](Visit visit, Cost toll) {
+TourNodes::TourNodes(const Agenda& agenda, Cost route_cost, std::span<const Stop> leaders)
+    : agenda_(agenda), node_of_(agenda.visit_count(), kNoNode) {
+  const auto add = [&](Visit visit) {
     node_of_[visit] = size();
     visits_.push_back(visit);
-    tolls_.push_back(toll);
   };
+  for (Stop stop = 0; stop < std::min(agenda.home(), agenda.gate()); ++stop) {
+    const Stop leader = leaders.empty() ? stop : leaders[stop];
+    if (leader == stop) add(stop);
+    members_.resize(size());
+    members_[node_of_[leader]].push_back(stop);
+  }
   const bool closed = agenda.home() != kNoNode;
-  if (closed) node_of_[agenda.home()] = node_of_[agenda.gate()] = agenda.start();
-  const auto highest = static_cast<Cost>(kHighestToll * route_cost / agenda.stop_count());
+  if (closed) node_of_[agenda.home()] = node_of_[agenda.gate()] = Entry(agenda.start());
+  const Cost highest =
+      std::min(static_cast<Cost>(kHighestToll * route_cost / size()), agenda.dearest_units());
+  tolls_.resize(size());
   for (Visit second = agenda.gate() + 1; second < agenda.visit_count(); ++second) {
     const Stop stop = agenda.stop_of(second);
-    if (stop == agenda.start() || stop == agenda.end()) {
+    if (stop == agenda.start() || stop == agenda.end() || !Has(stop)) {
       node_of_[second] = node_of_[stop];
-    } else {
-      add(second, tolls_[stop] = 1 + std::min(HalfOfTurning(agenda, stop), highest));
+      continue;
     }
+    add(second);
+    // A tour pays two tolls, which come to the cost of one turn.
+    const Cost both_turns = agenda.CostOfTurning(stop) + agenda.CostOfTurning(second);
+    tolls_.push_back(tolls_[Entry(stop)] = 1 + std::min(both_turns / 4, highest));
   }
-  if (!closed) add(agenda.gate(), 0);
+  if (!closed) add(agenda.gate());
+  tolls_.resize(size());
 }
 
 Cost TourNodes::AllTolls() const { return std::accumulate(tolls_.begin(), tolls_.end(), Cost{0}); }
@@ -100,7 +94,7 @@ std::vector<Node> TourNodes::TourOf(std::span<const Visit> visits) const {
   std::vector<Node> tour;
   if (agenda_.home() == kNoNode) tour.push_back(Entry(agenda_.gate()));
   for (const Visit visit : visits) {
-    if (agenda_.stop_of(visit) == agenda_.home()) continue;
+    if (agenda_.stop_of(visit) == agenda_.home() || !Has(visit)) continue;
     tour.push_back(Entry(visit));
     if (Exit(visit) != Entry(visit)) tour.push_back(Exit(visit));
   }
@@ -110,12 +104,12 @@ std::vector<Node> TourNodes::TourOf(std::span<const Visit> visits) const {
 std::vector<Stop> TourNodes::OrderOf(std::span<const Node> tour) const {
   const std::size_t first = std::ranges::find(tour, Entry(agenda_.gate())) - tour.begin();
   std::vector<Stop> order;
-  std::vector<bool> served(agenda_.gate() + 1);
-  served[agenda_.gate()] = true;
+  std::vector<bool> served(members_.size());
   for (std::size_t i = first; i < first + tour.size(); ++i) {
-    const Stop stop = agenda_.stop_of(visits_[tour[i % tour.size()]]);
-    if (!served[stop]) order.push_back(stop);
-    served[stop] = true;
+    const Node own = tour[i % tour.size()], node = std::min(own, Partner(own));
+    if (node >= members_.size() || served[node]) continue;
+    served[node] = true;
+    order.insert(order.end(), members_[node].begin(), members_[node].end());
   }
   if (agenda_.home() != kNoNode) order.push_back(agenda_.home());
   return order;
