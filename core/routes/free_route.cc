@@ -7,9 +7,9 @@
 #include "core/routes/algorithm.h"
 #include "core/routes/large_matrix.h"
 #include "core/rules/free_tours.h"
+#include "core/rules/passed_stops.h"
 #include "core/rules/schedule.h"
 #include "core/rules/tour_nodes.h"
-#include "core/rules/twin_stops.h"
 
 namespace arctour {
 namespace {
@@ -94,8 +94,9 @@ absl::StatusOr<std::optional<NoTour>> SearchFreely(const FreeTask& task,
   const std::vector<Stop> first = InsertedOrder(agenda, stop);
   if (first.empty() || !try_order(first, 0) || best.visits.empty()) return std::nullopt;
 
-  TourNodes nodes(agenda, best.cost,
-                  agenda.has_headings() ? FindLeaders(agenda, stop) : std::vector<Stop>());
+  TourNodes nodes(
+      agenda, best.cost,
+      agenda.has_headings() ? FindPassedStops(agenda, stop) : std::vector<rules::PassedStop>());
   absl::Status status;
   const auto on_bound = [&](Cost bound) { monitor.RaiseBound(bound); };
   SearchTours(nodes, monitor, try_order, on_bound, [&](Monitor& part) {

@@ -83,7 +83,7 @@ class VisitTable final : public Formulation {
           SearchFreely({table_, agenda_, places_.ends, task, options}, order, monitor, offer);
       if (!proof.ok()) return proof.status();
       if (IsPlain() && proof->has_value()) return Explain(**std::move(proof), problem_);
-      if (IsPlain() || (monitor.has_tour() && monitor.ShouldStop())) return std::nullopt;
+      if (IsPlain() || monitor.ShouldStop()) return std::nullopt;
       if (monitor.has_tour()) order = OrderOf(RouteOf(monitor.best_tour()));
     }
     rules::Outcome outcome = rules::SearchUnderRules(agenda_, order, task, monitor, offer);

@@ -64,8 +64,7 @@ void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_
     listeners.on_each_bound = [&](const Monitor& part) { on_bound(part.bound() - tolls); };
     Monitor part(&whole, std::move(listeners));
     search(part);
-    again =
-        part.has_tour() && part.bound() >= part.best_cost() && nodes.RaiseTolls(part.best_tour());
+    again = part.has_tour() && part.bound() >= part.best_cost() && nodes.Tighten(part.best_tour());
   }
 }
 

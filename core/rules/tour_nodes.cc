@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
+#include <tuple>
 #include <utility>
 
 namespace arctour::rules {
@@ -13,53 +15,119 @@ constexpr double kHighestToll = 0.75;
 
 }  // namespace
 
-TourNodes::TourNodes(const Agenda& agenda, Cost route_cost, std::span<const Stop> leaders)
-    : agenda_(agenda), node_of_(agenda.visit_count(), kNoNode) {
+// A ring of visits through the gate, which grows by insertion.
+class TourNodes::Route {
+ public:
+  explicit Route(const Agenda& agenda)
+      : agenda_(agenda),
+        visits_(agenda.gate() + 1, kNoNode),
+        next_(visits_.size(), agenda.gate()),
+        previous_(next_) {
+    visits_.back() = agenda.gate();
+  }
+
+  // Unless its stop is served already.
+  void Append(Visit visit) {
+    if (visits_[agenda_.stop_of(visit)] == kNoNode) Link(previous_[agenda_.gate()], visit);
+  }
+
+  // Puts it next to one of its neighbours, and returns what that adds to the cost.
+  Cost Insert(const PassedStop& passed) {
+    std::tuple<Cost, Stop, Visit> best = {kInfiniteCost, kNoNode, kNoNode};
+    for (const Stop beside : passed.beside) {
+      for (const Stop tail : {previous_[beside], beside}) {
+        const Visit from = visits_[tail], to = visits_[next_[tail]];
+        for (const Visit via : {passed.stop, agenda_.mate(passed.stop)}) {
+          const Cost added =
+              agenda_.cost(from, via) + agenda_.cost(via, to) - agenda_.cost(from, to);
+          best = std::min(best, {added, tail, via});
+        }
+      }
+    }
+    const auto [added, tail, via] = best;
+    Link(tail, via);
+    return added;
+  }
+
+  std::vector<Stop> Order() const {
+    std::vector<Stop> order;
+    for (Stop stop = next_.back(); stop != agenda_.gate(); stop = next_[stop])
+      order.push_back(stop);
+    return order;
+  }
+
+ private:
+  void Link(Stop tail, Visit visit) {
+    const Stop stop = agenda_.stop_of(visit), head = next_[tail];
+    visits_[stop] = visit;
+    next_[previous_[stop] = tail] = previous_[next_[stop] = head] = stop;
+  }
+
+  const Agenda& agenda_;
+  // By stop.
+  std::vector<Visit> visits_;
+  std::vector<Stop> next_, previous_;
+};
+
+TourNodes::TourNodes(const Agenda& agenda, Cost route_cost, std::vector<PassedStop> passed)
+    : agenda_(agenda), passed_(std::move(passed)), stop_tolls_(agenda.gate() + 1) {
+  const Cost mean_leg = route_cost / static_cast<Cost>(agenda.stop_count() - passed_.size());
+  const Cost highest = std::min(static_cast<Cost>(kHighestToll * mean_leg), agenda.dearest_units());
+  for (Visit second = agenda.gate() + 1; second < agenda.visit_count(); ++second) {
+    const Stop stop = agenda.stop_of(second);
+    if (stop == agenda.start() || stop == agenda.end()) continue;
+    // A tour pays two tolls, which come to the cost of one turn.
+    const Cost both_turns = agenda.CostOfTurning(stop) + agenda.CostOfTurning(second);
+    stop_tolls_[stop] = 1 + std::min(both_turns / 4, highest);
+  }
+  Number();
+}
+
+void TourNodes::Number() {
+  std::vector<bool> is_passed(agenda_.gate());
+  for (const PassedStop& passed : passed_) is_passed[passed.stop] = true;
+  node_of_.assign(agenda_.visit_count(), kNoNode);
+  visits_.clear();
+  tolls_.clear();
   const auto add = [&](Visit visit) {
     node_of_[visit] = size();
     visits_.push_back(visit);
+    tolls_.push_back(stop_tolls_[agenda_.stop_of(visit)]);
   };
-  for (Stop stop = 0; stop < std::min(agenda.home(), agenda.gate()); ++stop) {
-    const Stop leader = leaders.empty() ? stop : leaders[stop];
-    if (leader == stop) add(stop);
-    members_.resize(size());
-    members_[node_of_[leader]].push_back(stop);
+  for (Stop stop = 0; stop < std::min(agenda_.home(), agenda_.gate()); ++stop) {
+    if (!is_passed[stop]) add(stop);
   }
-  const bool closed = agenda.home() != kNoNode;
-  if (closed) node_of_[agenda.home()] = node_of_[agenda.gate()] = Entry(agenda.start());
-  const Cost highest =
-      std::min(static_cast<Cost>(kHighestToll * route_cost / size()), agenda.dearest_units());
-  tolls_.resize(size());
-  for (Visit second = agenda.gate() + 1; second < agenda.visit_count(); ++second) {
-    const Stop stop = agenda.stop_of(second);
-    if (stop == agenda.start() || stop == agenda.end() || !Has(stop)) {
-      node_of_[second] = node_of_[stop];
-      continue;
-    }
-    add(second);
-    // A tour pays two tolls, which come to the cost of one turn.
-    const Cost both_turns = agenda.CostOfTurning(stop) + agenda.CostOfTurning(second);
-    tolls_.push_back(tolls_[Entry(stop)] = 1 + std::min(both_turns / 4, highest));
+  const bool closed = agenda_.home() != kNoNode;
+  if (closed) node_of_[agenda_.home()] = node_of_[agenda_.gate()] = Entry(agenda_.start());
+  for (Visit second = agenda_.gate() + 1; second < agenda_.visit_count(); ++second) {
+    const Stop stop = agenda_.stop_of(second);
+    node_of_[second] = node_of_[stop];
+    if (Has(stop) && stop_tolls_[stop] > 0) add(second);
   }
-  if (!closed) add(agenda.gate());
-  tolls_.resize(size());
+  if (!closed) add(agenda_.gate());
 }
 
 Cost TourNodes::AllTolls() const { return std::accumulate(tolls_.begin(), tolls_.end(), Cost{0}); }
 
-bool TourNodes::RaiseTolls(std::span<const Node> tour) {
-  std::vector<bool> together(size());
-  for (Node last = tour.back(); const Node node : tour) {
-    if (Partner(node) == last) together[node] = together[last] = true;
-    last = node;
+bool TourNodes::Tighten(std::span<const Node> tour) {
+  bool changed = false;
+  for (std::size_t i = 0; i < tour.size(); ++i) {
+    const Node partner = Partner(tour[i]);
+    const bool apart = partner > tour[i] && tour[(i + 1) % tour.size()] != partner &&
+                       tour[(i + tour.size() - 1) % tour.size()] != partner;
+    if (!apart || tolls_[partner] > agenda_.dearest_units()) continue;
+    stop_tolls_[agenda_.stop_of(visits_[partner])] *= 2;
+    changed = true;
   }
-  bool raised = false;
-  for (Node node = 0; node < size(); ++node) {
-    if (together[node] || tolls_[node] == 0 || tolls_[node] > agenda_.dearest_units()) continue;
-    tolls_[node] *= 2;
-    raised = true;
+  Route route = RouteOf(tour);
+  std::vector<PassedStop> still;
+  for (const PassedStop& passed : std::views::reverse(passed_)) {
+    if (route.Insert(passed) <= 0) still.push_back(passed);
   }
-  return raised;
+  changed |= still.size() < passed_.size();
+  passed_.assign(still.rbegin(), still.rend());
+  Number();
+  return changed;
 }
 
 Graph TourNodes::GraphOf(const Graph& legs) const {
@@ -101,18 +169,19 @@ std::vector<Node> TourNodes::TourOf(std::span<const Visit> visits) const {
   return tour;
 }
 
-std::vector<Stop> TourNodes::OrderOf(std::span<const Node> tour) const {
+TourNodes::Route TourNodes::RouteOf(std::span<const Node> tour) const {
   const std::size_t first = std::ranges::find(tour, Entry(agenda_.gate())) - tour.begin();
-  std::vector<Stop> order;
-  std::vector<bool> served(members_.size());
-  for (std::size_t i = first; i < first + tour.size(); ++i) {
-    const Node own = tour[i % tour.size()], node = std::min(own, Partner(own));
-    if (node >= members_.size() || served[node]) continue;
-    served[node] = true;
-    order.insert(order.end(), members_[node].begin(), members_[node].end());
-  }
-  if (agenda_.home() != kNoNode) order.push_back(agenda_.home());
-  return order;
+  Route route(agenda_);
+  for (std::size_t i = first; i < first + tour.size(); ++i)
+    route.Append(visits_[tour[i % tour.size()]]);
+  if (agenda_.home() != kNoNode) route.Append(agenda_.home());
+  return route;
+}
+
+std::vector<Stop> TourNodes::OrderOf(std::span<const Node> tour) const {
+  Route route = RouteOf(tour);
+  for (const PassedStop& passed : std::views::reverse(passed_)) route.Insert(passed);
+  return route.Order();
 }
 
 }  // namespace arctour::rules

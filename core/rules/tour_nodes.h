@@ -17,18 +17,18 @@
 #include "core/engine/engine.h"
 #include "core/graph/graph.h"
 #include "core/rules/agenda.h"
+#include "core/rules/passed_stops.h"
 
 namespace arctour::rules {
 
 class TourNodes {
  public:
-  // Tolls are kept in proportion to `route_cost`. With `leaders`, as FindLeaders() gives them, each
-  // stands for its twins. The agenda must outlive this.
-  TourNodes(const Agenda& agenda, Cost route_cost, std::span<const Stop> leaders = {});
+  // Tolls are kept in proportion to `route_cost`. The `passed` stops get no nodes. The agenda must
+  // outlive this.
+  TourNodes(const Agenda& agenda, Cost route_cost, std::vector<PassedStop> passed = {});
 
   // With the gate, if there is one.
   Node size() const { return visits_.size(); }
-  // False if a twin stands for it.
   bool Has(Visit visit) const { return node_of_[visit] != kNoNode; }
   Node Entry(Visit visit) const { return node_of_[visit]; }
   Node Exit(Visit visit) const { return node_of_[agenda_.mate(visit)]; }
@@ -39,24 +39,33 @@ class TourNodes {
   std::span<const Cost> tolls() const { return tolls_; }
   // What a route's tour costs more than the route.
   Cost AllTolls() const;
-  // Doubles them where the tour takes two nodes apart. False if there is none left to double.
-  bool RaiseTolls(std::span<const Node> tour);
 
-  // The graph of these legs between visits, of which it must have all.
+  // Mends what lets this tour cost less than its route: it doubles the tolls of nodes that are
+  // taken apart, and gives nodes to passed stops that cost a detour. False if that changes nothing.
+  bool Tighten(std::span<const Node> tour);
+
+  // The graph of these legs between visits. No stop may be passed.
   Graph GraphOf(const Graph& legs) const;
   // The task, without the parts that only cost time on such a graph.
   EngineTask Suited(EngineTask task) const;
 
   // `visits` must serve every stop.
   std::vector<Node> TourOf(std::span<const Visit> visits) const;
-  // Serves each stop at the first of its nodes.
+  // Serves each stop at the first of its nodes, and each passed one where it costs least.
   std::vector<Stop> OrderOf(std::span<const Node> tour) const;
 
  private:
+  class Route;
+
+  void Number();
+  // Without the passed stops.
+  Route RouteOf(std::span<const Node> tour) const;
+
   const Agenda& agenda_;
-  std::vector<Node> node_of_;               // By visit.
-  std::vector<Visit> visits_;               // By node, one that enters it.
-  std::vector<std::vector<Stop>> members_;  // By a stop's first node.
+  std::vector<PassedStop> passed_;
+  std::vector<Cost> stop_tolls_;  // 0 for a stop that has one node.
+  std::vector<Node> node_of_;     // By visit.
+  std::vector<Visit> visits_;     // By node, one that enters it.
   std::vector<Cost> tolls_;
 };
 
