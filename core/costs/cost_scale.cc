@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <optional>
+#include <ranges>
 
 namespace arctour {
 namespace {
@@ -14,43 +14,24 @@ constexpr double kLargestScaledDecimal = 0x1p51;
 constexpr double kLargestWholeNumber = 0x1p62;
 constexpr int kLeastExponent = -1074;  // Of any double.
 
-// For 0 ≤ x. Unlike std::round, this is no library call on plain x86-64.
-double Rounded(double x) { return x < 0x1p52 ? (x + 0x1p52) - 0x1p52 : x; }
-
-// The least power of ten that makes every cost a whole number.
-std::optional<double> PowerOfTenFor(std::span<const double> costs, double dearest) {
-  double power = 1;
-  for (const double cost : costs) {
-    while (Rounded(cost * power) / power != cost) {
-      power *= 10;
-      if (power > kFinestPowerOfTen) return std::nullopt;
-    }
-  }
-  if (dearest * power > (power == 1 ? kLargestWholeNumber : kLargestScaledDecimal)) {
-    return std::nullopt;
-  }
-  return power;
-}
-
-double CommonDivisor(std::span<const double> costs, double power_of_ten) {
-  Cost divisor = 0;
-  for (const double cost : costs) {
-    const auto whole = static_cast<Cost>(Rounded(cost * power_of_ten));
-    if (divisor == 0 || whole % divisor != 0) divisor = std::gcd(divisor, whole);
-    if (divisor == 1) break;
-  }
-  return static_cast<double>(std::max<Cost>(divisor, 1));
-}
-
 }  // namespace
 
-CostScale::CostScale(std::span<const double> costs, double route_arcs) {
-  double dearest = 0;
-  for (const double cost : costs) dearest = std::max(dearest, cost);
+CostScale::CostScale(std::initializer_list<std::span<const double>> lists, double ceiling,
+                     double route_arcs) {
+  double dearest = 0, power = 1;  // The least power of ten that makes every cost a whole number.
+  for (const std::span<const double> costs : lists) {
+    for (const double cost : costs) {
+      if (cost > ceiling) continue;
+      dearest = std::max(dearest, cost);
+      while (power <= kFinestPowerOfTen && Rounded(cost * power) / power != cost) power *= 10;
+    }
+  }
+  dearest_ = dearest;
   const Cost most_units = kMaxTourCost / static_cast<Cost>(std::ceil(route_arcs));
-  if (const std::optional<double> power = PowerOfTenFor(costs, dearest)) {
-    power_of_ten_ = *power;
-    unit_ = CommonDivisor(costs, *power);
+  if (power <= kFinestPowerOfTen &&
+      dearest * power <= (power == 1 ? kLargestWholeNumber : kLargestScaledDecimal)) {
+    power_of_ten_ = power;
+    unit_ = CommonDivisor(lists);
     if (ToUnits(dearest) <= most_units) return;
   }
   exact_ = false;
@@ -59,14 +40,21 @@ CostScale::CostScale(std::span<const double> costs, double route_arcs) {
   unit_ = std::ldexp(1.0, std::max(exponent, kLeastExponent));
 }
 
+double CostScale::CommonDivisor(std::initializer_list<std::span<const double>> lists) const {
+  Cost divisor = 0;
+  for (const double cost : std::views::join(lists)) {
+    if (cost > dearest_) continue;
+    const auto whole = static_cast<Cost>(Rounded(cost * power_of_ten_));
+    if (divisor == 0 || whole % divisor != 0) divisor = std::gcd(divisor, whole);
+    if (divisor == 1) break;
+  }
+  return static_cast<double>(std::max<Cost>(divisor, 1));
+}
+
 CostScale CostScale::Decimal(int exponent) {
   CostScale scale;
   (exponent < 0 ? scale.power_of_ten_ : scale.unit_) = std::pow(10.0, std::abs(exponent));
   return scale;
-}
-
-Cost CostScale::ToUnits(double cost) const {
-  return static_cast<Cost>((exact_ ? Rounded(cost * power_of_ten_) : cost) / unit_);
 }
 
 Cost CostScale::UnitsWithin(double amount) const {

@@ -172,26 +172,26 @@ class StreetLegs : public LegSource {
     std::ranges::fill(row.subspan(first_visit_[stop], headings_[stop].visits.size()), 0);
   }
 
-  double CostOf(Weight weight, double exit_cost) const {
-    const Summary& summary = network_.summary();
+  static double CostOf(const Summary& summary, Weight weight, double exit_cost) {
     return (summary.CostOf(weight) + exit_cost * summary.units_per_cost) / summary.units_per_cost;
   }
 
   // Lowers the rows of a stop's visits to what this exit offers.
   void TakeRow(Node stop, std::size_t exit, std::span<const Weight> row, LegTable& table) const {
-    const Summary& summary = network_.summary();
-    std::size_t entry = first_visit_[stop] * row.size();
-    for (const Headings::Visit& visit : headings_[stop].visits) {
+    const Summary summary = network_.summary();  // A copy, which no write to the table can change.
+    for (std::size_t from = first_visit_[stop];
+         const Headings::Visit& visit : headings_[stop].visits) {
+      const std::size_t first = from++ * row.size();
       const double exit_cost = visit.exit_costs[exit];
-      for (const Weight weight : row) {
-        if (const double cost = CostOf(weight, exit_cost); cost < table.costs[entry]) {
-          table.costs[entry] = cost;
-          if (!table.durations.empty()) {
-            table.durations[entry] =
-                summary.TimeOf(weight) * time_per_cost_ / summary.units_per_cost;
-          }
-        }
-        ++entry;
+      if (exit_cost == HUGE_VAL) continue;
+      for (std::size_t to = 0; to < row.size() && !table.durations.empty(); ++to) {
+        if (CostOf(summary, row[to], exit_cost) >= table.costs[first + to]) continue;
+        table.durations[first + to] =
+            summary.TimeOf(row[to]) * time_per_cost_ / summary.units_per_cost;
+      }
+      for (double* cost = &table.costs[first]; const Weight weight : row) {
+        *cost = std::min(*cost, CostOf(summary, weight, exit_cost));
+        ++cost;
       }
     }
   }
@@ -226,8 +226,9 @@ class StreetLegs : public LegSource {
       const double exit_cost = VisitAt(from).exit_costs[exit];
       if (exit_cost >= least) continue;
       Drive drive = FindDrive(network_, exits[exit], VisitAt(to).arrivals);
-      if (CostOf(drive.weight, exit_cost) >= least) continue;
-      least = CostOf(drive.weight, exit_cost);
+      const double cost = CostOf(network_.summary(), drive.weight, exit_cost);
+      if (cost >= least) continue;
+      least = cost;
       best = std::move(drive);
     }
     return best;

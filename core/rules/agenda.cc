@@ -1,6 +1,7 @@
 #include "core/rules/agenda.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 namespace arctour::rules {
@@ -13,6 +14,8 @@ constexpr double kTimeNoise = 1e-13;
 
 // The last time at which a window closes, of those that a route could miss; nothing if none.
 std::optional<double> Horizon(const Request& request, std::span<const double> durations) {
+  if (std::ranges::none_of(request.rules, [](const Rule& rule) { return rule.latest.has_value(); }))
+    return std::nullopt;
   const std::size_t width = request.table.stop_of.size();
   double last_opening = 0, longest_day = 0;
   for (const Rule& rule : request.rules) {
@@ -68,49 +71,53 @@ void Agenda::NumberVisits(const Request& request) {
   visit_count_ = mates_.size();
 }
 
-double Agenda::Entry(std::span<const double> entries, std::size_t width, Visit from,
-                     Visit to) const {
-  const Stop tail = stop_of(from), head = stop_of(to);
-  if (tail == head) return HUGE_VAL;
-  if (from == gate()) return start_ == kNoNode || head == start_ ? 0 : HUGE_VAL;
-  if (to == gate()) return end_ == kNoNode || tail == end_ ? 0 : HUGE_VAL;
-  if (head == start_ || tail == end_) return HUGE_VAL;
-  if (tail == start_ && head == home_) return 0;
-  return entries[in_table_[from] * width + in_table_[to]];
+std::vector<double> Agenda::Row(std::span<const double> entries, std::size_t width,
+                                Visit from) const {
+  const Stop tail = stop_of(from);
+  std::vector<double> row(visit_count_, from == gate() && start_ == kNoNode ? 0 : HUGE_VAL);
+  const auto set = [&](Stop head, double entry) {
+    if (head != kNoNode) row[head] = row[mate(head)] = entry;
+  };
+  if (from != gate() && tail != end_) {
+    const std::span<const double> own = entries.subspan(in_table_[from] * width, width);
+    for (Visit to = 0; to < visit_count_; ++to) row[to] = own[to == gate() ? 0 : in_table_[to]];
+  }
+  set(gate(), end_ == kNoNode || tail == end_ ? 0 : HUGE_VAL);
+  set(start_, from == gate() ? 0 : HUGE_VAL);
+  if (tail == start_) set(home_, 0);
+  set(tail, HUGE_VAL);
+  return row;
 }
 
 bool Agenda::ScaleCosts(const Request& request, StopCheck stopped) {
-  const auto affordable = [&](double cost) { return cost <= request.ceiling && cost < HUGE_VAL; };
   std::vector<double> skips(stop_count_ + 1, HUGE_VAL);
   for (Stop stop = 0; stop < request.rules.size(); ++stop) {
     if (stop != start_ && stop != end_)
       skips[stop] = request.rules[stop].skip_cost.value_or(HUGE_VAL);
   }
-  {
-    std::vector<double> all;
-    all.reserve(request.table.costs.size() + skips.size());
-    std::ranges::copy_if(request.table.costs, std::back_inserter(all), affordable);
-    is_dense_ =
-        10 * (all.size() + 2 * request.table.stop_of.size()) >= 9 * request.table.costs.size();
-    std::ranges::copy_if(skips, std::back_inserter(all), affordable);
-    for (const double cost : all) dearest_ = std::max(dearest_, cost);
-    // The bounds split stops in two and put tolls on headings, and a route of missing legs must
-    // still fit a Cost.
-    const double size = 2.0 * (stop_count_ + 1);
-    cost_scale_ = CostScale(all, size * std::max(has_headings() ? 8.0 : 1.0, size / 256));
-  }
+  // The bounds split stops in two and put tolls on headings, and a route of missing legs must
+  // still fit a Cost.
+  const double size = 2.0 * (stop_count_ + 1), ceiling = std::min(request.ceiling, DBL_MAX);
+  const CostScale scale({request.table.costs, skips}, ceiling,
+                        size * std::max(has_headings() ? 8.0 : 1.0, size / 256));
+  cost_scale_ = scale;
   missing_ = (dearest_units() + 1) * (stop_count_ + 1);
   for (const double skip : skips) {
-    skip_costs_.push_back(affordable(skip) ? cost_scale_.ToUnits(skip) : kInfiniteCost);
-    has_skips_ |= affordable(skip);
+    skip_costs_.push_back(skip <= ceiling ? scale.ToUnits(skip) : kInfiniteCost);
+    has_skips_ |= skip <= ceiling;
   }
+  const std::size_t width = request.table.stop_of.size();
+  const std::size_t legs =
+      std::ranges::count_if(request.table.costs, [&](double cost) { return cost <= ceiling; });
+  is_dense_ = 10 * (legs + 2 * width) >= 9 * width * width;
   costs_.reserve(std::size_t{visit_count_} * visit_count_);
   for (Visit from = 0; from < visit_count_; ++from) {
     if (stopped()) return false;
-    for (Visit to = 0; to < visit_count_; ++to) {
-      const double cost = Entry(request.table.costs, request.table.stop_of.size(), from, to);
-      costs_.push_back(affordable(cost) ? cost_scale_.ToUnits(cost) : missing_);
-    }
+    costs_.resize(costs_.size() + visit_count_);
+    std::ranges::transform(Row(request.table.costs, width, from), costs_.end() - visit_count_,
+                           [&, missing = missing_](double cost) {
+                             return cost <= ceiling ? scale.ToUnits(cost) : missing;
+                           });
   }
   return true;
 }
@@ -123,18 +130,12 @@ bool Agenda::ScaleTimes(const Request& request, StopCheck stopped) {
   if (!horizon) return true;
   // All times beyond the horizon miss the same windows, so they need not blur the scale.
   const double beyond = 2 * *horizon + (*horizon == 0 ? 1 : 0);
-  {
-    std::vector<double> all = {beyond};
-    all.reserve(durations.size() + 3 * request.rules.size() + 1);
-    const auto add = [&](double time) {
-      if (time < beyond) all.push_back(time);
-    };
-    std::ranges::for_each(durations, add);
-    for (const Rule& rule : request.rules) {
-      for (const auto time : {rule.earliest, rule.latest, rule.service}) add(time.value_or(0));
-    }
-    time_scale_ = CostScale(all, 4 + stop_count_ / 16.0);
+  std::vector<double> of_rules = {beyond};
+  for (const Rule& rule : request.rules) {
+    for (const auto time : {rule.earliest, rule.latest, rule.service})
+      of_rules.push_back(time.value_or(0));
   }
+  time_scale_ = CostScale({durations, of_rules}, beyond, 4 + stop_count_ / 16.0);
   const auto units = [&](double time) { return time_scale_.ToUnits(std::min(time, beyond)); };
   const double noise = time_scale_.exact() ? 1 : 1 + kTimeNoise;
 
@@ -152,10 +153,8 @@ bool Agenda::ScaleTimes(const Request& request, StopCheck stopped) {
         service = units(rule.service.value_or(0));
       }
     }
-    for (Visit to = 0; to < visit_count_; ++to) {
-      const bool exists = cost(from, to) != missing_;
-      times_.push_back(service +
-                       (exists ? units(Entry(durations, table.stop_of.size(), from, to)) : 0));
+    for (Visit to = 0; const double duration : Row(durations, table.stop_of.size(), from)) {
+      times_.push_back(service + (cost(from, to++) != missing_ ? units(duration) : 0));
     }
   }
   return true;

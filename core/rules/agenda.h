@@ -101,8 +101,8 @@ class Agenda {
 
   const CostScale& cost_scale() const { return cost_scale_; }
   const CostScale& time_scale() const { return time_scale_; }
-  double dearest() const { return dearest_; }  // In the caller's costs.
-  Cost dearest_units() const { return cost_scale_.ToUnits(dearest_); }
+  double dearest() const { return cost_scale_.dearest(); }  // In the caller's costs.
+  Cost dearest_units() const { return cost_scale_.ToUnits(dearest()); }
 
  private:
   Agenda() = default;
@@ -111,8 +111,9 @@ class Agenda {
   bool ScaleCosts(const Request& request, StopCheck stopped);
   bool ScaleTimes(const Request& request, StopCheck stopped);
   void Order(const Request& request);
-  // The table's entry for a leg, 0 where the leg is no drive, and infinity where there is none.
-  double Entry(std::span<const double> entries, std::size_t width, Visit from, Visit to) const;
+  // The table's entry for each leg out, 0 where the leg is no drive, and infinity where there is
+  // none.
+  std::vector<double> Row(std::span<const double> entries, std::size_t width, Visit from) const;
 
   Stop stop_count_ = 0, start_ = kNoNode, end_ = kNoNode, home_ = kNoNode;
   Visit visit_count_ = 0;
@@ -120,7 +121,6 @@ class Agenda {
   std::vector<Node> in_table_;
 
   CostScale cost_scale_ = CostScale::Decimal(0), time_scale_ = CostScale::Decimal(0);
-  double dearest_ = 0;
   Cost missing_ = 0;
   std::vector<Cost> costs_, skip_costs_;
   bool has_skips_ = false, is_dense_ = false, has_order_ = false;
