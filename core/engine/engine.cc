@@ -122,13 +122,13 @@ class Engine {
     if (!RuleOut() && Adopt({})) Patch(graph_, relaxation_, 1, kTrialPasses);
   }
 
- private:
   std::optional<NoTour> RuleOut() {
     in_arcs_.emplace(graph_, [&] { return monitor_.Interrupted(); });
     if (monitor_.Interrupted()) return std::nullopt;  // `in_arcs_` may be unfinished.
     return FindQuickProof(graph_, *in_arcs_, board_);
   }
 
+ private:
   std::optional<NoTour> StartFromAssignment() {
     if (std::optional<NoTour> proof = RuleOut()) return proof;
     if (!Adopt(task_.prices != nullptr ? *task_.prices : Prices())) return std::nullopt;
@@ -332,6 +332,9 @@ std::optional<NoTour> RunEngine(const Graph& whole, const EngineTask& task, Moni
   const Graph& graph = rest ? *rest : whole;
   const std::optional<Matrix> matrix = Matrix::Of(graph);
   if (!matrix || task.first_tour_only) return Engine(graph, task, nullptr, monitor).Run();
+  if (!monitor.has_tour() && matrix->LacksLegs()) {
+    if (auto proof = Engine(graph, task, nullptr, monitor).RuleOut()) return proof;
+  }
   // A simpler matrix proves a bound, so it needs all arcs.
   const bool simplify = !task.some_arcs_only;
   if (!matrix->IsMapLike()) {

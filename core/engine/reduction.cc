@@ -1,11 +1,14 @@
 #include "core/engine/reduction.h"
 
+#include <cstdint>
 #include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "core/engine/head_start.h"
+#include "core/matrix/rows.h"
 #include "core/matrix/stems.h"
 #include "core/matrix/streets.h"
 #include "core/matrix/twins.h"
@@ -13,8 +16,17 @@
 namespace arctour {
 namespace {
 
-std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, std::span<const Node> apart,
-                            StopCheck stop) {
+// Where vehicles may turn at stops, streets of more nodes than this take tenths of a second to
+// check. So if that many stand in rows, a sprint of so many iterations comes first.
+constexpr Node kQuickStreets = 1000;
+constexpr double kManyInRows = 0.25;
+constexpr std::uint64_t kEarlySprint = 900;
+
+// Turns off in `task` what the merged problem need not look for again.
+std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<const Node> apart,
+                            Monitor& monitor) {
+  const auto stop = [&] { return monitor.ShouldStop(); };
+  Parts& parts = task.parts;
   if (std::optional<Groups> twins = parts.twins ? FindTwins(matrix, stop) : std::nullopt) {
     // Places can be twins in their turn, but that is worth a look only where twins abound.
     parts.twins = 4 * twins->members.size() < std::size_t{3} * matrix.size();
@@ -22,6 +34,11 @@ std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, std::span<const 
     return Merged{*std::move(twins), std::move(graph)};
   }
   if (!std::exchange(parts.streets, false)) return std::nullopt;
+  if (matrix.size() > kQuickStreets && apart.empty() && ShareInRows(matrix) >= kManyInRows) {
+    EngineTask early = task;
+    early.parts.levels = false;
+    HeadStart(matrix, early, monitor).Search(kEarlySprint);
+  }
   return MergeStreets(matrix, apart, stop);
 }
 
@@ -39,8 +56,7 @@ bool SearchPart(const Merged& merged, const EngineTask& task, const Monitor& who
 bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
   for (std::vector<Node> apart;;) {
     EngineTask rest = task;
-    const std::optional<Merged> merged =
-        Merge(matrix, rest.parts, apart, [&] { return monitor.ShouldStop(); });
+    const std::optional<Merged> merged = Merge(matrix, rest, apart, monitor);
     if (!merged) return false;
     Monitor part(&monitor, &merged->groups);
     if (!SearchPart(*merged, rest, monitor, part)) return false;

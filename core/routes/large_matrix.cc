@@ -8,6 +8,7 @@
 
 #include "core/matrix/rows.h"
 #include "core/matrix/twins.h"
+#include "core/routes/algorithm.h"
 #include "core/routes/distances.h"
 #include "core/routes/stop_search.h"
 
@@ -120,7 +121,12 @@ absl::Status SearchAmong(const Matrix& matrix, std::span<const Node> nodes, cons
   const Matrix among(nodes.size(),
                      [&](Node from, Node to) { return matrix(nodes[from], nodes[to]); });
   if (ShareInRows(among) >= kManyInRows) {
-    return SearchAllLegs(matrix.Among(nodes), ends, options, monitor);
+    Graph legs = matrix.Among(nodes);
+    if (ends.open) legs = ends.WithGate(legs);
+    EngineTask task = TaskFor(options, Arcs::kAll);
+    task.parts.twins = false;  // They have been merged.
+    RunEngine(legs, task, monitor);
+    return absl::OkStatus();
   }
   MatrixDistances distances(matrix, {nodes.begin(), nodes.end()});
   return SearchStops(ends.RouteOf(tour), ends, distances, options, monitor);
