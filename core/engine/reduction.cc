@@ -1,6 +1,5 @@
 #include "core/engine/reduction.h"
 
-#include <cstdint>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -17,10 +16,9 @@ namespace arctour {
 namespace {
 
 // Where vehicles may turn at stops, streets of more nodes than this take tenths of a second to
-// check. So if that many stand in rows, a sprint of so many iterations comes first.
+// check. So if that many stand in rows, a tour by insertion comes first.
 constexpr Node kQuickStreets = 1000;
 constexpr double kManyInRows = 0.25;
-constexpr std::uint64_t kEarlySprint = 900;
 
 // Turns off in `task` what the merged problem need not look for again.
 std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<const Node> apart,
@@ -35,9 +33,7 @@ std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<co
   }
   if (!std::exchange(parts.streets, false)) return std::nullopt;
   if (matrix.size() > kQuickStreets && apart.empty() && ShareInRows(matrix) >= kManyInRows) {
-    EngineTask early = task;
-    early.parts.levels = false;
-    HeadStart(matrix, early, monitor).Search(kEarlySprint);
+    const HeadStart first_tour(matrix, task, monitor);
   }
   return MergeStreets(matrix, apart, stop);
 }
