@@ -5,5 +5,5 @@ arctour_library(routes
           stop_search.cc stops.cc streets.cc stretches.cc thinning.cc visit_points.cc
   LINKS arctour_costs arctour_engine arctour_model arctour_network arctour_points arctour_roads
         arctour_rules arctour_textbook absl::flat_hash_map absl::flat_hash_set)
-arctour_test(routes SOURCES large_matrix_test.cc pricing_test.cc rules_test.cc stops_test.cc
-             thinning_test.cc LINKS arctour_core)
+arctour_test(routes SOURCES free_route_test.cc large_matrix_test.cc pricing_test.cc rules_test.cc stops_test.cc
+             thinning_test.cc LINKS arctour_core arctour_generate)

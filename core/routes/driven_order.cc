@@ -87,23 +87,30 @@ std::vector<Node> InDrivenOrder(std::span<const Node> route, const Places& place
   return served;
 }
 
-void ServeWhenPassed(std::vector<Node>& order, absl::FunctionRef<Cost(Node, Node)> cost) {
+std::vector<rules::Stop> ServedWhenPassed(std::vector<rules::Visit> visits,
+                                          const rules::Agenda& agenda) {
   const auto detour = [&](Node from, Node via, Node to) {
-    return cost(from, via) + cost(via, to) - cost(from, to);
+    return agenda.cost(from, via) + agenda.cost(via, to) - agenda.cost(from, to);
   };
-  for (std::size_t leg = 0; leg + 3 < order.size(); ++leg) {
-    const Node from = order[leg], to = order[leg + 1];
-    std::size_t first_passed = leg + 1;
-    for (std::size_t i = leg + 2; i + 1 < order.size(); ++i) {
-      if (cost(from, order[i]) < cost(from, order[first_passed]) &&
-          detour(from, order[i], to) <=
-              std::min<Cost>(detour(order[i - 1], order[i], order[i + 1]), 0)) {
-        first_passed = i;
+  for (std::size_t leg = 0; leg + 3 < visits.size(); ++leg) {
+    const Node from = visits[leg], to = visits[leg + 1];
+    std::size_t place = leg + 1;
+    Node first_passed = to;
+    for (std::size_t i = leg + 2; i + 1 < visits.size(); ++i) {
+      for (const Node via : {visits[i], agenda.mate(visits[i])}) {
+        if (agenda.cost(from, via) < agenda.cost(from, first_passed) &&
+            detour(from, via, to) <=
+                std::min<Cost>(detour(visits[i - 1], visits[i], visits[i + 1]), 0)) {
+          place = i;
+          first_passed = via;
+        }
       }
     }
-    std::rotate(order.begin() + leg + 1, order.begin() + first_passed,
-                order.begin() + first_passed + 1);
+    visits[place] = first_passed;
+    std::rotate(visits.begin() + leg + 1, visits.begin() + place, visits.begin() + place + 1);
   }
+  for (Node& visit : visits) visit = agenda.stop_of(visit);
+  return visits;
 }
 
 }  // namespace arctour

@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
-#include "absl/functional/function_ref.h"
 #include "core/routes/legs.h"
 #include "core/routes/places.h"
+#include "core/rules/agenda.h"
 
 namespace arctour {
 
@@ -19,7 +19,8 @@ std::vector<Node> InDrivenOrder(std::span<const Node> route, const Places& place
                                 const ScaledGraph& roads, Legs& legs);
 
 // The same from a table of legs alone: a stop is on the way if going by it costs nothing more. The
-// first and the last entry of `order` stay. O(n²).
-void ServeWhenPassed(std::vector<Node>& order, absl::FunctionRef<Cost(Node, Node)> cost);
+// first and the last visit stay. It heeds no rules. O(n²).
+std::vector<rules::Stop> ServedWhenPassed(std::vector<rules::Visit> visits,
+                                          const rules::Agenda& agenda);
 
 }  // namespace arctour

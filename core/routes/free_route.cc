@@ -9,6 +9,7 @@
 #include "core/rules/free_tours.h"
 #include "core/rules/passed_stops.h"
 #include "core/rules/schedule.h"
+#include "core/rules/skip_savings.h"
 #include "core/rules/tour_nodes.h"
 
 namespace arctour {
@@ -18,6 +19,10 @@ using rules::Schedule;
 using rules::Stop;
 using rules::TourNodes;
 using rules::Visit;
+
+// Where skips could save more than one part in this many, the search under rules starts at once.
+// Where they could save less, it starts after two rounds of the engine.
+constexpr Cost kWorthSkipping = 5;
 
 // The graph of the nodes but the gate. Unlike the agenda, the table has the legs into the start and
 // out of the end, by which the engine knows them as places on the map.
@@ -58,7 +63,8 @@ absl::StatusOr<std::optional<NoTour>> SearchNodes(const TourNodes& nodes, const 
   if (ends.end) ends.end = nodes.Entry(*ends.end);
   Graph legs = LegsBetween(nodes, ends.place_count, task.table, task.agenda);
   const bool textbook = task.options.algorithm != Algorithm::kAuto;
-  if (const std::optional<Matrix> matrix = textbook ? std::nullopt : AsLargeMatrix(legs)) {
+  const bool open_ended = !textbook && !task.engine.last_pool;
+  if (const std::optional<Matrix> matrix = open_ended ? AsLargeMatrix(legs) : std::nullopt) {
     if (!tour.empty()) monitor.OfferTour(tour, ends.TourMatrix(*matrix).TourCost(tour));
     const absl::Status status = SearchLargeMatrix(*matrix, ends, task.options, monitor);
     if (!status.ok()) return status;
@@ -72,33 +78,32 @@ absl::StatusOr<std::optional<NoTour>> SearchNodes(const TourNodes& nodes, const 
 
 }  // namespace
 
-absl::StatusOr<std::optional<NoTour>> SearchFreely(const FreeTask& task,
-                                                   std::span<const Stop> warm_start,
+absl::StatusOr<std::optional<NoTour>> SearchFreely(FreeTask task, std::span<const Stop> warm_start,
                                                    Monitor& monitor, rules::OfferOrder offer) {
   const rules::Agenda& agenda = task.agenda;
-  if (!agenda.binds() && !agenda.has_headings()) {
+  if (!agenda.binds() && !agenda.has_headings() && !agenda.has_skips()) {
     return SearchNodes(TourNodes(agenda, 0), task, {}, monitor);
   }
-  Schedule best;
+  Schedule best = {.visits = {}, .cost = kInfiniteCost};  // Of those that skip nothing.
   const auto try_order = [&](std::span<const Stop> order, Cost /*cost*/) {
     Schedule schedule = rules::BestSchedule(agenda, order);
     // The engine soon learns to do without a missing leg.
     if (schedule.fault != Schedule::Fault::kNone) return schedule.fault == Schedule::Fault::kNoLeg;
-    if (schedule.cost > monitor.best_cost()) return true;
     offer(order, schedule.cost);
-    best = std::move(schedule);
+    if (schedule.cost < best.cost) best = std::move(schedule);
     return true;
   };
-  if (!warm_start.empty()) try_order(warm_start, 0);
+  if (warm_start.size() == agenda.stop_count()) try_order(warm_start, 0);
   const auto stop = [&] { return monitor.ShouldStop(); };
   const std::vector<Stop> first = InsertedOrder(agenda, stop);
   if (first.empty() || !try_order(first, 0) || best.visits.empty()) return std::nullopt;
+  const Cost saved = MostSavedBySkips(agenda, stop);
+  if (saved > best.cost / kWorthSkipping) return std::nullopt;
+  if (saved > 0) task.engine.last_pool = kSecondPool;
 
-  TourNodes nodes(
-      agenda, best.cost,
-      agenda.has_headings() ? FindPassedStops(agenda, stop) : std::vector<rules::PassedStop>());
+  TourNodes nodes(agenda, best.cost, FindPassedStops(agenda, stop));
   absl::Status status;
-  const auto on_bound = [&](Cost bound) { monitor.RaiseBound(bound); };
+  const auto on_bound = [&](Cost bound) { monitor.RaiseBound(bound - saved); };
   SearchTours(nodes, monitor, try_order, on_bound, [&](Monitor& part) {
     status = SearchNodes(nodes, task, nodes.TourOf(best.visits), part).status();
   });

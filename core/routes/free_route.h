@@ -1,6 +1,6 @@
 // The search of a table's legs with no regard to its rules. Many rules cost nothing: times for
-// service, or a working day that is long enough. The engine then finds and proves the route far
-// sooner than the search under rules would.
+// service, or a working day that is long enough, or skips that are too dear. The engine then finds
+// and proves the route far sooner than the search under rules would.
 
 #pragma once
 
@@ -21,16 +21,16 @@ namespace arctour {
 
 struct FreeTask {
   const LegTable& table;
-  const rules::Agenda& agenda;  // Of the table. It has no stop that may be skipped.
+  const rules::Agenda& agenda;  // Of the table.
   const Ends& ends;
-  const EngineTask& engine;
+  EngineTask engine;
   const Options& options;
 };
 
 // Searches for as long as each better route obeys the rules, and takes `warm_start` and `offer` as
 // SearchUnderRules does. It may also return the proof that no tour exists, but only where there
-// are neither headings nor rules that a route could break.
-absl::StatusOr<std::optional<NoTour>> SearchFreely(const FreeTask& task,
+// are no headings, no skips, and no rules that a route could break.
+absl::StatusOr<std::optional<NoTour>> SearchFreely(FreeTask task,
                                                    std::span<const rules::Stop> warm_start,
                                                    Monitor& monitor, rules::OfferOrder offer);
 

@@ -78,7 +78,7 @@ class VisitTable final : public Formulation {
     if (monitor.ShouldStop()) return std::nullopt;
     EngineTask task = TaskFor(options, Arcs::kAll);
     task.parts = parts_;
-    if (IsPlain() || (agenda_.is_dense() && !agenda_.has_skips() && places_.nodes.size() > 1)) {
+    if (IsPlain() || (agenda_.is_dense() && places_.nodes.size() > 1)) {
       absl::StatusOr<std::optional<NoTour>> proof =
           SearchFreely({table_, agenda_, places_.ends, task, options}, order, monitor, offer);
       if (!proof.ok()) return proof.status();
@@ -97,12 +97,17 @@ class VisitTable final : public Formulation {
   }
 
   std::optional<CostedRoute> AsDriven(std::span<const Node> route) override {
-    if (!IsPlain() || as_given_) return std::nullopt;
-    std::vector<Stop> order = OrderOf(route);
-    ServeWhenPassed(order, [&](Stop from, Stop to) { return agenda_.cost(from, to); });
-    const Cost cost = rules::BestSchedule(agenda_, order).cost;
+    // To serve a stop sooner must not make the vehicle wait.
+    const double departure = rules_[places_.of[route.front()]].earliest.value_or(0);
+    const auto opens_later = [&](const Rule& rule) { return rule.earliest > departure; };
+    if (as_given_ || std::ranges::any_of(rules_, opens_later)) return std::nullopt;
+    std::vector<Stop> order =
+        ServedWhenPassed(rules::BestSchedule(agenda_, OrderOf(route)).visits, agenda_);
+    const rules::Schedule schedule = rules::BestSchedule(agenda_, order);
+    if (schedule.fault != rules::Schedule::Fault::kNone) return std::nullopt;
     order.resize(route.size());
-    return CostedRoute{std::move(order), cost};
+    for (Node& stop : order) stop = places_.nodes[stop];
+    return CostedRoute{std::move(order), schedule.cost};
   }
 
   std::vector<double> LegCosts(std::span<const Node> route) override {

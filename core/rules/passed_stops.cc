@@ -158,6 +158,7 @@ class PassedStops {
 }  // namespace
 
 std::vector<PassedStop> FindPassedStops(const Agenda& agenda, StopCheck stop) {
+  if (!agenda.has_headings()) return {};
   return PassedStops(agenda, stop).Find();
 }
 

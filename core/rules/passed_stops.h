@@ -21,7 +21,7 @@ struct PassedStop {
   std::array<Stop, 2> beside;
 };
 
-// With no regard to the rules. None if there are too few, or if stopped.
+// With no regard to the rules. None without headings, if there are too few, or if stopped.
 std::vector<PassedStop> FindPassedStops(const Agenda& agenda, StopCheck stop);
 
 }  // namespace arctour::rules
