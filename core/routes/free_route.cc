@@ -15,7 +15,7 @@
 namespace arctour {
 namespace {
 
-using rules::Schedule;
+using Fault = rules::Schedule::Fault;
 using rules::Stop;
 using rules::TourNodes;
 using rules::Visit;
@@ -55,60 +55,81 @@ Graph LegsBetween(const TourNodes& nodes, Node count, const LegTable& table,
   return Graph::OfTable(count, std::move(costs));
 }
 
-absl::StatusOr<std::optional<NoTour>> SearchNodes(const TourNodes& nodes, const FreeTask& task,
-                                                  std::span<const Node> tour, Monitor& monitor) {
-  Ends ends = task.ends;
+}  // namespace
+
+absl::StatusOr<std::optional<NoTour>> FreeRoute::SearchAll() {
+  return SearchNodes(TourNodes(agenda_, 0), task_.engine, {}, monitor_);
+}
+
+void FreeRoute::SearchWhileObeyed(std::span<const Stop> warm_start) {
+  const auto stop = [&] { return monitor_.ShouldStop(); };
+  if (warm_start.size() == agenda_.stop_count()) Try(warm_start);
+  const std::vector<Stop> first = InsertedOrder(agenda_, stop);
+  if (first.empty() || Try(first) != Fault::kNone) return;
+  const Cost saved = MostSavedBySkips(agenda_, stop);
+  if (saved > best_cost_ / kWorthSkipping) return;
+  Search(saved > 0 ? std::optional(kSecondPool) : std::nullopt, true, saved);
+}
+
+std::vector<Stop> FreeRoute::QuickOrder() {
+  if (best_.empty() || !LiesOnAMap(agenda_)) return {};
+  Search(kFirstPool, false, MostSavedBySkips(agenda_, [&] { return monitor_.ShouldStop(); }));
+  std::vector<Stop> order = best_;
+  for (Stop& stop : order) stop = agenda_.stop_of(stop);
+  return order;
+}
+
+Fault FreeRoute::Try(std::span<const Stop> order) {
+  std::vector<Visit> visits = CheapestVisits(agenda_, order);
+  Cost cost = 0;
+  for (std::size_t i = 1; i < visits.size(); ++i) cost += agenda_.cost(visits[i - 1], visits[i]);
+  if (cost < std::min(best_cost_, agenda_.missing())) {
+    best_ = std::move(visits);
+    best_cost_ = cost;
+  }
+  const rules::Schedule schedule = BestSchedule(agenda_, order);
+  if (schedule.fault == Fault::kNone) task_.offer(order, schedule.cost);
+  return schedule.fault;
+}
+
+void FreeRoute::Search(std::optional<std::size_t> last_pool, bool while_obeyed, Cost saved) {
+  EngineTask engine = task_.engine;
+  engine.last_pool = last_pool;
+  TourNodes nodes(agenda_, best_cost_,
+                  FindPassedStops(agenda_, [&] { return monitor_.ShouldStop(); }));
+  const auto on_order = [&](std::span<const Stop> order, Cost /*cost*/) {
+    // The engine soon learns to do without a missing leg.
+    const Fault fault = Try(order);
+    return fault == Fault::kNone || fault == Fault::kNoLeg || !while_obeyed;
+  };
+  const auto on_bound = [&](Cost bound) { monitor_.RaiseBound(bound - saved); };
+  SearchTours(nodes, monitor_, on_order, on_bound, [&](Monitor& part) {
+    // Only a textbook algorithm can fail.
+    SearchNodes(nodes, engine, nodes.TourOf(best_), part).IgnoreError();
+  });
+}
+
+absl::StatusOr<std::optional<NoTour>> FreeRoute::SearchNodes(const TourNodes& nodes,
+                                                             const EngineTask& engine,
+                                                             std::span<const Node> tour,
+                                                             Monitor& monitor) const {
+  Ends ends = task_.ends;
   ends.place_count = nodes.size() - (ends.open ? 1 : 0);
   if (ends.start) ends.start = nodes.Entry(*ends.start);
   if (ends.end) ends.end = nodes.Entry(*ends.end);
-  Graph legs = LegsBetween(nodes, ends.place_count, task.table, task.agenda);
-  const bool textbook = task.options.algorithm != Algorithm::kAuto;
-  const bool open_ended = !textbook && !task.engine.last_pool;
-  if (const std::optional<Matrix> matrix = open_ended ? AsLargeMatrix(legs) : std::nullopt) {
+  Graph legs = LegsBetween(nodes, ends.place_count, task_.table, agenda_);
+  const bool textbook = task_.options.algorithm != Algorithm::kAuto;
+  // The search of a shortlist has no last pool.
+  if (const auto matrix = textbook || engine.last_pool ? std::nullopt : AsLargeMatrix(legs)) {
     if (!tour.empty()) monitor.OfferTour(tour, ends.TourMatrix(*matrix).TourCost(tour));
-    const absl::Status status = SearchLargeMatrix(*matrix, ends, task.options, monitor);
+    const absl::Status status = SearchLargeMatrix(*matrix, ends, task_.options, monitor);
     if (!status.ok()) return status;
     return std::nullopt;
   }
   if (ends.open) legs = ends.WithGate(legs, nodes.tolls());
   if (!tour.empty()) monitor.OfferTour(tour, legs.TourCost(tour));
-  if (textbook) return RunAlgorithm(legs, Arcs::kAll, task.options, monitor);
-  return RunEngine(legs, nodes.Suited(task.engine), monitor);
-}
-
-}  // namespace
-
-absl::StatusOr<std::optional<NoTour>> SearchFreely(FreeTask task, std::span<const Stop> warm_start,
-                                                   Monitor& monitor, rules::OfferOrder offer) {
-  const rules::Agenda& agenda = task.agenda;
-  if (!agenda.binds() && !agenda.has_headings() && !agenda.has_skips()) {
-    return SearchNodes(TourNodes(agenda, 0), task, {}, monitor);
-  }
-  Schedule best = {.visits = {}, .cost = kInfiniteCost};  // Of those that skip nothing.
-  const auto try_order = [&](std::span<const Stop> order, Cost /*cost*/) {
-    Schedule schedule = rules::BestSchedule(agenda, order);
-    // The engine soon learns to do without a missing leg.
-    if (schedule.fault != Schedule::Fault::kNone) return schedule.fault == Schedule::Fault::kNoLeg;
-    offer(order, schedule.cost);
-    if (schedule.cost < best.cost) best = std::move(schedule);
-    return true;
-  };
-  if (warm_start.size() == agenda.stop_count()) try_order(warm_start, 0);
-  const auto stop = [&] { return monitor.ShouldStop(); };
-  const std::vector<Stop> first = InsertedOrder(agenda, stop);
-  if (first.empty() || !try_order(first, 0) || best.visits.empty()) return std::nullopt;
-  const Cost saved = MostSavedBySkips(agenda, stop);
-  if (saved > best.cost / kWorthSkipping) return std::nullopt;
-  if (saved > 0) task.engine.last_pool = kSecondPool;
-
-  TourNodes nodes(agenda, best.cost, FindPassedStops(agenda, stop));
-  absl::Status status;
-  const auto on_bound = [&](Cost bound) { monitor.RaiseBound(bound - saved); };
-  SearchTours(nodes, monitor, try_order, on_bound, [&](Monitor& part) {
-    status = SearchNodes(nodes, task, nodes.TourOf(best.visits), part).status();
-  });
-  if (!status.ok()) return status;
-  return std::nullopt;
+  if (textbook) return RunAlgorithm(legs, Arcs::kAll, task_.options, monitor);
+  return RunEngine(legs, nodes.Suited(engine), monitor);
 }
 
 }  // namespace arctour

@@ -1,11 +1,13 @@
 // The search of a table's legs with no regard to its rules. Many rules cost nothing: times for
-// service, or a working day that is long enough, or skips that are too dear. The engine then finds
-// and proves the route far sooner than the search under rules would.
+// service, a working day that is long enough, or skips that are too dear. The engine then finds and
+// proves the route far sooner than the search under rules would. Where a few rules bind, it gives
+// that search a start and a bound.
 
 #pragma once
 
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/engine/engine.h"
@@ -16,22 +18,51 @@
 #include "core/routes/ends.h"
 #include "core/rules/agenda.h"
 #include "core/rules/rule_search.h"
+#include "core/rules/schedule.h"
+#include "core/rules/tour_nodes.h"
 
 namespace arctour {
 
-struct FreeTask {
-  const LegTable& table;
-  const rules::Agenda& agenda;  // Of the table.
-  const Ends& ends;
-  EngineTask engine;
-  const Options& options;
-};
+class FreeRoute {
+ public:
+  struct Task {
+    const LegTable& table;
+    const rules::Agenda& agenda;  // Of the table.
+    const Ends& ends;
+    const EngineTask& engine;
+    const Options& options;
+    rules::OfferOrder offer;  // As SearchUnderRules takes it.
+  };
 
-// Searches for as long as each better route obeys the rules, and takes `warm_start` and `offer` as
-// SearchUnderRules does. It may also return the proof that no tour exists, but only where there
-// are no headings, no skips, and no rules that a route could break.
-absl::StatusOr<std::optional<NoTour>> SearchFreely(FreeTask task,
-                                                   std::span<const rules::Stop> warm_start,
-                                                   Monitor& monitor, rules::OfferOrder offer);
+  // What they refer to must outlive this.
+  FreeRoute(const Task& task, Monitor& monitor)
+      : task_(task), agenda_(task.agenda), monitor_(monitor) {}
+
+  // Where every tour is a route: there are no headings, no skips, and no rule to break. Searches
+  // from the monitor's tour, and returns the proof if there is none.
+  absl::StatusOr<std::optional<NoTour>> SearchAll();
+  // Else searches for as long as each better tour obeys the rules. `warm_start` is the order of the
+  // monitor's route, if it has one.
+  void SearchWhileObeyed(std::span<const rules::Stop> warm_start);
+  // After that, the best order of a short search, whatever rules it breaks. None unless the stops
+  // lie as on a map.
+  std::vector<rules::Stop> QuickOrder();
+
+ private:
+  // Offers the order if it obeys the rules, and returns what it breaks.
+  rules::Schedule::Fault Try(std::span<const rules::Stop> order);
+  // From `best_`. Its bounds are lowered by what skips may have `saved`.
+  void Search(std::optional<std::size_t> last_pool, bool while_obeyed, Cost saved);
+  absl::StatusOr<std::optional<NoTour>> SearchNodes(const rules::TourNodes& nodes,
+                                                    const EngineTask& engine,
+                                                    std::span<const Node> tour,
+                                                    Monitor& monitor) const;
+
+  Task task_;
+  const rules::Agenda& agenda_;
+  Monitor& monitor_;
+  std::vector<rules::Visit> best_;  // The cheapest so far that serve every stop by legs that exist.
+  Cost best_cost_ = kInfiniteCost;
+};
 
 }  // namespace arctour

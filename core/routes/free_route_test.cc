@@ -103,7 +103,7 @@ std::size_t PassedCount(const LegTable& table) {
   return rules::FindPassedStops(*agenda, kNeverStop).size();
 }
 
-TEST(FreeRoute, WithHeadingsIsTheCheapestWhateverTheEndsKerbsAndSkips) {
+TEST(FreeRouteTest, WithHeadingsIsTheCheapestWhateverTheEndsKerbsAndSkips) {
   std::size_t passed = 0;
   constexpr int kRounds = 600;
   for (int seed = 0; seed < kRounds; ++seed) {
@@ -138,7 +138,7 @@ class GivenLegs final : public LegSource {
 };
 
 // Such tables have flats that are short cuts, and tours that gain by turning twice at a stop.
-TEST(FreeRoute, IsTheCheapestWhereSomeLegsAreBent) {
+TEST(FreeRouteTest, IsTheCheapestWhereSomeLegsAreBent) {
   for (int seed = 0; seed < 600; ++seed) {
     Random random(seed);
     Problem problem = HousesInStreets(30, 4 + random.Below(9), 1 + random.Below(4), random);
@@ -171,7 +171,7 @@ TEST(FreeRoute, IsTheCheapestWhereSomeLegsAreBent) {
   }
 }
 
-TEST(FreeRoute, ProvesHundredsOfHousesWithAUTurnCost) {
+TEST(FreeRouteTest, ProvesHundredsOfHousesWithAUTurnCost) {
   Random random(1);
   Problem problem = HousesInStreets(200, 500, 25, random);
   problem.u_turn_cost = 150;
@@ -179,7 +179,7 @@ TEST(FreeRoute, ProvesHundredsOfHousesWithAUTurnCost) {
   EXPECT_EQ(Solve(problem, AtMost(20'000))->status, Status::kOptimal);
 }
 
-TEST(FreeRoute, RulesThatCostNothingLeaveTheSearchAsItIs) {
+TEST(FreeRouteTest, RulesThatCostNothingLeaveTheSearchAsItIs) {
   Random random(2);
   Problem problem = HousesInStreets(200, 150, 50, random);
   const Solution plain = *Solve(problem, AtMost(20'000));

@@ -78,15 +78,21 @@ class VisitTable final : public Formulation {
     if (monitor.ShouldStop()) return std::nullopt;
     EngineTask task = TaskFor(options, Arcs::kAll);
     task.parts = parts_;
-    if (IsPlain() || (agenda_.is_dense() && places_.nodes.size() > 1)) {
-      absl::StatusOr<std::optional<NoTour>> proof =
-          SearchFreely({table_, agenda_, places_.ends, task, options}, order, monitor, offer);
+    FreeRoute free({table_, agenda_, places_.ends, task, options, offer}, monitor);
+    const bool dense = agenda_.is_dense() && places_.nodes.size() > 1;
+    if (IsPlain() ||
+        (dense && !agenda_.binds() && !agenda_.has_headings() && !agenda_.has_skips())) {
+      absl::StatusOr<std::optional<NoTour>> proof = free.SearchAll();
       if (!proof.ok()) return proof.status();
-      if (IsPlain() && proof->has_value()) return Explain(**std::move(proof), problem_);
-      if (IsPlain() || monitor.ShouldStop()) return std::nullopt;
+      if (!proof->has_value()) return std::nullopt;
+      if (IsPlain()) return Explain(**std::move(proof), problem_);
+    } else if (dense) {
+      free.SearchWhileObeyed(order);
+      if (monitor.ShouldStop()) return std::nullopt;
       if (monitor.has_tour()) order = OrderOf(RouteOf(monitor.best_tour()));
     }
-    rules::Outcome outcome = rules::SearchUnderRules(agenda_, order, task, monitor, offer);
+    rules::Outcome outcome = rules::SearchUnderRules(agenda_, order, task, monitor, offer,
+                                                     [&] { return free.QuickOrder(); });
     if (outcome.conflict) return Wording().Explain(*outcome.conflict);
     misfits_ = std::move(outcome.misfits);
     return std::nullopt;

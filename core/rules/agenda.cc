@@ -12,6 +12,9 @@ constexpr double kNoLatest = 0x1p53;
 // Times that had to be rounded may overrun a window by this share, as their own sums would.
 constexpr double kTimeNoise = 1e-13;
 
+// The share of the stops whose windows are few.
+constexpr double kFewWindows = 0.1;
+
 // The last time at which a window closes, of those that a route could miss; nothing if none.
 std::optional<double> Horizon(const Request& request, std::span<const double> durations) {
   if (std::ranges::none_of(request.rules, [](const Rule& rule) { return rule.latest.has_value(); }))
@@ -181,6 +184,15 @@ void Agenda::Order(const Request& request) {
       next_later_[before].push_back(stop);
     });
   }
+}
+
+bool Agenda::has_few_windows() const {
+  std::vector<Time> closings;
+  for (Stop stop = 0; stop < stop_count_; ++stop) {
+    if (stop != start_ && stop != end_) closings.push_back(windows_[stop].latest);
+  }
+  if (!closings.empty()) std::erase(closings, std::ranges::max(closings));
+  return static_cast<double>(closings.size()) <= kFewWindows * stop_count_;
 }
 
 Cost Agenda::CostOfTurning(Visit visit) const {

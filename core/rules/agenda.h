@@ -83,6 +83,9 @@ class Agenda {
     return timed() ? times_[from * std::size_t{visit_count_} + to] : 0;
   }
   const Window& window(Visit visit) const { return windows_[visit]; }
+  // Whether so few close before the day's end that the best tour without them is a good start.
+  // O(n).
+  bool has_few_windows() const;
   // Whether a route can break a rule, once it has its ends right.
   bool binds() const { return timed() || has_order_; }
 

@@ -8,6 +8,8 @@ namespace {
 
 // Beyond this, the quickest ways between all stops take more than a tenth of a second.
 constexpr Stop kMostStopsForReach = 400;
+// With few windows they tell little, and are worth only milliseconds.
+constexpr Stop kFewStopsForReach = 100;
 // Later passes seldom find anything.
 constexpr int kDeductionPasses = 2;
 
@@ -28,7 +30,8 @@ Deductions::Deductions(const Agenda& agenda, Reach& reach, StopCheck stop)
 
 void Deductions::FindGaps(const Agenda& agenda, Reach& reach, StopCheck stop) {
   const Stop count = agenda.stop_count();
-  while (count <= kMostStopsForReach && gaps_.size() < count && !stop()) {
+  const Stop most = agenda.has_few_windows() ? kFewStopsForReach : kMostStopsForReach;
+  while (count <= most && gaps_.size() < count && !stop()) {
     gaps_.push_back(reach.From(gaps_.size()));
   }
   if (gaps_.size() == count) return;

@@ -4,15 +4,14 @@
 #include <optional>
 #include <utility>
 
-#include "core/engine/head_start.h"
 #include "core/matrix/levels.h"
 #include "core/matrix/matrix.h"
 
 namespace arctour::rules {
 namespace {
 
-// Fewer stops need no head start.
-constexpr Node kFewestForHeadStart = 12;
+// Fewer stops do not show how they lie.
+constexpr Node kFewestForAMap = 12;
 
 // Its nodes are the stops and the gate; but in a closed route, home and the gate are the start.
 Matrix StopMatrix(const Agenda& agenda) {
@@ -26,29 +25,21 @@ Matrix StopMatrix(const Agenda& agenda) {
   return {std::min(agenda.home(), agenda.gate() + 1), leg};
 }
 
-std::vector<Stop> OrderOfStops(const Agenda& agenda, std::vector<Node> tour) {
-  if (tour.empty()) return tour;
-  const bool closed = agenda.home() != kNoNode;
-  std::ranges::rotate(tour, std::ranges::find(tour, closed ? agenda.start() : agenda.gate()));
-  closed ? tour.push_back(agenda.home()) : void(tour.erase(tour.begin()));
-  return tour;
-}
-
 }  // namespace
 
 std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop) {
   const std::optional<Levels> levels = Levels::Of(StopMatrix(agenda), stop);
-  return OrderOfStops(agenda, levels ? levels->Complete({}, stop) : std::vector<Node>());
+  std::vector<Stop> order = levels ? levels->Complete({}, stop) : std::vector<Stop>();
+  if (order.empty()) return order;
+  const bool closed = agenda.home() != kNoNode;
+  std::ranges::rotate(order, std::ranges::find(order, closed ? agenda.start() : agenda.gate()));
+  closed ? order.push_back(agenda.home()) : void(order.erase(order.begin()));
+  return order;
 }
 
-std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, Monitor& monitor) {
+bool LiesOnAMap(const Agenda& agenda) {
   const Matrix matrix = StopMatrix(agenda);
-  if (matrix.size() < kFewestForHeadStart || !agenda.is_dense() || !matrix.IsMapLike()) return {};
-  Monitor part(&monitor, Monitor::Listeners());
-  HeadStart head_start(matrix, task, part);
-  head_start.Search();
-  head_start.Founders(kFirstPool);  // For the tours that it offers.
-  return OrderOfStops(agenda, part.best_tour());
+  return matrix.size() >= kFewestForAMap && matrix.IsMapLike();
 }
 
 void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_bound,

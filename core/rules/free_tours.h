@@ -19,8 +19,8 @@ namespace arctour::rules {
 
 // A fair order by cheapest insertion, in O(n²). Empty if stopped.
 std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop);
-// The engine's head start: a good order at once, or none unless the stops lie as on a map.
-std::vector<Stop> QuickFreeOrder(const Agenda& agenda, const EngineTask& task, Monitor& monitor);
+// Whether near stops are near both ways.
+bool LiesOnAMap(const Agenda& agenda);
 
 // Hears of each cheaper tour, as an order and the tour's cost less its tolls. False ends the
 // search.

@@ -40,8 +40,6 @@ constexpr std::uint64_t kUrgentBeamWork = 8000;
 constexpr double kHaste = 0.1, kUrgentHaste = 1;
 constexpr std::size_t kFirstWidth = 64;
 constexpr Arc kMostBeamLegs = 400'000;
-// If no more than this share of the stops have windows, the best tour without them is a good start.
-constexpr double kFewWindows = 0.1;
 // The assignment's prices guide the moves if its bound is at least this share of the cost.
 constexpr double kTellingBound = 0.6;
 // The search has settled when so many iterations a stop have not gained this share. With no route,
@@ -65,8 +63,8 @@ class RuleSearch {
         walk_(agenda, neighbours_, task.parts, random_, monitor),
         best_(agenda, {}) {}
 
-  Outcome Run(std::span<const Stop> warm_start) {
-    Begin(warm_start);
+  Outcome Run(std::span<const Stop> warm_start, const FindOrder& free_order) {
+    Begin(warm_start, free_order);
     for (std::uint64_t length = kFirstRound; !Done(); length *= 2) {
       const std::uint64_t iterations = length * agenda_.stop_count();
       if (length >= kFirstPoolRound && task_.parts.elite_pool) {
@@ -95,16 +93,16 @@ class RuleSearch {
 
   bool Done() const { return conflict_ || exhausted_ || stop_(); }
 
-  void Begin(std::span<const Stop> warm_start) {
+  void Begin(std::span<const Stop> warm_start, const FindOrder& free_order) {
     if (warm_start.empty()) {
       best_ = walk_.BuildByTime(deductions_);
       Keep(best_);
     } else {
       best_ = Plan(agenda_, BestSchedule(agenda_, warm_start).visits);
     }
-    if (!HasFewWindows() || Done()) return;
+    if (!agenda_.has_few_windows() || Done()) return;
     if (NeedsTheEngine()) return Bound();
-    const std::vector<Stop> order = QuickFreeOrder(agenda_, task_, monitor_);
+    const std::vector<Stop> order = free_order ? free_order() : std::vector<Stop>();
     if (order.empty() || Done()) return;
     const Schedule schedule = BestSchedule(agenda_, order);
     Keep(walk_.Mend(order, Plan(agenda_, {})));
@@ -112,17 +110,9 @@ class RuleSearch {
     if (schedule.fault == Schedule::Fault::kNone && best_.last() > agenda_.stop_count()) Bound();
   }
 
-  bool HasFewWindows() const {
-    Stop windows = 0;
-    for (Stop stop = 0; stop < agenda_.stop_count(); ++stop) {
-      windows += agenda_.window(stop).latest != kNever ? 1 : 0;
-    }
-    return windows <= kFewWindows * agenda_.stop_count() + 2;  // With the start and the end.
-  }
-
   // Where most legs are missing, the hard part is to find tours at all, which the engine does best.
   bool NeedsTheEngine() const {
-    return !agenda_.is_dense() && !agenda_.has_skips() && HasFewWindows();
+    return !agenda_.is_dense() && !agenda_.has_skips() && agenda_.has_few_windows();
   }
 
   Plan Walk(const Plan& from, std::uint64_t iterations) {
@@ -273,8 +263,9 @@ class RuleSearch {
 }  // namespace
 
 Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
-                         const EngineTask& task, Monitor& monitor, OfferOrder offer) {
-  return RuleSearch(agenda, task, monitor, offer).Run(warm_start);
+                         const EngineTask& task, Monitor& monitor, OfferOrder offer,
+                         const FindOrder& free_order) {
+  return RuleSearch(agenda, task, monitor, offer).Run(warm_start, free_order);
 }
 
 }  // namespace arctour::rules

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -15,6 +16,8 @@
 namespace arctour::rules {
 
 using OfferOrder = absl::FunctionRef<void(std::span<const Stop>, Cost)>;
+// Gives a good order of all stops with no regard to the rules, or none.
+using FindOrder = std::function<std::vector<Stop>()>;
 
 struct Outcome {
   std::optional<Conflict> conflict;  // The proof that no route exists.
@@ -23,8 +26,10 @@ struct Outcome {
 
 // Searches until the monitor stops it. `offer` must give the monitor a route that obeys the rules,
 // as its order of stops and its cost. `warm_start` is the order of the monitor's route, if it has
-// one. The rules of order must have no cycle.
+// one. The rules of order must have no cycle. Where windows are few, `free_order` is asked for a
+// start.
 Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
-                         const EngineTask& task, Monitor& monitor, OfferOrder offer);
+                         const EngineTask& task, Monitor& monitor, OfferOrder offer,
+                         const FindOrder& free_order = {});
 
 }  // namespace arctour::rules
