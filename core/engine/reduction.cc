@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/engine/head_start.h"
+#include "core/matrix/levels.h"
 #include "core/matrix/rows.h"
 #include "core/matrix/stems.h"
 #include "core/matrix/streets.h"
@@ -16,9 +16,9 @@ namespace arctour {
 namespace {
 
 // Where vehicles may turn at stops, streets of more nodes than this take tenths of a second to
-// check. So if that many stand in rows, a tour by insertion comes first.
+// check. So if this share stand in rows, a tour by insertion comes first.
 constexpr Node kQuickStreets = 1000;
-constexpr double kManyInRows = 0.25;
+constexpr double kSomeInRows = 0.25;
 
 // Turns off in `task` what the merged problem need not look for again.
 std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<const Node> apart,
@@ -32,8 +32,10 @@ std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<co
     return Merged{*std::move(twins), std::move(graph)};
   }
   if (!std::exchange(parts.streets, false)) return std::nullopt;
-  if (matrix.size() > kQuickStreets && apart.empty() && ShareInRows(matrix) >= kManyInRows) {
-    const HeadStart first_tour(matrix, task, monitor);
+  if (matrix.size() > kQuickStreets && apart.empty() && ShareInRows(matrix) >= kSomeInRows) {
+    const std::optional<Levels> levels = Levels::Of(matrix, stop);
+    const std::vector<Node> tour = levels ? levels->Complete({}, stop) : std::vector<Node>();
+    if (!tour.empty()) monitor.OfferTour(tour, matrix.TourCost(tour));
   }
   return MergeStreets(matrix, apart, stop);
 }

@@ -29,7 +29,7 @@ std::vector<Node> Ends::RouteOf(std::span<const Node> tour) const {
   return route;
 }
 
-Graph Ends::WithGate(const Graph& places, std::span<const Cost> tolls) const {
+Graph Ends::WithGate(const Graph& places) const {
   std::vector<Arc> first = {0};
   std::vector<Node> heads;
   std::vector<Cost> costs;
@@ -39,14 +39,13 @@ Graph Ends::WithGate(const Graph& places, std::span<const Cost> tolls) const {
     heads.push_back(head);
     costs.push_back(cost);
   };
-  const auto toll = [&](Node place) { return tolls.empty() ? 0 : tolls[place]; };
   for (Node place = 0; place < place_count; ++place) {
     for (const Arc arc : places.OutArcs(place)) add(places.head(arc), places.cost(arc));
-    if (MayEndAt(place)) add(gate(), toll(place));
+    if (MayEndAt(place)) add(gate(), 0);
     first.push_back(static_cast<Arc>(heads.size()));
   }
   for (Node place = 0; place < place_count; ++place) {
-    if (MayStartAt(place)) add(place, toll(place));
+    if (MayStartAt(place)) add(place, 0);
   }
   first.push_back(static_cast<Arc>(heads.size()));
   return {std::move(first), std::move(heads), std::move(costs)};

@@ -33,9 +33,8 @@ struct Ends {
   std::vector<Node> TourOf(std::span<const Node> route) const;
   // From the start, and without the gate.
   std::vector<Node> RouteOf(std::span<const Node> tour) const;
-  // For an open route: the graph of the places, with the gate and its arcs added. They cost
-  // their place's toll, if there are any.
-  Graph WithGate(const Graph& places, std::span<const Cost> tolls = {}) const;
+  // For an open route: the graph of the places, with the gate and its arcs added.
+  Graph WithGate(const Graph& places) const;
   // The matrix of the places, with the gate if there is one. O(1).
   Matrix TourMatrix(const Matrix& places) const {
     return open ? places.WithGate(start, end) : places;

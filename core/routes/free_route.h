@@ -49,10 +49,12 @@ class FreeRoute {
   std::vector<rules::Stop> QuickOrder();
 
  private:
-  // Offers the order if it obeys the rules, and returns what it breaks.
-  rules::Schedule::Fault Try(std::span<const rules::Stop> order);
-  // From `best_`. Its bounds are lowered by what skips may have `saved`.
-  void Search(std::optional<std::size_t> last_pool, bool while_obeyed, Cost saved);
+  void Remember(std::span<const rules::Stop> order);
+  // Only if it obeys the rules.
+  rules::Schedule::Fault Offer(std::span<const rules::Stop> order);
+  // From `best_`.
+  void Search(std::optional<std::size_t> last_pool, bool while_obeyed);
+  void LegsOut(rules::Visit from, std::span<Cost> costs) const;
   absl::StatusOr<std::optional<NoTour>> SearchNodes(const rules::TourNodes& nodes,
                                                     const EngineTask& engine,
                                                     std::span<const Node> tour,
@@ -63,6 +65,7 @@ class FreeRoute {
   Monitor& monitor_;
   std::vector<rules::Visit> best_;  // The cheapest so far that serve every stop by legs that exist.
   Cost best_cost_ = kInfiniteCost;
+  Cost saved_ = 0;  // By skips, at the most.
 };
 
 }  // namespace arctour

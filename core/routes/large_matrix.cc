@@ -15,9 +15,7 @@
 namespace arctour {
 namespace {
 
-// Up to this size, the engine's head start is worth more than its scans cost.
-constexpr Node kSmallMatrix = 2000;
-// The engine also gets a larger one if this share of its places stand in a row: it merges them.
+// The engine gets a large matrix too if this share of its places stand in a row: it merges them.
 constexpr double kManyInRows = 0.5;
 
 // The legs out of some nodes of a matrix, or into them. A column is slow to read, so a few
@@ -115,17 +113,16 @@ Ends EndsAmong(const Groups& twins, const Ends& ends) {
   return {twins.gate, true, group_of(ends.start), group_of(ends.end)};
 }
 
-// `nodes` holds the matrix's node of each place, in rising order.
-absl::Status SearchAmong(const Matrix& matrix, std::span<const Node> nodes, const Ends& ends,
+// The matrix has any gate. `all` holds its node of each place, in rising order, and last the gate.
+absl::Status SearchAmong(const Matrix& matrix, std::span<const Node> all, const Ends& ends,
                          std::span<const Node> tour, const Options& options, Monitor& monitor) {
+  const std::span<const Node> nodes = all.first(ends.place_count);
   const Matrix among(nodes.size(),
                      [&](Node from, Node to) { return matrix(nodes[from], nodes[to]); });
   if (ShareInRows(among) >= kManyInRows) {
-    Graph legs = matrix.Among(nodes);
-    if (ends.open) legs = ends.WithGate(legs);
     EngineTask task = TaskFor(options, Arcs::kAll);
     task.parts.twins = false;  // They have been merged.
-    RunEngine(legs, task, monitor);
+    RunEngine(matrix.Among(all), task, monitor);
     return absl::OkStatus();
   }
   MatrixDistances distances(matrix, {nodes.begin(), nodes.end()});
@@ -153,13 +150,13 @@ absl::Status SearchLargeMatrix(const Matrix& matrix, const Ends& ends, const Opt
     monitor.OfferTour(tour, of_tour.TourCost(tour));
   }
   if (const std::optional<Groups> twins = FindTwins(of_tour, stop)) {
-    const Ends among = EndsAmong(*twins, ends);
-    const std::vector<Node> firsts = twins->Firsts();
     Monitor part(&monitor, &*twins);
-    return SearchAmong(matrix, std::span(firsts).first(among.place_count), among,
+    return SearchAmong(of_tour, twins->Firsts(), EndsAmong(*twins, ends),
                        twins->Shrink(monitor.best_tour()), options, part);
   }
-  return SearchAmong(matrix, ends.AllPlaces(), ends, monitor.best_tour(), options, monitor);
+  std::vector<Node> all = ends.AllPlaces();
+  if (ends.open) all.push_back(ends.gate());
+  return SearchAmong(of_tour, all, ends, monitor.best_tour(), options, monitor);
 }
 
 }  // namespace arctour

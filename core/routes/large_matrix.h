@@ -15,6 +15,9 @@
 
 namespace arctour {
 
+// Up to this size, the engine's head start is worth more than its scans cost.
+inline constexpr Node kSmallMatrix = 2000;
+
 // The graph's matrix, if it is such a one: large, with every arc, and with no gate.
 std::optional<Matrix> AsLargeMatrix(const Graph& graph);
 

@@ -353,6 +353,32 @@ TEST(RulesTest, RulesThatDoNotBindLeaveASparseGraphItsOptimum) {
   EXPECT_EQ(ruled.cost, free.cost);
 }
 
+TEST(RulesTest, CheapSkipsShowInTheFirstRoute) {
+  Random random(1);
+  Problem problem;
+  for (Node node = 0; node < 30; ++node) {
+    problem.places.push_back({.x = random.Below(1000), .y = random.Below(1000)});
+    if (node > 0) problem.rules.push_back({.node = node, .skip_cost = 10});
+  }
+  EXPECT_LE(Solve(problem, WorkOnly(0))->cost, 29 * 10);
+}
+
+TEST(RulesTest, AStopIsServedWhenFirstPassedUnlessThatMakesTheDayLonger) {
+  Problem road;
+  road.node_count = 4;
+  for (Node arc = 0; arc < 16; ++arc) {
+    road.tails.push_back(arc / 4);
+    road.heads.push_back(arc % 4);
+    road.costs.push_back(std::abs(1.0 * road.tails.back() - road.heads.back()));
+  }
+  road.durations.assign(16, 1);
+  road.rules = {{.node = 1, .service = 1}};
+  road.initial_tour = {0, 3, 2, 1};
+  EXPECT_THAT(Solve(road, WorkOnly())->tour, ElementsAre(0, 1, 2, 3));
+  road.durations[1] = 1000;
+  EXPECT_THAT(Solve(road, WorkOnly())->tour, ElementsAre(0, 3, 2, 1));
+}
+
 TEST(RulesTest, AHugeCostOrTimeBlursNothing) {
   Problem problem = AlongARoad({{.node = 2, .latest = At(8, 20)},
                                 {.node = 3, .latest = 1e30, .skip_cost = 1e30},

@@ -103,16 +103,14 @@ class VisitTable final : public Formulation {
   }
 
   std::optional<CostedRoute> AsDriven(std::span<const Node> route) override {
-    // To serve a stop sooner must not make the vehicle wait.
-    const double departure = rules_[places_.of[route.front()]].earliest.value_or(0);
-    const auto opens_later = [&](const Rule& rule) { return rule.earliest > departure; };
-    if (as_given_ || std::ranges::any_of(rules_, opens_later)) return std::nullopt;
+    if (as_given_) return std::nullopt;
     std::vector<Stop> order =
         ServedWhenPassed(rules::BestSchedule(agenda_, OrderOf(route)).visits, agenda_);
     const rules::Schedule schedule = rules::BestSchedule(agenda_, order);
     if (schedule.fault != rules::Schedule::Fault::kNone) return std::nullopt;
     order.resize(route.size());
     for (Node& stop : order) stop = places_.nodes[stop];
+    if (FinishOf(order) > FinishOf(route)) return std::nullopt;
     return CostedRoute{std::move(order), schedule.cost};
   }
 
@@ -161,6 +159,13 @@ class VisitTable final : public Formulation {
  private:
   // Whether any tour of the legs will do.
   bool IsPlain() const { return problem_.rules.empty() && !agenda_.has_headings(); }
+
+  double FinishOf(std::span<const Node> route) {
+    Solution solution;
+    solution.tour.assign(route.begin(), route.end());
+    AddSchedule(solution);
+    return solution.finish;
+  }
 
   RuleWording Wording() const { return {problem_, places_.nodes, rules_, agenda_}; }
 

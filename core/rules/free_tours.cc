@@ -33,7 +33,8 @@ std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop) {
   if (order.empty()) return order;
   const bool closed = agenda.home() != kNoNode;
   std::ranges::rotate(order, std::ranges::find(order, closed ? agenda.start() : agenda.gate()));
-  closed ? order.push_back(agenda.home()) : void(order.erase(order.begin()));
+  std::erase(order, agenda.gate());
+  if (closed) order.push_back(agenda.home());
   return order;
 }
 
@@ -74,10 +75,14 @@ FreeTours::FreeTours(const Graph& legs, const Plan& plan)
 void FreeTours::Search(const EngineTask& task, Monitor& monitor, OnOrder on_order,
                        OnBound on_bound) {
   if (nodes_.size() < 2) return;
+  const auto legs_out = [&](Visit from, std::span<Cost> costs) {
+    for (const Arc leg : legs_.OutArcs(from)) costs[legs_.head(leg)] = legs_.cost(leg);
+  };
   SearchTours(nodes_, monitor, on_order, on_bound, [&](Monitor& part) {
-    const Graph graph = nodes_.GraphOf(legs_);
-    if (has_tour()) part.OfferTour(best_tour_, graph.TourCost(best_tour_));
-    RunEngine(graph, nodes_.Suited(task), part);
+    const auto graph = nodes_.GraphOf(legs_out, nodes_.size(), [&] { return part.ShouldStop(); });
+    if (!graph) return;
+    if (has_tour()) part.OfferTour(best_tour_, graph->TourCost(best_tour_));
+    RunEngine(*graph, nodes_.Suited(task), part);
     best_tour_ = part.best_tour();
     best_cost_ = part.best_cost() - nodes_.AllTolls();
   });

@@ -29,7 +29,7 @@ using OnOrder = absl::FunctionRef<bool(std::span<const Stop>, Cost)>;
 using OnBound = absl::FunctionRef<void(Cost)>;
 
 // Calls `search` with a monitor for tours of the nodes, within the solve of `whole`. While it
-// proves a tour that takes a stop's nodes apart, it is called again at higher tolls.
+// proves a tour that costs less than its route, the nodes are tightened and it is called again.
 void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_bound,
                  absl::FunctionRef<void(Monitor&)> search);
 

@@ -60,7 +60,9 @@ class TourNodes::Route {
   void Link(Stop tail, Visit visit) {
     const Stop stop = agenda_.stop_of(visit), head = next_[tail];
     visits_[stop] = visit;
-    next_[previous_[stop] = tail] = previous_[next_[stop] = head] = stop;
+    previous_[stop] = tail;
+    next_[stop] = head;
+    next_[tail] = previous_[head] = stop;
   }
 
   const Agenda& agenda_;
@@ -130,25 +132,34 @@ bool TourNodes::Tighten(std::span<const Node> tour) {
   return changed;
 }
 
-Graph TourNodes::GraphOf(const Graph& legs) const {
-  std::vector<Node> tails, heads;
-  std::vector<Cost> costs;
-  tails.reserve(legs.arc_count() + size());
-  heads.reserve(tails.capacity());
-  costs.reserve(tails.capacity());
-  const auto add = [&](Node tail, Node head, Cost cost) {
-    tails.push_back(tail);
-    heads.push_back(head);
-    costs.push_back(cost);
-  };
-  for (Visit from = 0; from < legs.node_count(); ++from) {
-    for (const Arc leg : legs.OutArcs(from)) {
-      const Node tail = Exit(from), head = Entry(legs.head(leg));
-      add(tail, head, tolls_[tail] + legs.cost(leg) + tolls_[head]);
+std::optional<Graph> TourNodes::GraphOf(LegsOut legs_out, Node count, StopCheck stop) const {
+  std::vector<Arc> first = {0};
+  std::vector<Node> heads;
+  std::vector<Cost> costs, by_visit, by_node;
+  heads.reserve(std::size_t{count} * count);
+  costs.reserve(heads.capacity());
+  for (Node tail = 0; tail < count; ++tail) {
+    if (stop()) return std::nullopt;
+    by_node.assign(size(), kInfiniteCost);
+    const auto take_legs = [&](Visit from) {
+      by_visit.assign(agenda_.visit_count(), kInfiniteCost);
+      legs_out(from, by_visit);
+      for (Visit to = 0; to < by_visit.size(); ++to) {
+        if (Has(to)) by_node[Entry(to)] = std::min(by_node[Entry(to)], by_visit[to]);
+      }
+    };
+    const Visit own = visits_[tail], mate = agenda_.mate(own);
+    take_legs(mate);
+    const Node partner = Partner(tail);
+    if (mate != own && partner == tail) take_legs(own);
+    for (Node head = 0; head < count; ++head) {
+      if (head == tail || (head != partner && by_node[head] == kInfiniteCost)) continue;
+      heads.push_back(head);
+      costs.push_back(head == partner ? 0 : tolls_[tail] + by_node[head] + tolls_[head]);
     }
+    first.push_back(heads.size());
   }
-  for (Node node = 0; node < size(); ++node) add(node, Partner(node), 0);
-  return {size(), tails, heads, costs};
+  return Graph(std::move(first), std::move(heads), std::move(costs));
 }
 
 // No such nodes merge. A coarse level would keep one of a stop's two, at which every route turns.
@@ -164,7 +175,7 @@ std::vector<Node> TourNodes::TourOf(std::span<const Visit> visits) const {
   for (const Visit visit : visits) {
     if (agenda_.stop_of(visit) == agenda_.home() || !Has(visit)) continue;
     tour.push_back(Entry(visit));
-    if (Exit(visit) != Entry(visit)) tour.push_back(Exit(visit));
+    if (const Node exit = Partner(tour.back()); exit != tour.back()) tour.push_back(exit);
   }
   return tour;
 }

@@ -11,11 +11,14 @@
 
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "core/engine/engine.h"
 #include "core/graph/graph.h"
+#include "core/graph/stop_check.h"
 #include "core/rules/agenda.h"
 #include "core/rules/passed_stops.h"
 
@@ -29,14 +32,7 @@ class TourNodes {
 
   // With the gate, if there is one.
   Node size() const { return visits_.size(); }
-  bool Has(Visit visit) const { return node_of_[visit] != kNoNode; }
   Node Entry(Visit visit) const { return node_of_[visit]; }
-  Node Exit(Visit visit) const { return node_of_[agenda_.mate(visit)]; }
-  // The other node of the same stop, or else the node itself.
-  Node Partner(Node node) const { return Exit(visits_[node]); }
-
-  // By node. A leg's arc bears those of both its ends.
-  std::span<const Cost> tolls() const { return tolls_; }
   // What a route's tour costs more than the route.
   Cost AllTolls() const;
 
@@ -44,8 +40,10 @@ class TourNodes {
   // taken apart, and gives nodes to passed stops that cost a detour. False if that changes nothing.
   bool Tighten(std::span<const Node> tour);
 
-  // The graph of these legs between visits. No stop may be passed.
-  Graph GraphOf(const Graph& legs) const;
+  // Writes the cost of each leg out of a visit, by its head. The others stay infinite.
+  using LegsOut = absl::FunctionRef<void(Visit, std::span<Cost>)>;
+  // The graph of those legs among the first `count` nodes. Nothing if stopped. O(n²).
+  std::optional<Graph> GraphOf(LegsOut legs_out, Node count, StopCheck stop) const;
   // The task, without the parts that only cost time on such a graph.
   EngineTask Suited(EngineTask task) const;
 
@@ -57,6 +55,9 @@ class TourNodes {
  private:
   class Route;
 
+  bool Has(Visit visit) const { return node_of_[visit] != kNoNode; }
+  // The other node of the same stop, or else the node itself.
+  Node Partner(Node node) const { return Entry(agenda_.mate(visits_[node])); }
   void Number();
   // Without the passed stops.
   Route RouteOf(std::span<const Node> tour) const;
@@ -66,7 +67,7 @@ class TourNodes {
   std::vector<Cost> stop_tolls_;  // 0 for a stop that has one node.
   std::vector<Node> node_of_;     // By visit.
   std::vector<Visit> visits_;     // By node, one that enters it.
-  std::vector<Cost> tolls_;
+  std::vector<Cost> tolls_;       // By node.
 };
 
 }  // namespace arctour::rules
