@@ -26,6 +26,8 @@ constexpr Bytes kMostLegs = 4'000'000;  // Between stops; each becomes an arc.
 constexpr Bytes kMostMatrixRows = 8192;
 // With rules or on a network: the table of all legs at its peak, and the beam search of few stops.
 constexpr Bytes kPerTableLeg = 40, kSmallBeam = 20'000'000, kFewStops = 15;
+// Where a window closes, each leg also has its time.
+constexpr Bytes kPerTimedLeg = 64;
 
 Bytes StopCount(const Problem& problem) {
   if (!problem.stops || problem.stops->all) return problem.node_count;
@@ -53,7 +55,10 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
   const bool has_places = !problem.places.empty();
   if (NeedsTable(problem)) {
     const Bytes rows = std::min<Bytes>(visited, 2 * kMostTableStops);  // More are refused.
-    bytes += rows * rows * kPerTableLeg + problem.durations.size() * sizeof(double);
+    const bool timed = std::ranges::any_of(
+        problem.rules, [](const Rule& rule) { return rule.latest.has_value(); });
+    bytes += rows * rows * (timed ? kPerTimedLeg : kPerTableLeg) +
+             problem.durations.size() * sizeof(double);
   } else if (problem.stops || has_places) {
     bytes += std::min(visited * visited, kMostLegs) * kPerArc;
   }

@@ -36,6 +36,8 @@ TEST(AdmissionTest, TheEstimateCoversTheTableOfLegsAndTheBeam) {
   EXPECT_GT(EstimateJobBytes(problem, {}), Bytes{40} * 6000 * 6000);
   problem.rules.resize(1);
   EXPECT_GT(EstimateJobBytes(problem, {}), Bytes{40} * 6000 * 6000 + 150'000'000);
+  problem.rules[0].latest = 3600;
+  EXPECT_GT(EstimateJobBytes(problem, {}), Bytes{64} * 6000 * 6000);
   problem.places.resize(problem.node_count = 10);
   EXPECT_LT(EstimateJobBytes(problem, {}), 32 * kMiB);
 }
