@@ -113,7 +113,7 @@ absl::StatusOr<std::optional<NoTour>> FreeRoute::SearchNodes(const TourNodes& no
     const std::optional<Graph> legs = nodes.GraphOf(legs_out, ends.place_count, stop);
     if (const std::optional<Matrix> matrix = legs ? AsLargeMatrix(*legs) : std::nullopt) {
       if (!tour.empty()) monitor.OfferTour(tour, ends.TourMatrix(*matrix).TourCost(tour));
-      const absl::Status status = SearchLargeMatrix(*matrix, ends, task_.options, monitor);
+      absl::Status status = SearchLargeMatrix(*matrix, ends, task_.options, monitor);
       if (!status.ok()) return status;
       return std::nullopt;
     }

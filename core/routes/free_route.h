@@ -38,8 +38,8 @@ class FreeRoute {
   FreeRoute(const Task& task, Monitor& monitor)
       : task_(task), agenda_(task.agenda), monitor_(monitor) {}
 
-  // Where every tour is a route: there are no headings, no skips, and no rule to break. Searches
-  // from the monitor's tour, and returns the proof if there is none.
+  // Where the agenda is free. Searches from the monitor's tour, and returns the proof if there is
+  // none.
   absl::StatusOr<std::optional<NoTour>> SearchAll();
   // Else searches for as long as each better tour obeys the rules. `warm_start` is the order of the
   // monitor's route, if it has one.

@@ -80,8 +80,7 @@ class VisitTable final : public Formulation {
     task.parts = parts_;
     FreeRoute free({table_, agenda_, places_.ends, task, options, offer}, monitor);
     const bool dense = agenda_.is_dense() && places_.nodes.size() > 1;
-    if (IsPlain() ||
-        (dense && !agenda_.binds() && !agenda_.has_headings() && !agenda_.has_skips())) {
+    if (IsPlain() || (dense && agenda_.is_free())) {
       absl::StatusOr<std::optional<NoTour>> proof = free.SearchAll();
       if (!proof.ok()) return proof.status();
       if (!proof->has_value()) return std::nullopt;

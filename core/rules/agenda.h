@@ -86,8 +86,8 @@ class Agenda {
   // Whether so few close before the day's end that the best tour without them is a good start.
   // O(n).
   bool has_few_windows() const;
-  // Whether a route can break a rule, once it has its ends right.
-  bool binds() const { return timed() || has_order_; }
+  // Whether the routes are just the tours of the stops, from the start to the end.
+  bool is_free() const { return !timed() && !has_order_ && !has_skips_ && !has_headings(); }
 
   // For each stop, those that come before it if both are served, also by way of required ones. A
   // stop that is among its own cannot be served.
