@@ -14,7 +14,9 @@
 #include "core/network/prepare.h"
 #include "core/routes/visit_table.h"
 #include "core/rules/agenda.h"
+#include "core/rules/free_tours.h"
 #include "core/rules/passed_stops.h"
+#include "core/rules/schedule.h"
 #include "core/solve.h"
 
 namespace arctour {
@@ -97,10 +99,13 @@ Options AtMost(std::uint64_t limit) {
   return options;
 }
 
-std::size_t PassedCount(const LegTable& table) {
+rules::Agenda ClosedAgenda(const LegTable& table) {
   const std::vector<Rule> none(table.stop_of.back() + 1);
-  const auto agenda = rules::Agenda::Of({table, none, false, 0, {}, HUGE_VAL}, kNeverStop);
-  return rules::FindPassedStops(*agenda, kNeverStop).size();
+  return *rules::Agenda::Of({table, none, false, 0, {}, HUGE_VAL}, kNeverStop);
+}
+
+std::size_t PassedCount(const LegTable& table) {
+  return rules::FindPassedStops(ClosedAgenda(table), kNeverStop).size();
 }
 
 TEST(FreeRouteTest, WithHeadingsIsTheCheapestWhateverTheEndsKerbsAndSkips) {
@@ -168,6 +173,21 @@ TEST(FreeRouteTest, IsTheCheapestWhereSomeLegsAreBent) {
     ASSERT_TRUE(formulated->formulation->Search({}, {}, monitor).ok());
     ASSERT_NEAR(formulated->scale.ToCaller(monitor.best_cost()), best, 1e-6) << seed;
     ASSERT_NEAR(formulated->scale.ToCaller(monitor.bound()), best, 1e-6) << seed;
+  }
+}
+
+// With a kerb, many houses are short cuts and keep their nodes, in the midst of passed ones.
+TEST(FreeRouteTest, PassedStopsComeBackForFree) {
+  for (int seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    Problem problem = HousesInStreets(100, 150, 10, random);
+    problem.u_turn_cost = 30;
+    for (Place& place : std::span(problem.places).first(149)) place.kerb = Kerb::kRight;
+    const rules::Agenda agenda = ClosedAgenda(TableOf(problem));
+    const rules::Schedule whole = BestSchedule(agenda, InsertedOrder(agenda, kNeverStop));
+    const rules::TourNodes nodes(agenda, whole.cost, FindPassedStops(agenda, kNeverStop));
+    EXPECT_LE(BestSchedule(agenda, nodes.OrderOf(nodes.TourOf(whole.visits))).cost, whole.cost)
+        << seed;
   }
 }
 

@@ -31,18 +31,22 @@ class TourNodes::Route {
     if (visits_[agenda_.stop_of(visit)] == kNoNode) Link(previous_[agenda_.gate()], visit);
   }
 
-  // Puts it next to one of its neighbours, and returns what that adds to the cost.
+  // Puts it where it costs least, which is mostly next to a neighbour. Returns what that adds.
   Cost Insert(const PassedStop& passed) {
     std::tuple<Cost, Stop, Visit> best = {kInfiniteCost, kNoNode, kNoNode};
-    for (const Stop beside : passed.beside) {
-      for (const Stop tail : {previous_[beside], beside}) {
-        const Visit from = visits_[tail], to = visits_[next_[tail]];
-        for (const Visit via : {passed.stop, agenda_.mate(passed.stop)}) {
-          const Cost added =
-              agenda_.cost(from, via) + agenda_.cost(via, to) - agenda_.cost(from, to);
-          best = std::min(best, {added, tail, via});
-        }
+    const auto try_after = [&](Stop tail) {
+      const Visit from = visits_[tail], to = visits_[next_[tail]];
+      for (const Visit via : {passed.stop, agenda_.mate(passed.stop)}) {
+        const Cost added = agenda_.cost(from, via) + agenda_.cost(via, to) - agenda_.cost(from, to);
+        best = std::min(best, {added, tail, via});
       }
+    };
+    for (const Stop beside : passed.beside) {
+      try_after(previous_[beside]);
+      try_after(beside);
+    }
+    for (Stop tail = 0; tail < visits_.size() && std::get<0>(best) > 0; ++tail) {
+      if (visits_[tail] != kNoNode) try_after(tail);
     }
     const auto [added, tail, via] = best;
     Link(tail, via);
