@@ -17,6 +17,7 @@
 #include "core/rules/free_tours.h"
 #include "core/rules/passed_stops.h"
 #include "core/rules/schedule.h"
+#include "core/rules/skip_savings.h"
 #include "core/solve.h"
 
 namespace arctour {
@@ -99,9 +100,10 @@ Options AtMost(std::uint64_t limit) {
   return options;
 }
 
-rules::Agenda ClosedAgenda(const LegTable& table) {
-  const std::vector<Rule> none(table.stop_of.back() + 1);
-  return *rules::Agenda::Of({table, none, false, 0, {}, HUGE_VAL}, kNeverStop);
+rules::Agenda ClosedAgenda(const LegTable& table, const std::vector<Rule>& rules = {}) {
+  std::vector<Rule> by_stop(table.stop_of.back() + 1);
+  for (const Rule& rule : rules) by_stop[rule.node] = rule;
+  return *rules::Agenda::Of({table, by_stop, false, 0, {}, HUGE_VAL}, kNeverStop);
 }
 
 std::size_t PassedCount(const LegTable& table) {
@@ -128,6 +130,22 @@ TEST(FreeRouteTest, WithHeadingsIsTheCheapestWhateverTheEndsKerbsAndSkips) {
     passed += PassedCount(table);
   }
   EXPECT_GT(passed, kRounds);
+}
+
+TEST(FreeRouteTest, SkipsSaveNoMoreThanTheirBound) {
+  for (int seed = 0; seed < 300; ++seed) {
+    Random random(seed);
+    Problem problem = HousesInStreets(30, 3 + random.Below(4), 4, random);
+    problem.u_turn_cost = 300;
+    const LegTable table = TableOf(problem);
+    const double of_all = CheapestRoute(problem, table);
+    for (Node stop = 2; stop < problem.node_count; stop += 1 + random.Below(4)) {
+      problem.rules.push_back({.node = stop, .skip_cost = random.Below(50)});
+    }
+    const rules::Agenda agenda = ClosedAgenda(table, problem.rules);
+    const double bound = agenda.cost_scale().ToCaller(MostSavedBySkips(agenda, kNeverStop));
+    ASSERT_LE(of_all - CheapestRoute(problem, table), bound + 1e-6) << seed;
+  }
 }
 
 class GivenLegs final : public LegSource {
