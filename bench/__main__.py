@@ -5,6 +5,7 @@ import sys
 
 from bench.experiments import (
     exactness,
+    headings,
     large_map,
     legality,
     limits,
@@ -21,7 +22,7 @@ from bench.instance import BadInstance
 from bench.laboratory import Laboratory
 
 EXPERIMENTS = [peers, scale, limits, threads, exactness, public, textbook, rules, workday]
-EXPERIMENTS += [osrm, legality, large_map]
+EXPERIMENTS += [headings, osrm, legality, large_map]
 
 
 def make_parser() -> argparse.ArgumentParser:

@@ -1,5 +1,6 @@
 """Each command, on tiny budgets, with the real binary. The peers are not installed for tests."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -67,6 +68,18 @@ def test_a_public_instance_with_rules_is_solved_and_priced(bench, tmp_path):
         "TYPE: SOP\nDIMENSION: 4\nEDGE_WEIGHT_SECTION\n0 1 2 9\n-1 0 -1 3\n-1 4 0 5\n-1 -1 -1 0\n"
     )
     assert "| four | 9 |" in bench("rules", str(tmp_path), "--solvers", "arctour").out
+
+
+@pytest.mark.parametrize(
+    ("words", "row"),
+    [
+        (["headings", "--no-lkh"], r"addresses-turn60 \| [\d,]+ \| [\d.]+ s \|"),
+        (["workday", "--solvers", "arctour", "--seeds", "1"], r"addresses-rules1 \| [\d.]+ s"),
+    ],
+)
+def test_a_round_on_a_map_costs_what_the_benchmark_finds(bench, words, row):
+    files = [str(ROOT / "examples" / name) for name in ("addresses.csv", "town.osm")]
+    assert re.search(row, bench(*words, "--round", *files, "--seconds", "2").out)
 
 
 def test_an_unknown_instance_is_named(capsys, tmp_path):

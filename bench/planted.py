@@ -1,8 +1,6 @@
 """Rounds with seeded windows and pairs, laid along a planted route so that one is sure to exist."""
 
 import csv
-import subprocess
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +8,7 @@ import numpy as np
 
 from bench.graph import Ints
 from bench.instance import BadInstance, Instance
+from bench.map_round import MapRound
 from bench.ruled import Ruled
 from bench.solvers.arctour import Arctour
 
@@ -23,23 +22,13 @@ NOISE = 1.5
 
 
 def on_map(arctour: Arctour, addresses: Path, map_file: Path, seed: int, folder: Path) -> Ruled:
-    """`addresses` is a CSV file of places with a column `name`. The first is the depot."""
-    network = folder / f"{map_file.name}.network"
-    arctour.call("prepare", map_file, "--output", network)
-    started = time.monotonic()
-    legs = subprocess.run(
-        [arctour.beside("print_legs"), network, addresses], capture_output=True, text=True
+    legs = MapRound.of(arctour, addresses, map_file, folder, 0)
+    if np.isinf(legs.costs).any():
+        raise BadInstance(f"{addresses}: some place cannot be reached")
+    costs = legs.costs.astype(np.int64)
+    plain = Ruled(
+        legs.name, costs, None, costs[:0, :2], False, legs.arguments, legs.names, 10, legs.seconds
     )
-    seconds = time.monotonic() - started
-    if legs.returncode or "inf" in legs.stdout:
-        raise BadInstance(f"{addresses}: {legs.stderr.strip() or 'some place cannot be reached'}")
-    with addresses.open(newline="", encoding="utf-8-sig") as file:
-        names = [row.get("name", "") for row in csv.DictReader(file)]
-    if "" in names or len(set(names)) < len(names):
-        raise BadInstance(f"{addresses}: each place needs a name of its own")
-    costs = np.rint(10 * np.loadtxt(legs.stdout.splitlines(), ndmin=2)).astype(np.int64)
-    arguments: list[object] = [addresses, "--network", network]
-    plain = Ruled(addresses.stem, costs, None, costs[:0, :2], False, arguments, names, 10, seconds)
     return with_rules(plain, seed, folder)
 
 

@@ -64,12 +64,15 @@ class Lkh:
 
 def problem_text(graph: Graph) -> str:
     """The arc list; but a complete graph goes as a matrix, as every listed arc is a candidate."""
+    if graph.is_complete:
+        return matrix_text(graph.matrix(0))
     header = f"TYPE: ATSP\nDIMENSION: {graph.node_count}\n"
-    if not graph.is_complete:
-        return (
-            f"{header}EDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n{graph.arc_lines()}-1\nEOF\n"
-        )
-    rows = "\n".join(" ".join(map(str, row.tolist())) for row in graph.matrix(0))
+    return f"{header}EDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n{graph.arc_lines()}-1\nEOF\n"
+
+
+def matrix_text(matrix: Ints) -> str:
+    rows = "\n".join(" ".join(map(str, row.tolist())) for row in matrix)
+    header = f"TYPE: ATSP\nDIMENSION: {len(matrix)}\n"
     header += "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
     return f"{header}EDGE_WEIGHT_SECTION\n{rows}\nEOF\n"
 
