@@ -96,15 +96,17 @@ std::vector<rules::Stop> ServedWhenPassed(std::vector<rules::Visit> visits,
     const Node from = visits[leg], to = visits[leg + 1];
     std::size_t place = leg + 1;
     Node first_passed = to;
-    for (std::size_t i = leg + 2; i + 1 < visits.size(); ++i) {
-      for (const Node via : {visits[i], agenda.mate(visits[i])}) {
-        if (agenda.cost(from, via) < agenda.cost(from, first_passed) &&
-            detour(from, via, to) <=
-                std::min<Cost>(detour(visits[i - 1], visits[i], visits[i + 1]), 0)) {
-          place = i;
-          first_passed = via;
-        }
-      }
+    Cost nearest = agenda.cost(from, to);
+    for (std::size_t i = leg + 2; i + 1 < visits.size() && nearest > 0; ++i) {
+      const auto consider = [&](Node via) {
+        if (agenda.cost(from, via) >= nearest) return;
+        const Cost saved = detour(visits[i - 1], visits[i], visits[i + 1]);
+        if (detour(from, via, to) > std::min<Cost>(saved, 0)) return;
+        place = i;
+        nearest = agenda.cost(from, first_passed = via);
+      };
+      consider(visits[i]);
+      if (agenda.has_headings()) consider(agenda.mate(visits[i]));
     }
     visits[place] = first_passed;
     std::rotate(visits.begin() + leg + 1, visits.begin() + place, visits.begin() + place + 1);
