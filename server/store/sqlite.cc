@@ -80,7 +80,13 @@ class SqliteConnection : public Connection {
     }
     if (Pragma("PRAGMA page_count") == 0) Pragma("PRAGMA auto_vacuum = INCREMENTAL");
     for (const char* setting : kSettings) {
-      const absl::Status status = Run(setting, {}, After(kBusyWait)).status();
+      const Instant deadline = After(kBusyWait);
+      absl::Status status = Run(setting, {}, deadline).status();
+      // SQLite does not wait where two connections turn a new file to WAL at once.
+      while (!status.ok() && sqlite3_errcode(handle_) == SQLITE_BUSY && Now() < deadline) {
+        sqlite3_sleep(1);
+        status = Run(setting, {}, deadline).status();
+      }
       if (!status.ok()) return status;
     }
     return absl::OkStatus();
