@@ -133,6 +133,7 @@ void Jobs::Submit(v1::SubmitJobRequest request, Reservation memory,
     *checked.mutable_problem() = ToProto(std::move(problem));
     *checked.mutable_options() = ToProto(options);
     const auto job = store_->Add(NewJobId(), std::move(checked), settings_.store_max_queue);
+    held->second.ShrinkTo(0);  // The job itself, or the caller's next request, may need the room.
     if (!job.ok()) return reply(job.status());
     runner_->NoteSubmitted();
     reply(Holding<v1::SubmitJobResponse>(*job));
