@@ -1,5 +1,6 @@
 """The legs between addresses on a map, as arctour finds them, for the peers."""
 
+import argparse
 import csv
 import subprocess
 import time
@@ -22,6 +23,19 @@ class MapRound:
     costs: NDArray[np.float64]  # Between visits, in tenths of a second; infinite with no way.
     seconds: float  # What it took to find them.
     arguments: list[object]  # The words after `arctour solve`.
+
+    @staticmethod
+    def add_flag(parser: argparse.ArgumentParser, required: bool) -> None:
+        parser.add_argument(
+            "--round",
+            nargs=2,
+            type=Path,
+            action="append",
+            default=[],
+            required=required,
+            metavar=("ADDRESSES", "MAP"),
+            help="a CSV file of name, lat and lon, and its map; may be repeated",
+        )
 
     @staticmethod
     def of(

@@ -4,7 +4,6 @@ import argparse
 import math
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
@@ -19,24 +18,15 @@ from bench.table import figure, table, whole
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--round",
-        nargs=2,
-        type=Path,
-        action="append",
-        required=True,
-        metavar=("ADDRESSES", "MAP"),
-        help="a CSV file of name, lat and lon, and its map; may be repeated",
-    )
+    MapRound.add_flag(parser, required=True)
     add("--u-turn-cost", type=int, default=60, help="in seconds")
     add("--seconds", type=float, default=10, help="for each run")
     add("--no-lkh", action="store_true", help="run only arctour")
-    add("--lkh", type=Path, metavar="BINARY", help="an LKH 3 program to run in place of elkai's")
-    add("--lkh-wall-limit", type=float, default=300, help="seconds after which LKH is killed")
+    Lkh.add_flags(parser)
 
 
 def run(lab: Laboratory, flags: argparse.Namespace) -> str:
-    turn, lkh = flags.u_turn_cost, Lkh(flags.lkh, flags.lkh_wall_limit)
+    turn, lkh = flags.u_turn_cost, Lkh.of(flags)
     maps = [MapRound.of(lab.arctour, stops, area, lab.folder, turn) for stops, area in flags.round]
     problems = [_headed(on_map, turn) for on_map in maps]
     plan: dict[Key, Callable[[], Run]] = {}

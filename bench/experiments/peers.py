@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from bench.experiments.peers_report import Comparison, report
 from bench.instance import Instance
@@ -35,9 +34,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--seeds", type=count, default=3, help="runs of each solver")
     add("--seconds", nargs="+", type=float, default=FULL_MARKS, help="when to compare costs")
     add("--arctour-seconds", type=float, help="a shorter budget for arctour than the peers'")
-    add("--lkh", type=Path, metavar="BINARY", help="an LKH 3 program to run in place of elkai's")
+    lkh.Lkh.add_flags(parser)
     add("--lkh-settings", nargs="+", choices=lkh.SETTINGS, default=[*lkh.SETTINGS], help="to try")
-    add("--lkh-wall-limit", type=float, default=300, help="seconds after which LKH is killed")
 
 
 def run(lab: Laboratory, flags: argparse.Namespace) -> str:
@@ -81,7 +79,7 @@ def _plan(
         budget = flags.arctour_seconds or marks[-1]
         return {key(budget=budget): partial(lab.arctour.solve, instance, seed, budget)}
     if solver == "lkh":
-        solve = lkh.Lkh(flags.lkh, flags.lkh_wall_limit).solve
+        solve = lkh.Lkh.of(flags).solve
         return {key(x): partial(solve, instance, x, seed, marks[-1]) for x in flags.lkh_settings}
     if solver in SEEDLESS and seed > 1:
         return {}

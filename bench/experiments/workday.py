@@ -4,11 +4,11 @@ import argparse
 import math
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from bench import planted
 from bench.journal import Key, Run
 from bench.laboratory import Laboratory, count
+from bench.map_round import MapRound
 from bench.ruled import Ruled
 from bench.solvers import ruled_peers
 from bench.table import figure, table, whole, yes_no
@@ -17,15 +17,7 @@ from bench.table import figure, table, whole, yes_no
 def add_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("towns", nargs="*", metavar="INSTANCE", help="with stops; doors-2000-10-1 if none is given")
-    add(
-        "--round",
-        nargs=2,
-        type=Path,
-        action="append",
-        default=[],
-        metavar=("ADDRESSES", "MAP"),
-        help="a CSV file of name, lat and lon, and its map; may be repeated",
-    )
+    MapRound.add_flag(parser, required=False)
     add("--seconds", type=float, default=10, help="for each run")
     add("--seeds", type=count, default=3, help="sets of rules for each round")
     ruled_peers.add_flags(parser)

@@ -5,6 +5,7 @@ starts when it has read the problem. It searches for the budget after its prepro
 runs as fit, and is then killed.
 """
 
+import argparse
 import contextlib
 import re
 import tempfile
@@ -32,6 +33,16 @@ WRITING = re.compile(r'Writing \w*TOUR_FILE: "(.*?)"')
 class Lkh:
     binary: Path | None  # None for elkai's.
     wall_limit: float  # For reading, preprocessing and search together.
+
+    @staticmethod
+    def add_flags(parser: argparse.ArgumentParser) -> None:
+        add = parser.add_argument
+        add("--lkh", type=Path, metavar="BINARY", help="an LKH 3 program to use, and not elkai's")
+        add("--lkh-wall-limit", type=float, default=300, help="seconds after which LKH is killed")
+
+    @staticmethod
+    def of(flags: argparse.Namespace) -> "Lkh":
+        return Lkh(flags.lkh, flags.lkh_wall_limit)
 
     def solve(self, instance: Instance, setting: str, seed: int, seconds: float) -> Run:
         graph, matrix_seconds = instance.for_peers()

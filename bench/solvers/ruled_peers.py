@@ -24,8 +24,7 @@ SEEDLESS = {"ortools", "vroom"}
 def add_flags(parser: argparse.ArgumentParser) -> None:
     add, solvers = parser.add_argument, ["arctour", *TITLES]
     add("--solvers", nargs="+", choices=solvers, default=solvers, help="which to run")
-    add("--lkh", type=Path, metavar="BINARY", help="an LKH 3 program to run in place of elkai's")
-    add("--lkh-wall-limit", type=float, default=300, help="seconds after which LKH is killed")
+    Lkh.add_flags(parser)
 
 
 def plan(flags: argparse.Namespace, problem: Ruled, seed: int) -> dict[Key, Callable[[], Run]]:
@@ -33,8 +32,7 @@ def plan(flags: argparse.Namespace, problem: Ruled, seed: int) -> dict[Key, Call
     for peer in filter(TITLES.__contains__, flags.solvers):
         key = Key(problem.name, peer, "", 1 if peer in SEEDLESS else seed, flags.seconds)
         if peer == "lkh":
-            lkh = Lkh(flags.lkh, flags.lkh_wall_limit)
-            runs[key] = partial(_solve_with_lkh, lkh, problem, seed, flags.seconds)
+            runs[key] = partial(_solve_with_lkh, Lkh.of(flags), problem, seed, flags.seconds)
         elif peer == "ortools" or problem.has_only_pairs:
             runs[key] = partial(_solve, peer, problem, seed, flags.seconds)
     return runs

@@ -20,11 +20,10 @@ namespace {
 constexpr Node kQuickStreets = 1000;
 constexpr double kSomeInRows = 0.25;
 
-// Turns off in `task` what the merged problem need not look for again.
-std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<const Node> apart,
+// Turns off in `parts` what the merged problem need not look for again.
+std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, std::span<const Node> apart,
                             Monitor& monitor) {
   const auto stop = [&] { return monitor.ShouldStop(); };
-  Parts& parts = task.parts;
   if (std::optional<Groups> twins = parts.twins ? FindTwins(matrix, stop) : std::nullopt) {
     // Places can be twins in their turn, but that is worth a look only where twins abound.
     parts.twins = 4 * twins->members.size() < std::size_t{3} * matrix.size();
@@ -33,8 +32,7 @@ std::optional<Merged> Merge(const Matrix& matrix, EngineTask& task, std::span<co
   }
   if (!std::exchange(parts.streets, false)) return std::nullopt;
   if (matrix.size() > kQuickStreets && apart.empty() && ShareInRows(matrix) >= kSomeInRows) {
-    const std::optional<Levels> levels = Levels::Of(matrix, stop);
-    const std::vector<Node> tour = levels ? levels->Complete({}, stop) : std::vector<Node>();
+    const std::vector<Node> tour = InsertedTour(matrix, stop);
     if (!tour.empty()) monitor.OfferTour(tour, matrix.TourCost(tour));
   }
   return MergeStreets(matrix, apart, stop);
@@ -54,7 +52,7 @@ bool SearchPart(const Merged& merged, const EngineTask& task, const Monitor& who
 bool SearchMerged(const Matrix& matrix, const EngineTask& task, Monitor& monitor) {
   for (std::vector<Node> apart;;) {
     EngineTask rest = task;
-    const std::optional<Merged> merged = Merge(matrix, rest, apart, monitor);
+    const std::optional<Merged> merged = Merge(matrix, rest.parts, apart, monitor);
     if (!merged) return false;
     Monitor part(&monitor, &merged->groups);
     if (!SearchPart(*merged, rest, monitor, part)) return false;

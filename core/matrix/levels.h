@@ -47,4 +47,8 @@ class Levels {
   std::vector<Node> nearest_;    // To each node, of those on the next coarser level.
 };
 
+// A fair tour in O(n²): all nodes are inserted, the farthest first. As for Complete(), it may take
+// a missing arc, and is empty if stopped.
+std::vector<Node> InsertedTour(const Matrix& matrix, StopCheck stop);
+
 }  // namespace arctour

@@ -102,6 +102,10 @@ std::optional<Node> StartOf(const Problem& problem) {
   return std::nullopt;
 }
 
+bool AnyCloses(std::span<const Rule> rules) {
+  return std::ranges::any_of(rules, [](const Rule& rule) { return rule.latest.has_value(); });
+}
+
 std::string TimeInWords(const Problem& problem, double time) {
   if (!problem.clock_times || time > 1e9) return absl::StrFormat("%.12g", time);
   const auto seconds = static_cast<int>(std::ceil(time));

@@ -81,8 +81,9 @@ Fault FreeRoute::Offer(std::span<const Stop> order) {
 void FreeRoute::Search(std::optional<std::size_t> last_pool, bool while_obeyed) {
   EngineTask engine = task_.engine;
   engine.last_pool = last_pool;
-  TourNodes nodes(agenda_, best_cost_,
-                  FindPassedStops(agenda_, [&] { return monitor_.ShouldStop(); }));
+  const auto stop = [&] { return monitor_.ShouldStop(); };
+  TourNodes& nodes =
+      nodes_ ? *nodes_ : nodes_.emplace(agenda_, best_cost_, FindPassedStops(agenda_, stop));
   const auto on_order = [&](std::span<const Stop> order, Cost /*cost*/) {
     Remember(order);
     const Fault fault = Offer(order);

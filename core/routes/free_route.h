@@ -65,7 +65,8 @@ class FreeRoute {
   Monitor& monitor_;
   std::vector<rules::Visit> best_;  // The cheapest so far that serve every stop by legs that exist.
   Cost best_cost_ = kInfiniteCost;
-  Cost saved_ = 0;  // By skips, at the most.
+  Cost saved_ = 0;                         // By skips, at the most.
+  std::optional<rules::TourNodes> nodes_;  // From the first search on.
 };
 
 }  // namespace arctour

@@ -4,6 +4,8 @@
 #include <cfloat>
 #include <cmath>
 
+#include "core/model/rules.h"
+
 namespace arctour::rules {
 namespace {
 
@@ -17,8 +19,7 @@ constexpr double kFewWindows = 0.1;
 
 // The last time at which a window closes, of those that a route could miss; nothing if none.
 std::optional<double> Horizon(const Request& request, std::span<const double> durations) {
-  if (std::ranges::none_of(request.rules, [](const Rule& rule) { return rule.latest.has_value(); }))
-    return std::nullopt;
+  if (!AnyCloses(request.rules)) return std::nullopt;
   const std::size_t width = request.table.stop_of.size();
   double last_opening = 0, longest_day = 0;
   for (const Rule& rule : request.rules) {
@@ -113,6 +114,7 @@ bool Agenda::ScaleCosts(const Request& request, StopCheck stopped) {
   const std::size_t legs =
       std::ranges::count_if(request.table.costs, [&](double cost) { return cost <= ceiling; });
   is_dense_ = 10 * (legs + 2 * width) >= 9 * width * width;
+  turning_.resize(visit_count_);
   costs_.reserve(std::size_t{visit_count_} * visit_count_);
   for (Visit from = 0; from < visit_count_; ++from) {
     if (stopped()) return false;
@@ -121,8 +123,21 @@ bool Agenda::ScaleCosts(const Request& request, StopCheck stopped) {
                            [&, missing = missing_](double cost) {
                              return cost <= ceiling ? scale.ToUnits(cost) : missing;
                            });
+    if (mate(from) < from) PriceTurning(mate(from), from);
   }
   return true;
+}
+
+void Agenda::PriceTurning(Visit one, Visit other) {
+  Cost most_from_one = 0, most_from_other = 0;
+  for (Visit to = 0; to < visit_count_; ++to) {
+    const Cost a = cost(one, to), b = cost(other, to);
+    const Cost more = a != b && std::max(a, b) == missing_ ? missing_ : std::abs(a - b);
+    most_from_one = std::max(most_from_one, a > b ? more : 0);
+    most_from_other = std::max(most_from_other, a > b ? 0 : more);
+  }
+  turning_[one] = most_from_one;
+  turning_[other] = most_from_other;
 }
 
 bool Agenda::ScaleTimes(const Request& request, StopCheck stopped) {
@@ -193,15 +208,6 @@ bool Agenda::has_few_windows() const {
   }
   if (!closings.empty()) std::erase(closings, std::ranges::max(closings));
   return static_cast<double>(closings.size()) <= kFewWindows * stop_count_;
-}
-
-Cost Agenda::CostOfTurning(Visit visit) const {
-  Cost most = 0;
-  for (Visit to = 0; to < visit_count_; ++to) {
-    const Cost own = cost(visit, to), turned = cost(mate(visit), to);
-    if (own > turned) most = std::max(most, own == missing_ ? missing_ : own - turned);
-  }
-  return most;
 }
 
 // Warshall's method.

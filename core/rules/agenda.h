@@ -68,8 +68,8 @@ class Agenda {
   // What a leg costs that does not exist: more than any route, yet a route of them fits a Cost.
   Cost missing() const { return missing_; }
   // The most that a leg out costs more from the visit than from its mate: missing() if only the
-  // mate has some leg. O(n).
-  Cost CostOfTurning(Visit visit) const;
+  // mate has some leg.
+  Cost cost_of_turning(Visit visit) const { return turning_[visit]; }
   // Whether nine legs in ten exist.
   bool is_dense() const { return is_dense_; }
   // kInfiniteCost for a stop that must be served.
@@ -113,6 +113,7 @@ class Agenda {
   // These two return false if stopped.
   bool ScaleCosts(const Request& request, StopCheck stopped);
   bool ScaleTimes(const Request& request, StopCheck stopped);
+  void PriceTurning(Visit one, Visit other);
   void Order(const Request& request);
   // The table's entry for each leg out, 0 where the leg is no drive, and infinity where there is
   // none.
@@ -125,7 +126,7 @@ class Agenda {
 
   CostScale cost_scale_ = CostScale::Decimal(0), time_scale_ = CostScale::Decimal(0);
   Cost missing_ = 0;
-  std::vector<Cost> costs_, skip_costs_;
+  std::vector<Cost> costs_, turning_, skip_costs_;
   bool has_skips_ = false, is_dense_ = false, has_order_ = false;
   std::vector<Time> times_;
   std::vector<Window> windows_;

@@ -28,8 +28,7 @@ Matrix StopMatrix(const Agenda& agenda) {
 }  // namespace
 
 std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop) {
-  const std::optional<Levels> levels = Levels::Of(StopMatrix(agenda), stop);
-  std::vector<Stop> order = levels ? levels->Complete({}, stop) : std::vector<Stop>();
+  std::vector<Stop> order = InsertedTour(StopMatrix(agenda), stop);
   if (order.empty()) return order;
   const bool closed = agenda.home() != kNoNode;
   std::ranges::rotate(order, std::ranges::find(order, closed ? agenda.start() : agenda.gate()));

@@ -18,8 +18,7 @@ constexpr Stop kFewestLeft = 3;
 
 class PassedStops {
  public:
-  PassedStops(const Agenda& agenda, StopCheck stop)
-      : agenda_(agenda), stop_(stop), turning_(agenda.visit_count()) {}
+  PassedStops(const Agenda& agenda, StopCheck stop) : agenda_(agenda), stop_(stop) {}
 
   std::vector<PassedStop> Find() && {
     for (Stop own = 0; own < agenda_.stop_count() && !stop_(); ++own) AddSiteOrTwin(own);
@@ -48,9 +47,7 @@ class PassedStops {
       return passed_.push_back({own, {first, first}});
     }
     sites_.push_back(own);
-    if (agenda_.mate(own) == own) return;
-    sites_.push_back(agenda_.mate(own));
-    for (const Visit visit : {own, sites_.back()}) turning_[visit] = agenda_.CostOfTurning(visit);
+    if (HasHeadings(own)) sites_.push_back(agenda_.mate(own));
   }
 
   // Whether each visit of one costs what the same visit of the other does, and leads to it for
@@ -58,8 +55,8 @@ class PassedStops {
   bool AreTwins(Stop one, Stop other) const {
     const auto alike = [&](Visit a, Visit b) {
       if (agenda_.cost(a, b) != 0 || agenda_.cost(b, a) != 0) return false;
-      if (agenda_.cost(a, agenda_.mate(b)) != turning_[a]) return false;
-      if (agenda_.cost(b, agenda_.mate(a)) != turning_[a]) return false;
+      if (agenda_.cost(a, agenda_.mate(b)) != agenda_.cost_of_turning(a)) return false;
+      if (agenda_.cost(b, agenda_.mate(a)) != agenda_.cost_of_turning(a)) return false;
       for (Visit third = 0; third < agenda_.visit_count(); ++third) {
         if (agenda_.stop_of(third) == one || agenda_.stop_of(third) == other) continue;
         if (agenda_.cost(a, third) != agenda_.cost(b, third)) return false;
@@ -85,7 +82,7 @@ class PassedStops {
       if (!HasHeadings(ahead) || IsOnEveryLeg(visit, agenda_.mate(ahead))) return {{next, next}};
       beside = {next, beside[0]};
       stretch += agenda_.cost(visit, ahead);
-      turns += turning_[visit];
+      turns += agenda_.cost_of_turning(visit);
     }
     // To turn round on both sides of a short stretch is seldom worth it.
     if (!HasHeadings(own) || beside[1] == kNoNode || 2 * stretch > turns) return std::nullopt;
@@ -123,7 +120,7 @@ class PassedStops {
   Cost UsefulCost(Visit from, Visit to) const {
     const Visit turned = agenda_.mate(to);
     const Cost to_turn = from == turned ? 0 : agenda_.cost(from, turned);
-    const Cost cost = std::min(agenda_.cost(from, to), to_turn + turning_[turned]);
+    const Cost cost = std::min(agenda_.cost(from, to), to_turn + agenda_.cost_of_turning(turned));
     return cost >= agenda_.missing() ? Matrix::kMissing : cost;
   }
 
@@ -149,9 +146,8 @@ class PassedStops {
 
   const Agenda& agenda_;
   StopCheck stop_;
-  std::vector<Visit> sites_;   // The visits of all stops but the twins of earlier ones.
-  std::vector<Visit> left_;    // Those of them that are not passed.
-  std::vector<Cost> turning_;  // By visit.
+  std::vector<Visit> sites_;  // The visits of all stops but the twins of earlier ones.
+  std::vector<Visit> left_;   // Those of them that are not passed.
   std::vector<PassedStop> passed_;
 };
 

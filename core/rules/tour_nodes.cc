@@ -83,7 +83,7 @@ TourNodes::TourNodes(const Agenda& agenda, Cost route_cost, std::vector<PassedSt
     const Stop stop = agenda.stop_of(second);
     if (stop == agenda.start() || stop == agenda.end()) continue;
     // A tour pays two tolls, which come to the cost of one turn.
-    const Cost both_turns = agenda.CostOfTurning(stop) + agenda.CostOfTurning(second);
+    const Cost both_turns = agenda.cost_of_turning(stop) + agenda.cost_of_turning(second);
     stop_tolls_[stop] = 1 + std::min(both_turns / 4, highest);
   }
   Number();

@@ -11,6 +11,7 @@
 #include "core/model/leg_table.h"
 #include "core/model/outline.h"
 #include "core/model/places.h"
+#include "core/model/rules.h"
 #include "core/model/validate.h"
 #include "core/rules/beam.h"
 #include "core/search/flow_rounding.h"
@@ -55,9 +56,7 @@ Bytes EstimateJobBytes(const Problem& problem, const Options& options) {
   const bool has_places = !problem.places.empty();
   if (NeedsTable(problem)) {
     const Bytes rows = std::min<Bytes>(visited, 2 * kMostTableStops);  // More are refused.
-    const bool timed = std::ranges::any_of(
-        problem.rules, [](const Rule& rule) { return rule.latest.has_value(); });
-    bytes += rows * rows * (timed ? kPerTimedLeg : kPerTableLeg) +
+    bytes += rows * rows * (AnyCloses(problem.rules) ? kPerTimedLeg : kPerTableLeg) +
              problem.durations.size() * sizeof(double);
   } else if (problem.stops || has_places) {
     bytes += std::min(visited * visited, kMostLegs) * kPerArc;
