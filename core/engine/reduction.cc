@@ -32,7 +32,8 @@ std::optional<Merged> Merge(const Matrix& matrix, Parts& parts, std::span<const 
   }
   if (!std::exchange(parts.streets, false)) return std::nullopt;
   if (matrix.size() > kQuickStreets && apart.empty() && ShareInRows(matrix) >= kSomeInRows) {
-    const std::vector<Node> tour = InsertedTour(matrix, stop);
+    const std::optional<Levels> levels = Levels::Of(matrix, stop);
+    const std::vector<Node> tour = levels ? levels->Complete({}, stop) : std::vector<Node>();
     if (!tour.empty()) monitor.OfferTour(tour, matrix.TourCost(tour));
   }
   return MergeStreets(matrix, apart, stop);

@@ -125,9 +125,4 @@ std::vector<Node> Levels::Insert(std::span<const Node> order, std::vector<Node> 
   return tour;
 }
 
-std::vector<Node> InsertedTour(const Matrix& matrix, StopCheck stop) {
-  const std::optional<Levels> levels = Levels::Of(matrix, stop);
-  return levels ? levels->Complete({}, stop) : std::vector<Node>();
-}
-
 }  // namespace arctour

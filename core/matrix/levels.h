@@ -23,6 +23,7 @@ class Levels {
   // O(n²). Nothing if stopped.
   static std::optional<Levels> Of(const Matrix& matrix, StopCheck stop);
 
+  std::span<const Node> ranking() const { return ranking_; }
   // The next coarser level, in rising order, if its nodes decide most of a tour's cost. Else none.
   std::vector<Node> CoarseNodes() const;
   // For each node, the place in CoarseNodes() of the one that is nearest to it.
@@ -46,9 +47,5 @@ class Levels {
   std::vector<Cost> distances_;  // Of each, from the nearest before it.
   std::vector<Node> nearest_;    // To each node, of those on the next coarser level.
 };
-
-// A fair tour in O(n²): all nodes are inserted, the farthest first. As for Complete(), it may take
-// a missing arc, and is empty if stopped.
-std::vector<Node> InsertedTour(const Matrix& matrix, StopCheck stop);
 
 }  // namespace arctour

@@ -224,6 +224,19 @@ TEST(FreeRouteTest, ProvesHundredsOfHousesWithAUTurnCost) {
   EXPECT_EQ(Solve(problem, AtMost(20'000))->status, Status::kOptimal);
 }
 
+// Insertion that lets each leg choose its own headings is 8% over here.
+TEST(FreeRouteTest, TheFirstRouteHeedsTheCostOfTurning) {
+  double first = 0, best = 0;
+  for (int seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    Problem problem = HousesInStreets(30, 150, 5, random);
+    problem.u_turn_cost = 300;
+    first += Solve(problem, AtMost(0))->cost;
+    best += Solve(problem, AtMost(2000))->cost;
+  }
+  EXPECT_LT(first, 1.03 * best);
+}
+
 TEST(FreeRouteTest, RulesThatCostNothingLeaveTheSearchAsItIs) {
   Random random(2);
   Problem problem = HousesInStreets(200, 150, 50, random);

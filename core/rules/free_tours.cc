@@ -6,6 +6,7 @@
 
 #include "core/matrix/levels.h"
 #include "core/matrix/matrix.h"
+#include "core/rules/growing_route.h"
 
 namespace arctour::rules {
 namespace {
@@ -14,6 +15,7 @@ namespace {
 constexpr Node kFewestForAMap = 12;
 
 // Its nodes are the stops and the gate; but in a closed route, home and the gate are the start.
+// Each leg takes its cheapest headings.
 Matrix StopMatrix(const Agenda& agenda) {
   const auto leg = [&agenda](Stop tail, Stop head) {
     if (head == agenda.start() && agenda.home() != kNoNode) head = agenda.home();
@@ -28,13 +30,17 @@ Matrix StopMatrix(const Agenda& agenda) {
 }  // namespace
 
 std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop) {
-  std::vector<Stop> order = InsertedTour(StopMatrix(agenda), stop);
-  if (order.empty()) return order;
-  const bool closed = agenda.home() != kNoNode;
-  std::ranges::rotate(order, std::ranges::find(order, closed ? agenda.start() : agenda.gate()));
-  std::erase(order, agenda.gate());
-  if (closed) order.push_back(agenda.home());
-  return order;
+  const std::optional<Levels> levels = Levels::Of(StopMatrix(agenda), stop);
+  if (!levels) return {};
+  GrowingRoute route(agenda);
+  for (const Stop end : {agenda.start(), agenda.end()}) {
+    if (end != kNoNode && !route.Serves(end)) route.Append(end);
+  }
+  for (const Stop farthest : levels->ranking()) {
+    if (stop()) return {};
+    if (!route.Serves(farthest)) route.Insert(farthest);
+  }
+  return route.Order();
 }
 
 bool LiesOnAMap(const Agenda& agenda) {

@@ -15,9 +15,7 @@
 
 namespace arctour::rules {
 
-// In these two, each leg takes its cheapest headings.
-
-// A fair order by cheapest insertion, in O(n²). Empty if stopped.
+// A fair order by cheapest insertion, the farthest stop first, in O(n²). Empty if stopped.
 std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop);
 // Whether near stops are near both ways.
 bool LiesOnAMap(const Agenda& agenda);

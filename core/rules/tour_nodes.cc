@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 #include <ranges>
-#include <tuple>
 #include <utility>
 
 namespace arctour::rules {
@@ -14,66 +13,6 @@ namespace {
 constexpr double kHighestToll = 0.75;
 
 }  // namespace
-
-// A ring of visits through the gate, which grows by insertion.
-class TourNodes::Route {
- public:
-  explicit Route(const Agenda& agenda)
-      : agenda_(agenda),
-        visits_(agenda.gate() + 1, kNoNode),
-        next_(visits_.size(), agenda.gate()),
-        previous_(next_) {
-    visits_.back() = agenda.gate();
-  }
-
-  // Unless its stop is served already.
-  void Append(Visit visit) {
-    if (visits_[agenda_.stop_of(visit)] == kNoNode) Link(previous_[agenda_.gate()], visit);
-  }
-
-  // Puts it where it costs least, which is mostly next to a neighbour. Returns what that adds.
-  Cost Insert(const PassedStop& passed) {
-    std::tuple<Cost, Stop, Visit> best = {kInfiniteCost, kNoNode, kNoNode};
-    const auto try_after = [&](Stop tail) {
-      const Visit from = visits_[tail], to = visits_[next_[tail]];
-      for (const Visit via : {passed.stop, agenda_.mate(passed.stop)}) {
-        const Cost added = agenda_.cost(from, via) + agenda_.cost(via, to) - agenda_.cost(from, to);
-        best = std::min(best, {added, tail, via});
-      }
-    };
-    for (const Stop beside : passed.beside) {
-      try_after(previous_[beside]);
-      try_after(beside);
-    }
-    for (Stop tail = 0; tail < visits_.size() && std::get<0>(best) > 0; ++tail) {
-      if (visits_[tail] != kNoNode) try_after(tail);
-    }
-    const auto [added, tail, via] = best;
-    Link(tail, via);
-    return added;
-  }
-
-  std::vector<Stop> Order() const {
-    std::vector<Stop> order;
-    for (Stop stop = next_.back(); stop != agenda_.gate(); stop = next_[stop])
-      order.push_back(stop);
-    return order;
-  }
-
- private:
-  void Link(Stop tail, Visit visit) {
-    const Stop stop = agenda_.stop_of(visit), head = next_[tail];
-    visits_[stop] = visit;
-    previous_[stop] = tail;
-    next_[stop] = head;
-    next_[tail] = previous_[head] = stop;
-  }
-
-  const Agenda& agenda_;
-  // By stop.
-  std::vector<Visit> visits_;
-  std::vector<Stop> next_, previous_;
-};
 
 TourNodes::TourNodes(const Agenda& agenda, Cost route_cost, std::vector<PassedStop> passed)
     : agenda_(agenda), passed_(std::move(passed)), stop_tolls_(agenda.gate() + 1) {
@@ -125,10 +64,10 @@ bool TourNodes::Tighten(std::span<const Node> tour) {
     stop_tolls_[agenda_.stop_of(visits_[partner])] *= 2;
     changed = true;
   }
-  Route route = RouteOf(tour);
+  GrowingRoute route = RouteOf(tour);
   std::vector<PassedStop> still;
   for (const PassedStop& passed : std::views::reverse(passed_)) {
-    if (route.Insert(passed) <= 0) still.push_back(passed);
+    if (route.Insert(passed.stop, passed.beside) <= 0) still.push_back(passed);
   }
   changed |= still.size() < passed_.size();
   passed_.assign(still.rbegin(), still.rend());
@@ -184,18 +123,21 @@ std::vector<Node> TourNodes::TourOf(std::span<const Visit> visits) const {
   return tour;
 }
 
-TourNodes::Route TourNodes::RouteOf(std::span<const Node> tour) const {
+GrowingRoute TourNodes::RouteOf(std::span<const Node> tour) const {
   const std::size_t first = std::ranges::find(tour, Entry(agenda_.gate())) - tour.begin();
-  Route route(agenda_);
-  for (std::size_t i = first; i < first + tour.size(); ++i)
-    route.Append(visits_[tour[i % tour.size()]]);
+  GrowingRoute route(agenda_);
+  for (std::size_t i = first; i < first + tour.size(); ++i) {
+    const Visit visit = visits_[tour[i % tour.size()]];
+    if (!route.Serves(agenda_.stop_of(visit))) route.Append(visit);
+  }
   if (agenda_.home() != kNoNode) route.Append(agenda_.home());
   return route;
 }
 
 std::vector<Stop> TourNodes::OrderOf(std::span<const Node> tour) const {
-  Route route = RouteOf(tour);
-  for (const PassedStop& passed : std::views::reverse(passed_)) route.Insert(passed);
+  GrowingRoute route = RouteOf(tour);
+  for (const PassedStop& passed : std::views::reverse(passed_))
+    route.Insert(passed.stop, passed.beside);
   return route.Order();
 }
 

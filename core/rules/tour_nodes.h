@@ -20,6 +20,7 @@
 #include "core/graph/graph.h"
 #include "core/graph/stop_check.h"
 #include "core/rules/agenda.h"
+#include "core/rules/growing_route.h"
 #include "core/rules/passed_stops.h"
 
 namespace arctour::rules {
@@ -53,14 +54,12 @@ class TourNodes {
   std::vector<Stop> OrderOf(std::span<const Node> tour) const;
 
  private:
-  class Route;
-
   bool Has(Visit visit) const { return node_of_[visit] != kNoNode; }
   // The other node of the same stop, or else the node itself.
   Node Partner(Node node) const { return Entry(agenda_.mate(visits_[node])); }
   void Number();
   // Without the passed stops.
-  Route RouteOf(std::span<const Node> tour) const;
+  GrowingRoute RouteOf(std::span<const Node> tour) const;
 
   const Agenda& agenda_;
   std::vector<PassedStop> passed_;
