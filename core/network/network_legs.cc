@@ -178,20 +178,25 @@ class StreetLegs : public LegSource {
 
   // Lowers the rows of a stop's visits to what this exit offers.
   void TakeRow(Node stop, std::size_t exit, std::span<const Weight> row, LegTable& table) const {
-    const Summary summary = network_.summary();  // A copy, which no write to the table can change.
+    // Copies, which no write to the table can change.
+    const Summary summary = network_.summary();
+    const double time_per_cost = time_per_cost_;
     for (std::size_t from = first_visit_[stop];
          const Headings::Visit& visit : headings_[stop].visits) {
       const std::size_t first = from++ * row.size();
       const double exit_cost = visit.exit_costs[exit];
       if (exit_cost == HUGE_VAL) continue;
-      for (std::size_t to = 0; to < row.size() && !table.durations.empty(); ++to) {
-        if (CostOf(summary, row[to], exit_cost) >= table.costs[first + to]) continue;
-        table.durations[first + to] =
-            summary.TimeOf(row[to]) * time_per_cost_ / summary.units_per_cost;
-      }
-      for (double* cost = &table.costs[first]; const Weight weight : row) {
-        *cost = std::min(*cost, CostOf(summary, weight, exit_cost));
-        ++cost;
+      double* const costs = &table.costs[first];
+      double* const durations = table.durations.empty() ? nullptr : &table.durations[first];
+      for (std::size_t to = 0; to < row.size(); ++to) {
+        const double cost = CostOf(summary, row[to], exit_cost);
+        if (durations != nullptr) {
+          // Either exit is as likely to be the better, so a branch would be slow.
+          const double both[] = {durations[to],
+                                 summary.TimeOf(row[to]) * time_per_cost / summary.units_per_cost};
+          durations[to] = both[cost < costs[to] ? 1 : 0];
+        }
+        costs[to] = std::min(costs[to], cost);
       }
     }
   }

@@ -87,6 +87,8 @@ void Deductions::ListLegs(const Agenda& agenda) {
   std::vector<Arc> first = {0};
   std::vector<Visit> heads;
   std::vector<Cost> costs;
+  heads.reserve(std::size_t{agenda.visit_count()} * agenda.visit_count());
+  costs.reserve(heads.capacity());
   for (Visit from = 0; from < agenda.visit_count(); ++from) {
     const Stop tail = agenda.stop_of(from);
     for (Visit to = 0; to < agenda.visit_count(); ++to) {

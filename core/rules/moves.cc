@@ -61,19 +61,20 @@ bool ReversalPays(const Plan& plan, Position a, Position b, const Judge& judge) 
 
 Neighbours::Neighbours(const Graph& legs, std::vector<Cost> head_prices)
     : head_prices_(std::move(head_prices)), lists_(legs.node_count()) {
-  std::vector<Leg> all;
   for (Visit visit = 0; visit < legs.node_count(); ++visit) {
-    all.clear();
-    for (const Arc arc : legs.OutArcs(visit)) {
-      all.push_back({legs.head(arc), legs.cost(arc) + head_prices_[legs.head(arc)]});
-    }
     // Ties are broken differently for each tail, or the same few heads would be on every list.
     const auto key = [&](const Leg& leg) {
       return std::pair(leg.price, (leg.head + 1) * (2 * visit + 1) * 0x9E3779B1U);
     };
-    const auto end = all.begin() + std::min<std::size_t>(all.size(), kNeighbourCount);
-    std::ranges::partial_sort(all, end, {}, key);
-    lists_[visit].assign(all.begin(), end);
+    std::vector<Leg>& list = lists_[visit];
+    Cost limit = kInfiniteCost;
+    for (const Arc arc : legs.OutArcs(visit)) {
+      const Leg leg = {legs.head(arc), legs.cost(arc) + head_prices_[legs.head(arc)]};
+      if (leg.price > limit) continue;
+      list.insert(std::ranges::upper_bound(list, key(leg), {}, key), leg);
+      if (list.size() > kNeighbourCount) list.pop_back();
+      if (list.size() == kNeighbourCount) limit = list.back().price;
+    }
   }
 }
 
