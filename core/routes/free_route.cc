@@ -24,6 +24,8 @@ using rules::Visit;
 // Where skips could save more than one part in this many, the search under rules starts at once.
 // Where they could save less, it starts after two rounds of the engine.
 constexpr Cost kWorthSkipping = 5;
+// Before the last, an order is told of only if it gains one part in this many.
+constexpr Cost kWorthTelling = 200;
 
 // Whether one stop opens only after another has closed.
 bool WindowsSetAnOrder(const rules::Agenda& agenda) {
@@ -51,15 +53,28 @@ void FreeRoute::SearchWhileObeyed(std::span<const Stop> warm_start) {
   if (warm_start.size() == agenda_.stop_count()) Remember(warm_start);
   saved_ = MostSavedBySkips(agenda_, stop);
   if (saved_ > best_cost_ / kWorthSkipping || Offer(first) != Fault::kNone) return;
-  Search(saved_ > 0 ? std::optional(kSecondPool) : std::nullopt, true);
+  Search(saved_ > 0 ? std::optional(kSecondPool) : std::nullopt, [](Fault fault) {
+    // The engine soon learns to do without a missing leg.
+    return fault == Fault::kNone || fault == Fault::kNoLeg;
+  });
 }
 
-std::vector<Stop> FreeRoute::QuickOrder() {
-  if (best_.empty() || !LiesOnAMap(agenda_)) return {};
-  Search(kFirstPool, false);
-  std::vector<Stop> order = best_;
-  for (Stop& stop : order) stop = agenda_.stop_of(stop);
-  return order;
+void FreeRoute::FindOrders(rules::HearOrder hear) {
+  if (best_.empty() || !LiesOnAMap(agenda_)) return;
+  Cost told = kInfiniteCost;
+  const auto tell_if_below = [&](Cost cost) {
+    if (best_cost_ >= cost || monitor_.ShouldStop()) return;
+    told = best_cost_;
+    std::vector<Stop> order = best_;
+    for (Stop& stop : order) stop = agenda_.stop_of(stop);
+    hear(order);
+  };
+  tell_if_below(told);
+  Search(kFirstPool, [&](Fault /*fault*/) {
+    tell_if_below(told - told / kWorthTelling);
+    return true;
+  });
+  tell_if_below(told);
 }
 
 void FreeRoute::Remember(std::span<const Stop> order) {
@@ -78,7 +93,7 @@ Fault FreeRoute::Offer(std::span<const Stop> order) {
   return schedule.fault;
 }
 
-void FreeRoute::Search(std::optional<std::size_t> last_pool, bool while_obeyed) {
+void FreeRoute::Search(std::optional<std::size_t> last_pool, absl::FunctionRef<bool(Fault)> go_on) {
   EngineTask engine = task_.engine;
   engine.last_pool = last_pool;
   const auto stop = [&] { return monitor_.ShouldStop(); };
@@ -86,9 +101,7 @@ void FreeRoute::Search(std::optional<std::size_t> last_pool, bool while_obeyed) 
       nodes_ ? *nodes_ : nodes_.emplace(agenda_, best_cost_, FindPassedStops(agenda_, stop));
   const auto on_order = [&](std::span<const Stop> order, Cost /*cost*/) {
     Remember(order);
-    const Fault fault = Offer(order);
-    // The engine soon learns to do without a missing leg.
-    return fault == Fault::kNone || fault == Fault::kNoLeg || !while_obeyed;
+    return go_on(Offer(order));
   };
   const auto on_bound = [&](Cost bound) { monitor_.RaiseBound(bound - saved_); };
   SearchTours(nodes, monitor_, on_order, on_bound, [&](Monitor& part) {

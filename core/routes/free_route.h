@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "core/engine/engine.h"
 #include "core/graph/no_tour.h"
@@ -44,16 +45,17 @@ class FreeRoute {
   // Else searches for as long as each better tour obeys the rules. `warm_start` is the order of the
   // monitor's route, if it has one.
   void SearchWhileObeyed(std::span<const rules::Stop> warm_start);
-  // After that, the best order of a short search, whatever rules it breaks. None unless the stops
-  // lie as on a map.
-  std::vector<rules::Stop> QuickOrder();
+  // After that, tells of the better orders of a short search, whatever rules they break. Of none
+  // unless the stops lie as on a map.
+  void FindOrders(rules::HearOrder hear);
 
  private:
   void Remember(std::span<const rules::Stop> order);
   // Only if it obeys the rules.
   rules::Schedule::Fault Offer(std::span<const rules::Stop> order);
-  // From `best_`.
-  void Search(std::optional<std::size_t> last_pool, bool while_obeyed);
+  // From `best_`, for as long as `go_on` says so of each tour's fault.
+  void Search(std::optional<std::size_t> last_pool,
+              absl::FunctionRef<bool(rules::Schedule::Fault)> go_on);
   void LegsOut(rules::Visit from, std::span<Cost> costs) const;
   absl::StatusOr<std::optional<NoTour>> SearchNodes(const rules::TourNodes& nodes,
                                                     const EngineTask& engine,

@@ -261,5 +261,24 @@ TEST(FreeRouteTest, RulesThatCostNothingLeaveTheSearchAsItIs) {
   EXPECT_EQ(with_skips.cost, plain.cost);
 }
 
+// A route that waits for it is 15% over here.
+TEST(FreeRouteTest, WindowsThatBindDoNotWaitForTheEngine) {
+  double early = 0, best = 0;
+  for (int seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    Problem problem = HousesInStreets(300, 200, 100, random);
+    const double day = Solve(problem, AtMost(0))->cost + 60 * problem.node_count;
+    for (Node stop = 1; stop < problem.node_count; ++stop) {
+      Rule& rule = problem.rules.emplace_back(Rule{.node = stop, .service = 60});
+      if (stop > 10) continue;
+      rule.earliest = std::floor(day * random.Below(75) / 100);
+      rule.latest = *rule.earliest + std::floor(day / 4);
+    }
+    early += Solve(problem, AtMost(100))->cost;
+    best += Solve(problem, AtMost(3000))->cost;
+  }
+  EXPECT_LT(early, 1.07 * best);
+}
+
 }  // namespace
 }  // namespace arctour

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -90,8 +91,8 @@ class VisitTable final : public Formulation {
       if (monitor.ShouldStop()) return std::nullopt;
       if (monitor.has_tour()) order = OrderOf(RouteOf(monitor.best_tour()));
     }
-    rules::Outcome outcome = rules::SearchUnderRules(agenda_, order, task, monitor, offer,
-                                                     [&] { return free.QuickOrder(); });
+    rules::Outcome outcome = rules::SearchUnderRules(
+        agenda_, order, task, monitor, offer, std::bind_front(&FreeRoute::FindOrders, &free));
     if (outcome.conflict) return Wording().Explain(*outcome.conflict);
     misfits_ = std::move(outcome.misfits);
     return std::nullopt;

@@ -63,8 +63,8 @@ class RuleSearch {
         walk_(agenda, neighbours_, task.parts, random_, monitor),
         best_(agenda, {}) {}
 
-  Outcome Run(std::span<const Stop> warm_start, const FindOrder& free_order) {
-    Begin(warm_start, free_order);
+  Outcome Run(std::span<const Stop> warm_start, const FindOrders& free_orders) {
+    Begin(warm_start, free_orders);
     for (std::uint64_t length = kFirstRound; !Done(); length *= 2) {
       const std::uint64_t iterations = length * agenda_.stop_count();
       if (length >= kFirstPoolRound && task_.parts.elite_pool) {
@@ -93,7 +93,7 @@ class RuleSearch {
 
   bool Done() const { return conflict_ || exhausted_ || stop_(); }
 
-  void Begin(std::span<const Stop> warm_start, const FindOrder& free_order) {
+  void Begin(std::span<const Stop> warm_start, const FindOrders& free_orders) {
     if (warm_start.empty()) {
       best_ = walk_.BuildByTime(deductions_);
       Keep(best_);
@@ -102,12 +102,20 @@ class RuleSearch {
     }
     if (!agenda_.has_few_windows() || Done()) return;
     if (NeedsTheEngine()) return Bound();
-    const std::vector<Stop> order = free_order ? free_order() : std::vector<Stop>();
-    if (order.empty() || Done()) return;
-    const Schedule schedule = BestSchedule(agenda_, order);
-    Keep(walk_.Mend(order, Plan(agenda_, {})));
-    // Rules that this order obeys by chance may well not bind at all.
-    if (schedule.fault == Schedule::Fault::kNone && best_.last() > agenda_.stop_count()) Bound();
+    if (free_orders) MendFreeOrders(free_orders);
+  }
+
+  // The first order comes at once, and the others from the engine. Windows that bind leave little
+  // of any, so a short walk does not wait for those.
+  void MendFreeOrders(const FindOrders& free_orders) {
+    bool obeyed = false;
+    free_orders([&](std::span<const Stop> order) {
+      obeyed = KeepIfObeyed(order);
+      Keep(walk_.Mend(order, Plan(agenda_, {})));
+      if (walked_ == 0 && !obeyed) Walk(best_, kNewPlanIterations * agenda_.stop_count());
+    });
+    // Rules that the last order obeys by chance may well not bind at all.
+    if (obeyed && best_.last() > agenda_.stop_count()) Bound();
   }
 
   // Where most legs are missing, the hard part is to find tours at all, which the engine does best.
@@ -188,9 +196,7 @@ class RuleSearch {
     };
     bool first_round = true, obeyed = false;
     const auto on_order = [&](std::span<const Stop> order, Cost cost) {
-      const Schedule schedule = BestSchedule(agenda_, order);
-      obeyed = schedule.fault == Schedule::Fault::kNone;
-      if (obeyed) Keep(Plan(agenda_, schedule.visits));
+      obeyed = KeepIfObeyed(order);
       return first_round || obeyed || cost >= monitor_.best_cost();
     };
     EngineTask task = task_;
@@ -223,6 +229,13 @@ class RuleSearch {
       exhausted_ = result->bound == kInfiniteCost;
       if (!exhausted_) monitor_.RaiseBound(result->bound);
     }
+  }
+
+  bool KeepIfObeyed(std::span<const Stop> order) {
+    const Schedule schedule = BestSchedule(agenda_, order);
+    if (schedule.fault != Schedule::Fault::kNone) return false;
+    Keep(Plan(agenda_, schedule.visits));
+    return true;
   }
 
   void Keep(const Plan& plan) {
@@ -264,8 +277,8 @@ class RuleSearch {
 
 Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
                          const EngineTask& task, Monitor& monitor, OfferOrder offer,
-                         const FindOrder& free_order) {
-  return RuleSearch(agenda, task, monitor, offer).Run(warm_start, free_order);
+                         const FindOrders& free_orders) {
+  return RuleSearch(agenda, task, monitor, offer).Run(warm_start, free_orders);
 }
 
 }  // namespace arctour::rules

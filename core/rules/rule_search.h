@@ -16,8 +16,9 @@
 namespace arctour::rules {
 
 using OfferOrder = absl::FunctionRef<void(std::span<const Stop>, Cost)>;
-// Gives a good order of all stops with no regard to the rules, or none.
-using FindOrder = std::function<std::vector<Stop>()>;
+using HearOrder = absl::FunctionRef<void(std::span<const Stop>)>;
+// Tells of ever better orders of all stops with no regard to the rules, or of none.
+using FindOrders = std::function<void(HearOrder)>;
 
 struct Outcome {
   std::optional<Conflict> conflict;  // The proof that no route exists.
@@ -26,10 +27,10 @@ struct Outcome {
 
 // Searches until the monitor stops it. `offer` must give the monitor a route that obeys the rules,
 // as its order of stops and its cost. `warm_start` is the order of the monitor's route, if it has
-// one. The rules of order must have no cycle. Where windows are few, `free_order` is asked for a
-// start.
+// one. The rules of order must have no cycle. Where windows are few, the search starts from
+// `free_orders` too.
 Outcome SearchUnderRules(const Agenda& agenda, std::span<const Stop> warm_start,
                          const EngineTask& task, Monitor& monitor, OfferOrder offer,
-                         const FindOrder& free_order = {});
+                         const FindOrders& free_orders = {});
 
 }  // namespace arctour::rules
