@@ -43,9 +43,7 @@ std::optional<Insertion> BestInsertion(Stop stop, const Plan& plan, const Neighb
   const Cost penalty = judge.Penalty(plan.lateness());
   std::optional<Insertion> best, best_tabu;
   Cost to_beat = 2 * kInfiniteCost;
-  const auto consider = [&](Visit visit, Position after) {
-    Cost added = agenda.cost(visit, plan.at(after + 1)) - plan.leg(after);
-    if (added >= to_beat) return;  // The leg in is in another row, and slower to read.
+  const auto look_closer = [&](Visit visit, Position after, Cost added) {
     added += agenda.cost(plan.at(after), visit);
     if (added >= to_beat) return;  // One more stop seldom makes a route less late.
     if (agenda.timed()) {
@@ -59,6 +57,11 @@ std::optional<Insertion> BestInsertion(Stop stop, const Plan& plan, const Neighb
     } else if (!best_tabu || added < best_tabu->added) {
       best_tabu = {visit, after, added};
     }
+  };
+  // The leg out mostly settles the matter. The leg in is in another row, and slower to read.
+  const auto consider = [&](Visit visit, Position after) __attribute__((always_inline)) {
+    const Cost added = agenda.cost(visit, plan.at(after + 1)) - plan.leg(after);
+    if (added < to_beat) look_closer(visit, after, added);
   };
   const auto [first, end] = PlacesFor(stop, plan);
   const Position stride = first < end ? 1 + (end - first) / kMostPlaces : 1;
