@@ -125,19 +125,21 @@ void Jobs::Submit(v1::SubmitJobRequest request, Reservation memory,
   options->threads = std::max(options->threads, 1U);
   const auto held = std::make_shared<std::pair<v1::SubmitJobRequest, Reservation>>(
       std::move(request), std::move(memory));
-  Post([this, held, options = *options, reply = std::move(reply)](absl::Status turn) {
-    v1::SubmitJobRequest& checked = held->first;
-    Problem problem = FromProto(std::move(*checked.mutable_problem()));
-    if (turn.ok()) turn = admission_.Check(problem, options);
-    if (!turn.ok()) return reply(turn);
-    *checked.mutable_problem() = ToProto(std::move(problem));
-    *checked.mutable_options() = ToProto(options);
-    const auto job = store_->Add(NewJobId(), std::move(checked), settings_.store_max_queue);
+  Post([this, held, options = *options, reply = std::move(reply)](const absl::Status& turn) {
+    const absl::StatusOr<v1::Job> job = turn.ok() ? Add(std::move(held->first), options) : turn;
     held->second.ShrinkTo(0);  // The job itself, or the caller's next request, may need the room.
     if (!job.ok()) return reply(job.status());
     runner_->NoteSubmitted();
     reply(Holding<v1::SubmitJobResponse>(*job));
   });
+}
+
+absl::StatusOr<v1::Job> Jobs::Add(v1::SubmitJobRequest request, const Options& options) {
+  Problem problem = FromProto(std::move(*request.mutable_problem()));
+  if (absl::Status status = admission_.Check(problem, options); !status.ok()) return status;
+  *request.mutable_problem() = ToProto(std::move(problem));
+  *request.mutable_options() = ToProto(options);
+  return store_->Add(NewJobId(), std::move(request), settings_.store_max_queue);
 }
 
 absl::StatusOr<std::string> Jobs::WholeId(const std::string& start) {

@@ -47,6 +47,8 @@ class Jobs {
   // thread, with a null `call` for a job that may be in the store.
   template <typename Response, typename Work>
   void AskAbout(const std::string& id, Reply<Response> reply, Work work);
+  // Checks the request and stores it. It waits on the store.
+  absl::StatusOr<v1::Job> Add(v1::SubmitJobRequest request, const Options& options);
   // Of the one job whose id starts so. It may wait on the store.
   absl::StatusOr<std::string> WholeId(const std::string& start);
   absl::StatusOr<v1::GetJobResponse> Find(const std::string& id, const Job* call, Detail detail);
