@@ -224,6 +224,22 @@ TEST(FreeRouteTest, ProvesHundredsOfHousesWithAUTurnCost) {
   EXPECT_EQ(Solve(problem, AtMost(20'000))->status, Status::kOptimal);
 }
 
+TEST(FreeRouteTest, TheFirstRouteKeepsItsEndsThoughTheyLackLegs) {
+  Random random(3);
+  LegTable table = TableOf(HousesInStreets(100, 40, 20, random));
+  constexpr std::size_t kWidth = 40, kCutOff = 7;
+  table.costs[kCutOff] = table.costs[kCutOff * kWidth] = table.costs[kCutOff * kWidth + 1] =
+      HUGE_VAL;
+  const std::vector<Rule> none(kWidth);
+  for (const bool open : {false, true}) {
+    const auto end = open ? std::optional<rules::Stop>(1) : std::nullopt;
+    const auto agenda = rules::Agenda::Of({table, none, open, 0, end, HUGE_VAL}, kNeverStop);
+    const std::vector<rules::Stop> order = InsertedOrder(*agenda, kNeverStop);
+    EXPECT_EQ(order.size(), agenda->stop_count());
+    EXPECT_EQ(BestSchedule(*agenda, order).fault, rules::Schedule::Fault::kNone) << open;
+  }
+}
+
 // Insertion that lets each leg choose its own headings is 8% over here.
 TEST(FreeRouteTest, TheFirstRouteHeedsTheCostOfTurning) {
   double first = 0, best = 0;

@@ -15,10 +15,10 @@ Cost GrowingRoute::Insert(Stop stop, std::span<const Stop> beside) {
   Node best_leg = kNoNode;
   Visit best_via = stop;
   const auto try_in = [&](Node leg) {
-    const auto [from, to, cost] = legs_[leg];
+    const auto [from, to, saved] = legs_[leg];
     for (const Visit via : {stop, agenda_.mate(stop)}) {
       // The visit's own row is in the cache, and mostly settles the matter.
-      const Cost onward = agenda_.cost(via, to) - cost;
+      const Cost onward = agenda_.cost(via, to) - saved;
       if (onward >= least) continue;
       const Cost added = agenda_.cost(from, via) + onward;
       if (added < least) least = added, best_leg = leg, best_via = via;
@@ -39,8 +39,15 @@ void GrowingRoute::Split(Node leg, Visit via) {
   const Visit from = legs_[leg].from, to = legs_[leg].to;
   into_[agenda_.stop_of(via)] = leg;
   out_of_[agenda_.stop_of(via)] = into_[agenda_.stop_of(to)] = legs_.size();
-  legs_[leg] = {from, via, agenda_.cost(from, via)};
-  legs_.push_back({via, to, agenda_.cost(via, to)});
+  legs_[leg] = LegOf(from, via);
+  legs_.push_back(LegOf(via, to));
+}
+
+// A stop goes between the ends even if it lacks both legs there, which later stops can mend.
+GrowingRoute::Leg GrowingRoute::LegOf(Visit from, Visit to) const {
+  const bool outside =
+      agenda_.stop_of(to) == agenda_.start() || agenda_.stop_of(from) == agenda_.end();
+  return {from, to, outside ? -agenda_.missing() : agenda_.cost(from, to)};
 }
 
 std::vector<Stop> GrowingRoute::Order() const {

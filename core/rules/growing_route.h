@@ -28,10 +28,11 @@ class GrowingRoute {
  private:
   struct Leg {
     Visit from, to;
-    Cost cost;
+    Cost saved;  // By a stop that comes between.
   };
 
   void Split(Node leg, Visit via);
+  Leg LegOf(Visit from, Visit to) const;
 
   const Agenda& agenda_;
   std::vector<Leg> legs_;            // In no order. They form a ring through the gate.
