@@ -49,7 +49,7 @@ class Monitor {
     std::function<void(const Monitor&)> on_tour;      // Coalesced, but for the first.
     std::function<void(const Monitor&)> on_progress;  // A better bound, or a tick.
     std::function<void(Monitor&)> on_each_tour;       // Never coalesced; it may end the solve.
-    std::function<void(const Monitor&)> on_each_bound;
+    std::function<void(Monitor&)> on_each_bound;      // Likewise.
   };
 
   explicit Monitor(StopRules rules, Listeners listeners = {});

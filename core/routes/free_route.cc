@@ -79,8 +79,7 @@ void FreeRoute::FindOrders(rules::HearOrder hear) {
 
 void FreeRoute::Remember(std::span<const Stop> order) {
   std::vector<Visit> visits = CheapestVisits(agenda_, order);
-  Cost cost = 0;
-  for (std::size_t i = 1; i < visits.size(); ++i) cost += agenda_.cost(visits[i - 1], visits[i]);
+  const Cost cost = CostOfLegs(agenda_, visits);
   if (cost < std::min(best_cost_, agenda_.missing())) {
     best_ = std::move(visits);
     best_cost_ = cost;

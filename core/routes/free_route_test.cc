@@ -209,11 +209,40 @@ TEST(FreeRouteTest, PassedStopsComeBackNearlyForFree) {
     for (const rules::PassedStop& one : passed) {
       std::erase_if(kept, [&](rules::Visit visit) { return agenda.stop_of(visit) == one.stop; });
     }
-    for (std::size_t i = 1; i < kept.size(); ++i) without += agenda.cost(kept[i - 1], kept[i]);
+    without += CostOfLegs(agenda, kept);
     const rules::TourNodes nodes(agenda, whole.cost, passed);
     with += BestSchedule(agenda, nodes.OrderOf(nodes.TourOf(kept))).cost;
   }
   EXPECT_LT(with, without + without / 100);
+}
+
+TEST(FreeRouteTest, AStopThatCostsADetourGetsItsNodesBeforeAnyProof) {
+  Random random(4);
+  Problem problem = HousesInStreets(100, 6, 100, random);
+  problem.u_turn_cost = 30;
+  const rules::Agenda agenda = ClosedAgenda(TableOf(problem));
+  const rules::Schedule route = BestSchedule(agenda, InsertedOrder(agenda, kNeverStop));
+  const auto sizes_searched = [&](Cost gap) {
+    rules::TourNodes nodes(agenda, route.cost, {{3, {0, 0}}});
+    std::vector<Node> sizes;
+    Monitor whole({});
+    const auto go_on = [](std::span<const rules::Stop> /*order*/, Cost /*cost*/) { return true; };
+    SearchTours(
+        nodes, whole, go_on, [](Cost /*bound*/) {},
+        [&](Monitor& part) {
+          sizes.push_back(nodes.size());
+          std::vector<rules::Visit> kept = route.visits;
+          if (sizes.size() == 1)
+            std::erase_if(kept, [&](Node visit) { return agenda.stop_of(visit) == 3; });
+          part.OfferTour(nodes.TourOf(kept), CostOfLegs(agenda, kept) + nodes.AllTolls());
+          part.RaiseBound(part.best_cost() - gap);
+        });
+    return sizes;
+  };
+  const std::vector<Node> sizes = sizes_searched(1);
+  ASSERT_EQ(sizes.size(), 2);
+  EXPECT_GT(sizes[1], sizes[0]);
+  EXPECT_EQ(sizes_searched(route.cost).size(), 1);
 }
 
 TEST(FreeRouteTest, ProvesHundredsOfHousesWithAUTurnCost) {

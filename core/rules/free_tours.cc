@@ -7,12 +7,16 @@
 #include "core/matrix/levels.h"
 #include "core/matrix/matrix.h"
 #include "core/rules/growing_route.h"
+#include "core/rules/schedule.h"
 
 namespace arctour::rules {
 namespace {
 
 // Fewer stops do not show how they lie.
 constexpr Node kFewestForAMap = 12;
+// Nodes are tightened once a tour's gap is at most this many times what its route costs more.
+// Sooner would restart the search for tours that are about to be bettered anyway.
+constexpr Cost kGapPerShortfall = 4;
 
 // Its nodes are the stops and the gate; but in a closed route, home and the gate are the start.
 // Each leg takes its cheapest headings.
@@ -50,18 +54,34 @@ bool LiesOnAMap(const Agenda& agenda) {
 
 void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_bound,
                  absl::FunctionRef<void(Monitor&)> search) {
-  for (bool again = true; again && !whole.ShouldStop();) {
+  const Agenda& agenda = nodes.agenda();
+  while (!whole.ShouldStop()) {
+    bool loose = false;
     const Cost tolls = nodes.AllTolls();
+    Cost shortfall = 0;  // What the best tour's route costs more than the tour tells.
+    const auto stop_if_loose = [&](Monitor& part) {
+      const Cost gap = part.best_cost() - part.bound();
+      if (shortfall <= 0 || shortfall < gap / kGapPerShortfall) return;
+      shortfall = 0;
+      loose = loose || TourNodes(nodes).Tighten(part.best_tour());
+      if (loose) part.Stop(StopReason::kNoMove);
+    };
     Monitor::Listeners listeners;
     listeners.on_each_tour = [&](Monitor& part) {
-      if (!on_order(nodes.OrderOf(part.best_tour()), part.best_cost() - tolls)) {
-        part.Stop(StopReason::kNoMove);
-      }
+      const std::vector<Stop> order = nodes.OrderOf(part.best_tour());
+      const Cost told = part.best_cost() - tolls;
+      const bool go_on = on_order(order, told);
+      shortfall = go_on ? CostOfLegs(agenda, CheapestVisits(agenda, order)) - told : 0;
+      go_on ? stop_if_loose(part) : part.Stop(StopReason::kNoMove);
     };
-    listeners.on_each_bound = [&](const Monitor& part) { on_bound(part.bound() - tolls); };
+    listeners.on_each_bound = [&](Monitor& part) {
+      on_bound(part.bound() - tolls);
+      stop_if_loose(part);
+    };
     Monitor part(&whole, std::move(listeners));
     search(part);
-    again = part.has_tour() && part.bound() >= part.best_cost() && nodes.Tighten(part.best_tour());
+    if (!loose) return;
+    nodes.Tighten(part.best_tour());
   }
 }
 

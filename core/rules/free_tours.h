@@ -26,8 +26,8 @@ using OnOrder = absl::FunctionRef<bool(std::span<const Stop>, Cost)>;
 // No route that skips nothing costs less than what this hears.
 using OnBound = absl::FunctionRef<void(Cost)>;
 
-// Calls `search` with a monitor for tours of the nodes, within the solve of `whole`. While it
-// proves a tour that costs less than its route, the nodes are tightened and it is called again.
+// Calls `search` with a monitor for tours of the nodes, within the solve of `whole`. When a tour
+// near its bound costs less than its route, the nodes are tightened and it is called again.
 void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_bound,
                  absl::FunctionRef<void(Monitor&)> search);
 

@@ -96,4 +96,10 @@ std::vector<Visit> CheapestVisits(const Agenda& agenda, std::span<const Stop> or
   return visits;
 }
 
+Cost CostOfLegs(const Agenda& agenda, std::span<const Visit> visits) {
+  Cost cost = 0;
+  for (std::size_t i = 1; i < visits.size(); ++i) cost += agenda.cost(visits[i - 1], visits[i]);
+  return cost;
+}
+
 }  // namespace arctour::rules

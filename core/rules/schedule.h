@@ -25,5 +25,6 @@ Schedule BestSchedule(const Agenda& agenda, std::span<const Stop> order);
 
 // The visits that make the legs cheapest, whatever the rules say, and even if legs are missing.
 std::vector<Visit> CheapestVisits(const Agenda& agenda, std::span<const Stop> order);
+Cost CostOfLegs(const Agenda& agenda, std::span<const Visit> visits);
 
 }  // namespace arctour::rules

@@ -31,6 +31,7 @@ class TourNodes {
   // outlive this.
   TourNodes(const Agenda& agenda, Cost route_cost, std::vector<PassedStop> passed = {});
 
+  const Agenda& agenda() const { return agenda_; }
   // With the gate, if there is one.
   Node size() const { return visits_.size(); }
   Node Entry(Visit visit) const { return node_of_[visit]; }
