@@ -106,14 +106,18 @@ class RuleSearch {
   }
 
   // The first order comes at once, and the others from the engine. Windows that bind leave little
-  // of any, so a short walk does not wait for those.
+  // of any, so a short walk does not wait for those. The last gets one too, or it could
+  // hardly beat the plan that has had one.
   void MendFreeOrders(const FindOrders& free_orders) {
+    const std::uint64_t short_walk = kNewPlanIterations * agenda_.stop_count();
     bool obeyed = false;
+    std::optional<Plan> last;
     free_orders([&](std::span<const Stop> order) {
       obeyed = KeepIfObeyed(order);
-      Keep(walk_.Mend(order, Plan(agenda_, {})));
-      if (walked_ == 0 && !obeyed) Walk(best_, kNewPlanIterations * agenda_.stop_count());
+      Keep(last.emplace(walk_.Mend(order, Plan(agenda_, {}))));
+      if (walked_ == 0 && !obeyed) Walk(best_, short_walk);
     });
+    if (last && !obeyed) Walk(*last, short_walk);
     // Rules that the last order obeys by chance may well not bind at all.
     if (obeyed && best_.last() > agenda_.stop_count()) Bound();
   }
