@@ -49,8 +49,8 @@ void FreeRoute::SearchWhileObeyed(std::span<const Stop> warm_start) {
   const auto stop = [&] { return monitor_.ShouldStop(); };
   const std::vector<Stop> first = InsertedOrder(agenda_, stop);
   if (first.empty()) return;
-  Remember(first);
-  if (warm_start.size() == agenda_.stop_count()) Remember(warm_start);
+  Remember(CheapestVisits(agenda_, first));
+  if (warm_start.size() == agenda_.stop_count()) Remember(CheapestVisits(agenda_, warm_start));
   saved_ = MostSavedBySkips(agenda_, stop);
   if (saved_ > best_cost_ / kWorthSkipping || Offer(first) != Fault::kNone) return;
   Search(saved_ > 0 ? std::optional(kSecondPool) : std::nullopt, [](Fault fault) {
@@ -77,11 +77,10 @@ void FreeRoute::FindOrders(rules::HearOrder hear) {
   tell_if_below(told);
 }
 
-void FreeRoute::Remember(std::span<const Stop> order) {
-  std::vector<Visit> visits = CheapestVisits(agenda_, order);
+void FreeRoute::Remember(std::span<const Visit> visits) {
   const Cost cost = CostOfLegs(agenda_, visits);
   if (cost < std::min(best_cost_, agenda_.missing())) {
-    best_ = std::move(visits);
+    best_.assign(visits.begin(), visits.end());
     best_cost_ = cost;
   }
 }
@@ -98,8 +97,9 @@ void FreeRoute::Search(std::optional<std::size_t> last_pool, absl::FunctionRef<b
   const auto stop = [&] { return monitor_.ShouldStop(); };
   TourNodes& nodes =
       nodes_ ? *nodes_ : nodes_.emplace(agenda_, best_cost_, FindPassedStops(agenda_, stop));
-  const auto on_order = [&](std::span<const Stop> order, Cost /*cost*/) {
-    Remember(order);
+  const auto on_order = [&](std::span<const Stop> order, std::span<const Visit> visits,
+                            Cost /*cost*/) {
+    Remember(visits);
     return go_on(Offer(order));
   };
   const auto on_bound = [&](Cost bound) { monitor_.RaiseBound(bound - saved_); };

@@ -50,7 +50,7 @@ class FreeRoute {
   void FindOrders(rules::HearOrder hear);
 
  private:
-  void Remember(std::span<const rules::Stop> order);
+  void Remember(std::span<const rules::Visit> visits);
   // Only if it obeys the rules.
   rules::Schedule::Fault Offer(std::span<const rules::Stop> order);
   // From `best_`, for as long as `go_on` says so of each tour's fault.

@@ -226,7 +226,7 @@ TEST(FreeRouteTest, AStopThatCostsADetourGetsItsNodesBeforeAnyProof) {
     rules::TourNodes nodes(agenda, route.cost, {{3, {0, 0}}});
     std::vector<Node> sizes;
     Monitor whole({});
-    const auto go_on = [](std::span<const rules::Stop> /*order*/, Cost /*cost*/) { return true; };
+    const auto go_on = [](auto&&... /*tour*/) { return true; };
     SearchTours(
         nodes, whole, go_on, [](Cost /*bound*/) {},
         [&](Monitor& part) {

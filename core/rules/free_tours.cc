@@ -70,8 +70,9 @@ void SearchTours(TourNodes& nodes, Monitor& whole, OnOrder on_order, OnBound on_
     listeners.on_each_tour = [&](Monitor& part) {
       const std::vector<Stop> order = nodes.OrderOf(part.best_tour());
       const Cost told = part.best_cost() - tolls;
-      const bool go_on = on_order(order, told);
-      shortfall = go_on ? CostOfLegs(agenda, CheapestVisits(agenda, order)) - told : 0;
+      const std::vector<Visit> visits = CheapestVisits(agenda, order);
+      const bool go_on = on_order(order, visits, told);
+      shortfall = go_on ? CostOfLegs(agenda, visits) - told : 0;
       go_on ? stop_if_loose(part) : part.Stop(StopReason::kNoMove);
     };
     listeners.on_each_bound = [&](Monitor& part) {

@@ -20,9 +20,9 @@ std::vector<Stop> InsertedOrder(const Agenda& agenda, StopCheck stop);
 // Whether near stops are near both ways.
 bool LiesOnAMap(const Agenda& agenda);
 
-// Hears of each cheaper tour, as an order and the tour's cost less its tolls. False ends the
-// search.
-using OnOrder = absl::FunctionRef<bool(std::span<const Stop>, Cost)>;
+// Hears of each cheaper tour: its order, the cheapest visits for that, and the tour's cost less its
+// tolls. False ends the search.
+using OnOrder = absl::FunctionRef<bool(std::span<const Stop>, std::span<const Visit>, Cost)>;
 // No route that skips nothing costs less than what this hears.
 using OnBound = absl::FunctionRef<void(Cost)>;
 

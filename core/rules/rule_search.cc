@@ -199,7 +199,8 @@ class RuleSearch {
       monitor_.RaiseBound(std::min(bound, least_with_a_skip));
     };
     bool first_round = true, obeyed = false;
-    const auto on_order = [&](std::span<const Stop> order, Cost cost) {
+    const auto on_order = [&](std::span<const Stop> order, std::span<const Visit> /*visits*/,
+                              Cost cost) {
       obeyed = KeepIfObeyed(order);
       return first_round || obeyed || cost >= monitor_.best_cost();
     };
